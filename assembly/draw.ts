@@ -1,16 +1,14 @@
 // Draws a batch of erasure patterns, and finds each one's G from its flags alone.
-import { MOVE_WORDS } from '../src/backends/step-format';
+import { MOVE_FROM, MOVE_MASK, MOVE_ROTATION, MOVE_TO, MOVE_WORDS } from '../src/backends/step-format';
+import { DEPTH_DECODE, DEPTH_STREAM, PURPOSE_ERASURES } from '../src/trials/trial-format';
 import { blocks, drawn, length, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
-import { drawBlock, ERASURES, seedLanes } from './stream';
+import { drawBlock, seedLanes } from './stream';
 import { and, CELL, clear, get, or, put, rotate, word, xor, zero } from './vector';
 
 const BLOCK: u32 = 4 * CELL;
 
-/** How much work to do: the random stream alone, which limits any kernel's speed; 1 for G too; or the patterns too. */
-const STREAM = 0;
-export const PATTERNS = 2;
-
-export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, wanted: i32): void {
+/** The patterns themselves are kept only at a depth that decodes. */
+export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth: i32): void {
   const sentBlocks = (sentCount + 127) / 128;
   // Seeding is one long chain of dependent steps, so it is done for many blocks in a row, which then overlap.
   const stride: u32 = 4 * (64 / sentBlocks);
@@ -18,14 +16,14 @@ export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, wanted
     const to = min(count, from + stride);
     let state = states;
     for (let t = from; t < to; t += 4) {
-      for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) seedLanes(state, seed, first + t, b, ERASURES);
+      for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) seedLanes(state, seed, first + t, b, PURPOSE_ERASURES);
     }
     state = states;
     for (let t = from; t < to; t += 4) {
       for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) drawBlock(drawn + BLOCK * b, state, digits);
-      if (wanted == STREAM) continue;
+      if (depth == DEPTH_STREAM) continue;
       place();
-      if (wanted == PATTERNS) storePatterns(patterns + CELL * blocks * t);
+      if (depth >= DEPTH_DECODE) storePatterns(patterns + CELL * blocks * t);
       put(widths + 4 * t, countInactivations());
     }
   }
@@ -37,9 +35,9 @@ function place(): void {
   const from = moves == movesEnd ? drawn : placed;
   if (from == placed) clear(placed, placed + CELL * words);
   for (let move = moves; move < movesEnd; move += 4 * MOVE_WORDS) {
-    const target = placed + CELL * word(move, 1);
-    const turned = rotate(get(drawn + CELL * word(move, 0)), word(move, 2));
-    put(target, or(get(target), and(turned, v128.load32_splat(move, 12))));
+    const target = placed + CELL * word(move, MOVE_TO);
+    const turned = rotate(get(drawn + CELL * word(move, MOVE_FROM)), word(move, MOVE_ROTATION));
+    put(target, or(get(target), and(turned, v128.load32_splat(move, 4 * MOVE_MASK))));
   }
   for (let w: u32 = 0; w < words; w++) {
     const kept = and(get(from + CELL * w), v128.load32_splat(masks + 4 * w));

@@ -1,5 +1,7 @@
 // The CPU kernel's entry points. src/backends/cpu/kernel.ts is their one caller.
-import { drawBatch, PATTERNS } from './draw';
+import { COUNTERS } from '../src/backends/counter-format';
+import { DEPTH_DECODE, DEPTH_PROFILE, DEPTH_STREAM } from '../src/trials/trial-format';
+import { drawBatch } from './draw';
 import { batch, dimension, inactivations, length, scratch, slicedLimit, sorted, starts, widths } from './layout';
 import { decodeSliced } from './sliced';
 import { storeDigits } from './stream';
@@ -7,11 +9,11 @@ import { surviveFour } from './survivor';
 import { addTo, word } from './vector';
 import { decodeWide } from './wide';
 
-export { batch, configure, inactivations, masks, moves, outcomes, sent, steps, sums } from './layout';
+export { batch, configure, inactivations, masks, moves, outcomes, sent, sizes, steps, sums } from './layout';
 
-/** Counts a range of trials. `depth` is 0 for the stream alone, then 1, 2 and 3 for flags, decode and profile. */
+/** Counts a range of trials. */
 export function runDirect(seed: f64, start: f64, count: u32, head: u32, tail: u32, depth: i32): void {
-  memory.fill(inactivations, 0, 5 * 4 * (length + 1));
+  memory.fill(inactivations, 0, COUNTERS * 4 * (length + 1));
   for (let done: u32 = 0; done < count; done += batch) {
     directBatch(<u64>seed, <u64>start + done, min(batch, count - done), head, tail, depth);
   }
@@ -19,20 +21,20 @@ export function runDirect(seed: f64, start: f64, count: u32, head: u32, tail: u3
 
 function directBatch(seed: u64, first: u64, count: u32, head: u32, tail: u32, depth: i32): void {
   storeDigits(scratch, head, tail);
-  drawBatch(seed, first, count, scratch, min(depth, PATTERNS));
-  if (depth == 0) return;
+  drawBatch(seed, first, count, scratch, depth);
+  if (depth == DEPTH_STREAM) return;
   const busy = listBusy(count);
-  if (depth < PATTERNS) return;
+  if (depth < DEPTH_DECODE) return;
 
   // The widest trials come first. A group is filled up with the blank pattern, whose G is 0.
   for (let i = busy; i < busy + 128; i++) store<u32>(sorted + 4 * i, batch);
   for (let i: u32 = 0; i < busy;) {
     const widest = word(widths, word(sorted, i));
     if (widest > slicedLimit) {
-      decodeWide(sorted + 4 * i, depth == 3);
+      decodeWide(sorted + 4 * i, depth == DEPTH_PROFILE);
       i += 4;
     } else {
-      decodeSliced(sorted + 4 * i, widest, depth == 3);
+      decodeSliced(sorted + 4 * i, widest, depth == DEPTH_PROFILE);
       i += 128;
     }
   }

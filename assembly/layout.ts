@@ -1,8 +1,17 @@
 // The sizes of the current code, and where everything lies in memory. The host fills in the five tables.
+import {
+  AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, PEAK,
+} from '../src/backends/counter-format'; // prettier-ignore
+import {
+  CELL_COUNT, DIMENSION, FLAG_COUNT, LAST_CHECK, LENGTH, MOVE_COUNT, SENT_COUNT, SIZE_WORDS, SLICED_LIMIT, SLOT_COUNT,
+  STEP_COUNT, SUM_COUNT,
+} from '../src/backends/cpu/size-format'; // prettier-ignore
 import { MOVE_WORDS, STEP_WORDS, SUM_WORDS } from '../src/backends/step-format';
 import { CELL, word } from './vector';
 
 export const STEP: u32 = 4 * STEP_WORDS;
+
+export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);
 
 export let length: u32 = 0;
 export let dimension: u32 = 0;
@@ -23,7 +32,7 @@ export let lastCheck: u32 = 0;
 export let stepsEnd: u32 = 0;
 export let movesEnd: u32 = 0;
 
-/** The five counter arrays that src/backends/counters.ts reads. */
+/** The counter arrays, which start with the first of these. */
 export let inactivations: u32 = 0;
 export let ambiguity: u32 = 0;
 export let peak: u32 = 0;
@@ -73,47 +82,39 @@ export function field(step: u32, index: i32): u32 {
   return word(step, index);
 }
 
-export function configure(
-  codeLength: u32,
-  n: u32,
-  k: u32,
-  stepCount: u32,
-  checkedSteps: u32,
-  sumCount: u32,
-  moveCount: u32,
-  cellCount: u32,
-  slotCount: u32,
-  flagCount: u32,
-  mostSliced: u32,
-): void {
-  length = codeLength;
-  sentCount = n;
-  dimension = k;
+/** Lays out memory for the code whose `sizes` the host has written. */
+export function configure(): void {
+  length = word(sizes, LENGTH);
+  sentCount = word(sizes, SENT_COUNT);
+  dimension = word(sizes, DIMENSION);
+  slots = word(sizes, SLOT_COUNT);
+  slicedLimit = word(sizes, SLICED_LIMIT);
   blocks = (length + 127) / 128;
-  slots = slotCount;
-  slicedLimit = mostSliced;
   batch = max<u32>(2048, 8192 / blocks) & ~3;
+  const stepCount = word(sizes, STEP_COUNT);
+  const moveCount = word(sizes, MOVE_COUNT);
 
   top = (<u32>__heap_base + 63) & ~63;
   steps = take(STEP * stepCount);
-  sums = take(4 * SUM_WORDS * sumCount);
+  sums = take(4 * SUM_WORDS * word(sizes, SUM_COUNT));
   masks = take(3 * CELL * blocks);
   moves = take(4 * MOVE_WORDS * moveCount);
-  sent = take(4 * n);
-  lastCheck = steps + STEP * checkedSteps;
+  sent = take(4 * sentCount);
+  lastCheck = steps + STEP * word(sizes, LAST_CHECK);
   stepsEnd = steps + STEP * stepCount;
   movesEnd = moves + 4 * MOVE_WORDS * moveCount;
 
-  inactivations = take(5 * 4 * (length + 1));
-  ambiguity = inactivations + 4 * (length + 1);
-  peak = ambiguity + 4 * (length + 1);
-  inactivatedAt = peak + 4 * (length + 1);
-  consolidatedAt = inactivatedAt + 4 * (length + 1);
+  const counterBytes = 4 * (length + 1);
+  inactivations = take(COUNTERS * counterBytes);
+  ambiguity = inactivations + AMBIGUITY * counterBytes;
+  peak = inactivations + PEAK * counterBytes;
+  inactivatedAt = inactivations + INACTIVATED_AT * counterBytes;
+  consolidatedAt = inactivations + CONSOLIDATED_AT * counterBytes;
 
-  cells = take(CELL * cellCount);
-  flags = take(CELL * (flagCount + 128));
-  created = take(CELL * k);
-  pending = take(CELL * k);
+  cells = take(CELL * word(sizes, CELL_COUNT));
+  flags = take(CELL * (word(sizes, FLAG_COUNT) + 128));
+  created = take(CELL * dimension);
+  pending = take(CELL * dimension);
   firsts = take(CELL * length);
   column = take(CELL * (length + 4));
   drawn = take(4 * CELL * blocks);
@@ -123,15 +124,15 @@ export function configure(
   widths = take(4 * batch);
   sorted = take(4 * (2 * batch + 128));
   starts = take(4 * (length + 2));
-  orders = take(4 * 2 * n);
+  orders = take(4 * 2 * sentCount);
   outcomes = take(4 * batch);
   consolidations = take(CELL * (slots + 4));
-  spans = take(8 * mostSliced);
+  spans = take(8 * slicedLimit);
   scratch = take(CELL * (length + 256));
   const cleared = top;
-  const rowCells = (k + 127) / 128;
-  basis = take(CELL * rowCells * k);
-  matrix = take(CELL * max<u32>(2 * mostSliced * (slots + 4), 4 * rowCells * (slots + length)));
+  const rowCells = (dimension + 127) / 128;
+  basis = take(CELL * rowCells * dimension);
+  matrix = take(CELL * max<u32>(2 * slicedLimit * (slots + 4), 4 * rowCells * (slots + length)));
 
   const missing = <i32>((top + 0xffff) >>> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();

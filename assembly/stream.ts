@@ -1,9 +1,6 @@
 // The random stream of src/trials/stream.ts, for four trials at once, one in each 32-bit lane.
 import { and, CELL, get, ones, or, put, rotate, without, xor, zero } from './vector';
 
-export const ERASURES = 0;
-export const SHUFFLE = 1;
-
 function mix(b: v128, a: v128, by: i32): v128 {
   return xor(rotate(b, by), a);
 }

@@ -1,16 +1,17 @@
 // The last-survivor trial of docs/method.md, four at a time.
+import { PURPOSE_SHUFFLE, WEIGHT_SHIFT } from '../src/trials/trial-format';
 import { insertRow, writeSolution } from './basis';
 import {
   blocks, dimension, drawn, masks, matrix, orders, outcomes, patterns, sent, sentCount, slots, sorted, states,
 } from './layout'; // prettier-ignore
-import { seedLanes, SHUFFLE, shuffle } from './stream';
+import { seedLanes, shuffle } from './stream';
 import { addTo, and, CELL, clear, get, put, word, xor, zero } from './vector';
 import { rank, runPasses, solveEquations, spacing, variablesBefore } from './wide';
 
-/** Stores weight · 2^16 + erased for the trials `first` to `first` + 3, from `outcomes[index]` on. */
+/** Stores the outcomes of the trials `first` to `first` + 3, from `outcomes[index]` on. */
 export function surviveFour(seed: u64, first: u64, index: u32): void {
   const erasures = sentCount - dimension + 2;
-  seedLanes(states, seed, first, 0, SHUFFLE);
+  seedLanes(states, seed, first, 0, PURPOSE_SHUFFLE);
   for (let t: u32 = 0; t < 4; t++) {
     const order = orders + 2 * sentCount * t;
     const pattern = patterns + CELL * blocks * t;
@@ -41,7 +42,7 @@ export function surviveFour(seed: u64, first: u64, index: u32): void {
     most = max(most, variables);
   }
   const results = outcomes + 4 * index;
-  put(results, i32x4.add(get(results), i32x4.shl(weigh(forms, solutions, (most + 31) / 32), 16)));
+  put(results, i32x4.add(get(results), i32x4.shl(weigh(forms, solutions, (most + 31) / 32), WEIGHT_SHIFT)));
 }
 
 function positionAt(order: u32, i: u32): u32 {

@@ -2,9 +2,11 @@
 import { compileKernel } from '../src/backends/cpu/backend.js';
 import { Pool } from '../src/backends/cpu/pool.js';
 import { programOf } from '../src/backends/cpu/program.js';
-import { draw } from '../src/backends/webgpu/draw.js';
-import { Gpu } from '../src/backends/webgpu/gpu.js';
-import { Lane } from '../src/backends/webgpu/lane.js';
+import { Batch, BatchBuffers } from '../src/backends/webgpu/device/batch.js';
+import { Gpu } from '../src/backends/webgpu/device/gpu.js';
+import { limitsFor } from '../src/backends/webgpu/device/limits.js';
+import { Memory } from '../src/backends/webgpu/device/memory.js';
+import { sort } from '../src/backends/webgpu/sort.js';
 import type { Code } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
 
@@ -29,8 +31,11 @@ export async function streamRate(backend: string, code: Code, eps: number): Prom
     const call = () => pool.run(program, { ...range, seed: 1, channel: { eps } });
     return rateOf(new Array<typeof call>(2 * cores).fill(call), range.count).finally(() => pool.close());
   }
-  const gpu = new Gpu(await (await device()).request());
+  const source = await device();
+  const gpu = new Gpu(await source.request());
+  const memory = new Memory(gpu, limitsFor(gpu.device, source.isSoftware));
   const task = { kind: 'direct', code, eps, seed: 1, depth: 'flags' } as const;
-  const callers = [new Lane(gpu), new Lane(gpu)].map((lane) => () => draw(lane, task, range, true));
+  const batches = [0, 1].map(() => new Batch(new BatchBuffers(memory), task, range));
+  const callers = batches.map((batch) => () => sort(batch, 'stream'));
   return rateOf(callers, range.count).finally(() => gpu.device.destroy());
 }

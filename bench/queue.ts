@@ -19,7 +19,7 @@ async function costOfJob(url: string, task: Task, count: number): Promise<number
     const seconds = [...(await redis.info('cpu')).matchAll(/^used_cpu_(?:sys|user):([\d.]+)/gm)];
     return [(user + system) / 1000, seconds.reduce((sum, [, value]) => sum + 1000 * Number(value), 0)];
   }
-  await backend.prepare(task, JOBS * count);
+  await backend.prepare(task);
   const before = await used();
   let next = 0;
   const callers = Array.from({ length: 6 }, async () => {

@@ -3,7 +3,7 @@
 import { browserPlatform } from '../src/backends/browser.js';
 import { chooseBackend } from '../src/backends/choose.js';
 import type { Code } from '../src/codes/code.js';
-import { messageOf } from '../src/errors.js';
+import { messageOf, type Notify } from '../src/errors.js';
 import type { PlotKind } from '../src/plot/kinds.js';
 import { Ledger } from '../src/results/ledger.js';
 import { curveSweep } from '../src/sweeps/curve.js';
@@ -24,18 +24,21 @@ interface Opened {
   about: string;
 }
 
-async function open(choice: Plan['backend']): Promise<Opened> {
+/** `auto` is the library's, which starts on the CPU and says through `onNote` what becomes of a GPU. */
+async function open(choice: Plan['backend'], onNote: Notify): Promise<Opened> {
   const platform = browserPlatform();
   const source = choice === 'cpu' ? undefined : await platform.device().catch(() => undefined);
-  if (source && (choice === 'webgpu' || !source.isSoftware)) {
+  if (source && choice === 'webgpu') {
     const backend = await chooseBackend(platform, { backend: 'webgpu' });
     return { backend, about: `WebGPU on ${backend.device}.` };
   }
-  const backend = await chooseBackend(platform, { backend: 'cpu' });
-  const reason = source
-    ? 'WebGPU has only a software adapter here, which is slower.'
-    : 'This browser offers no WebGPU.';
-  return { backend, about: `${backend.device} of WebAssembly. ${choice === 'cpu' ? '' : reason}`.trim() };
+  const backend = await chooseBackend(platform, { backend: source ? 'auto' : 'cpu', onNote });
+  const about = `${backend.device} of WebAssembly.`;
+  if (choice === 'cpu') return { backend, about };
+  if (!source) return { backend, about: `${about} This browser offers no WebGPU.` };
+  if (source.isSoftware)
+    return { backend, about: `${about} WebGPU has only a software adapter here, which is slower.` };
+  return { backend, about: `${about} A long run brings in the GPU.` };
 }
 
 export class Engine {
@@ -78,7 +81,7 @@ export class Engine {
       try {
         await this.rounds(backend, plan, signal);
       } catch (error) {
-        if (backend.name === 'cpu') throw error;
+        if (backend.name !== 'webgpu') throw error;
         // Counts are the same on every back end, so the CPU can go on from where the device stopped.
         const fallback = await this.switchTo('cpu');
         this.about += ` WebGPU failed: ${messageOf(error)}.`;
@@ -102,9 +105,13 @@ export class Engine {
 
   private async switchTo(choice: Plan['backend']): Promise<Backend> {
     void this.opened?.then(({ backend }) => backend.close()).catch(() => undefined);
-    this.opened = open(choice).catch(async (error: unknown) => {
+    const onNote = (note: string) => {
+      this.about += ` ${note.replace(/^webgpu/, 'WebGPU')}.`;
+      this.onChange();
+    };
+    this.opened = open(choice, onNote).catch(async (error: unknown) => {
       if (choice === 'cpu') throw error;
-      const { backend, about } = await open('cpu');
+      const { backend, about } = await open('cpu', onNote);
       return { backend, about: `${about} WebGPU failed: ${messageOf(error)}.` };
     });
     const { backend, about } = await this.opened;

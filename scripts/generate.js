@@ -1,6 +1,7 @@
 // Writes src/generated/: the shaders, the WebAssembly kernel and its worker script, each as a string in a module.
 // So the package needs no loader, and works in Node and under any bundler alike.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { buildSync } from 'esbuild';
@@ -11,10 +12,11 @@ function write(module, name, type, value) {
   writeFileSync(`src/generated/${module}.ts`, `// Written by scripts/generate.js.\n${source}`);
 }
 
-const shaders = readdirSync('shaders').map((file) => [
-  file.replace('.wgsl', ''),
-  readFileSync(`shaders/${file}`, 'utf8'),
-]);
+// A shader goes by its file's name, whichever folder it is in.
+const shaders = readdirSync('shaders', { recursive: true })
+  .filter((path) => path.endsWith('.wgsl'))
+  .sort()
+  .map((path) => [basename(path, '.wgsl'), readFileSync(join('shaders', path), 'utf8')]);
 const shaderNames = shaders.map(([name]) => `'${name}'`).join(' | ');
 write('shaders', 'SHADERS', `Record<${shaderNames}, string>`, Object.fromEntries(shaders));
 

@@ -13,7 +13,11 @@ const DEBIAN_PACKAGES = [
   'libvulkan1',
   'chromium-common',
   'chromium',
+  'firefox-esr',
+  // Firefox's WebGPU runs on its lavapipe.
+  'mesa-vulkan-drivers',
   'redis-server',
+  'procps',
 ];
 
 const isOnPath = (command) => process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, command)));
@@ -32,8 +36,8 @@ function stop(advice) {
 }
 
 if (!isOnPath('apt-get')) {
-  if (!['chromium', 'redis-server'].every(isOnPath))
-    stop('The tests need chromium and redis-server on the PATH, and Mesa llvmpipe for OpenGL ES.');
+  if (!['chromium', 'firefox-esr', 'redis-server'].every(isOnPath))
+    stop('The tests need chromium, firefox-esr and redis-server on the PATH, and Mesa llvmpipe and lavapipe.');
 } else {
   const missing = DEBIAN_PACKAGES.filter((name) => !isInstalled(name));
   if (missing.length > 0 && process.getuid() !== 0)

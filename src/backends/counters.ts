@@ -1,31 +1,45 @@
 import { atDepth, type DirectTally } from '../trials/tally.js';
 import type { DirectTask } from '../trials/task.js';
+import { AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, INACTIVATIONS, PEAK } from './counter-format.js';
 
-/**
- * A kernel counts in five arrays of N + 1 words, in this order. The first three are histograms by trial, and the
- * other two count events by bit. Entry 0 of `ambiguity` and of `peak` is not read, so idle lanes may count there.
- */
-export const COUNTERS = ['inactivations', 'ambiguity', 'peak', 'inactivatedAt', 'consolidatedAt'] as const;
+export const counterWords = (length: number): number => COUNTERS * (length + 1);
 
-export const counterWords = (length: number): number => COUNTERS.length * (length + 1);
+/** One of the arrays of counter-format.ts, as a view into all of them. */
+export function counterArray(counters: Uint32Array, which: number): Uint32Array {
+  const size = counters.length / COUNTERS;
+  return counters.subarray(which * size, (which + 1) * size);
+}
 
 const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
 const trimmed = (counts: number[]): number[] => counts.slice(0, counts.findLastIndex((count) => count > 0) + 1);
 
 /** The tally in a kernel's counters. Throws unless every one of the trials is accounted for. */
-export function readCounters({ code, depth }: DirectTask, counters: Uint32Array, trials: number): DirectTally {
-  const size = code.length + 1;
-  const [inactivations, ambiguity, peak, inactivatedAt, consolidatedAt] = COUNTERS.map((_, i) => [
-    ...counters.subarray(i * size, (i + 1) * size),
-  ]);
+export function readCounters({ depth }: DirectTask, counters: Uint32Array, trials: number): DirectTally {
+  const inactivations = [...counterArray(counters, INACTIVATIONS)];
+  const ambiguity = [...counterArray(counters, AMBIGUITY)];
+  const peak = [...counterArray(counters, PEAK)];
+  // Trials with G = 0 reach no decoder, and those that decode are counted by their peak alone.
   peak[0] = inactivations[0];
   ambiguity[0] = total(peak);
-  for (const counted of (depth === 'flags' ? [inactivations] : [inactivations, ambiguity]).map(total)) {
+  for (const histogram of depth === 'flags' ? [inactivations] : [inactivations, ambiguity]) {
+    const counted = total(histogram);
     if (counted !== trials)
       throw new Error(`a kernel counted ${counted} of ${trials} trials, so none of them are used`);
   }
-  let open = 0;
-  const unresolved = inactivatedAt.slice(0, -1).map((count, i) => (open += count - consolidatedAt[i]));
   const histograms = { inactivations: trimmed(inactivations), ambiguity: trimmed(ambiguity), peak: trimmed(peak) };
+  const unresolved = depth === 'profile' ? unresolvedSums(counters) : undefined;
   return atDepth({ kind: 'direct', trials, ...histograms, unresolved }, depth);
+}
+
+/** For each bit of u, the sum of G_i over the trials: the inactivations up to it, less the consolidations. */
+function unresolvedSums(counters: Uint32Array): number[] {
+  const inactivated = counterArray(counters, INACTIVATED_AT);
+  const consolidated = counterArray(counters, CONSOLIDATED_AT);
+  const sums: number[] = [];
+  let open = 0;
+  for (let bit = 0; bit < inactivated.length - 1; bit++) {
+    open += inactivated[bit] - consolidated[bit];
+    sums.push(open);
+  }
+  return sums;
 }

@@ -4,12 +4,14 @@ import type { Backend } from '../trials/backend.js';
 export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 
 export interface BackendOptions {
-  /** `auto`, the default, is a hardware GPU or else `cpu`. `webgpu` takes a software device if it must. */
+  /** `auto`, the default, is `cpu`, which a hardware GPU joins in a long run. `webgpu` takes a software device if it must. */
   backend?: (typeof BACKENDS)[number];
   /** Part of the name of the WebGPU adapter to use. */
   adapter?: string;
   /** How many threads the `cpu` back end has. The default is one for each core. */
   threads?: number;
+  /** Told when a GPU joins `auto`, and if it has to go. */
+  onNote?(note: string): void;
 }
 
 /** A back end that `openBackend` gave. It keeps its threads and compiled kernels from one sweep to the next. */

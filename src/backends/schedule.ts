@@ -1,4 +1,5 @@
-// The SC schedule of a code, as a list of steps that every kernel follows.
+// The SC schedule of a code, as a list of steps that the CPU kernel follows, and that the unrolled WebGPU kernels are
+// written from.
 //
 // Kernels send the zero codeword, so a message is a bitmask over the dummy variables. Each lives in a cell:
 //   cell 0                     always zero
@@ -34,7 +35,9 @@ export interface Schedule {
   steps: Step[];
   /** No step from this one on gives an equation. */
   lastCheck: number;
+  /** What the SUMS steps add up, as step-format.ts lays it out. */
   sums: Uint32Array;
+  /** How many cells, slots for equations, and erasure flags of all nodes there are. */
   cells: number;
   slots: number;
   flags: number;
@@ -105,9 +108,17 @@ export function scheduleOf(code: Code, everyBit = false): Schedule {
 export function encodeSteps(steps: readonly Step[]): Uint32Array {
   const words = new Uint32Array(steps.length * format.STEP_WORDS);
   steps.forEach((step, i) => {
-    for (const [field, value] of Object.entries(step)) {
-      words[i * format.STEP_WORDS + format[field.toUpperCase() as keyof typeof format]] = Number(value);
-    }
+    const fields = words.subarray(i * format.STEP_WORDS);
+    fields[format.OP] = step.op;
+    fields[format.SIZE] = step.size;
+    fields[format.START] = step.start;
+    fields[format.FLAGS] = step.flags;
+    fields[format.CHILDREN] = step.children;
+    fields[format.SLOT] = step.slot;
+    fields[format.SLOTS] = step.slots;
+    fields[format.INFORMATION] = step.information;
+    fields[format.CELLS] = step.cells;
+    fields[format.DYNAMIC] = Number(step.dynamic);
   });
   return words;
 }

@@ -1,5 +1,5 @@
-// How a schedule is laid out in memory. TypeScript and AssemblyScript both import this file, and the shaders get
-// its constants, so it holds nothing but whole numbers.
+// How a code is laid out in a kernel's memory. TypeScript and AssemblyScript both import this file, and the shaders
+// get its constants, so it holds nothing but whole numbers.
 
 // What a step does. The first three walk the SC tree, and the last four are its leaves.
 export const LEFT = 0;
@@ -24,6 +24,12 @@ export const CELLS = 8;
 export const DYNAMIC = 9;
 export const STEP_WORDS = 10;
 
-// A sum is its target cell and four source cells. A move is a source word, a target word, a left rotation and a mask.
+// A sum is its target cell and four source cells.
 export const SUM_WORDS = 5;
+
+// A move takes the flags of one word as drawn, rotates them left, masks them, and adds them to one word of c.
+export const MOVE_FROM = 0;
+export const MOVE_TO = 1;
+export const MOVE_ROTATION = 2;
+export const MOVE_MASK = 3;
 export const MOVE_WORDS = 4;

@@ -29,7 +29,9 @@ export const objectFormat = () =>
 
 export function addBackendFlags(command: Command): Command {
   return command
-    .addOption(new Option('--backend <name>', 'auto, the default, is a hardware GPU or else cpu').choices(BACKENDS))
+    .addOption(
+      new Option('--backend <name>', 'auto, the default, is cpu, which a GPU joins in a long run').choices(BACKENDS),
+    )
     .option('--adapter <name>', 'part of the name of a WebGPU adapter (see becsim devices)')
     .option('--threads <number>', 'threads for the cpu back end (default: one for each core)', values.number);
 }

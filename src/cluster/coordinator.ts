@@ -10,6 +10,7 @@ import { codeToJson } from '../formats/json.js';
 import { codeHash } from '../results/identity.js';
 import type { Backend } from '../trials/backend.js';
 import type { Tally } from '../trials/tally.js';
+import type { Range } from '../trials/task.js';
 import { answerFrom, codeKey, jobFor, MOST_TRIALS, type Work } from './job.js';
 import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
@@ -39,7 +40,8 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
   events.on('error', () => undefined);
   const tickets = new Map<string, Ticket>();
   const devices = new Set<string>();
-  let [workers, expected, isClosed] = [0, 1, false];
+  let workers = 0;
+  let isClosed = false;
 
   async function storeCode(code: Code): Promise<void> {
     const key = codeKey(codeHash(code));
@@ -125,26 +127,24 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     get device() {
       return [...devices].sort().join('; ') || 'workers';
     },
-    get slots() {
+    get concurrency() {
       return JOBS_PER_WORKER * Math.max(1, workers);
     },
     secondsPerRange: 1.5,
-    async prepare(task, trials) {
+    async prepare(task) {
       dropAborted();
-      expected = Math.min(Number.MAX_SAFE_INTEGER, trials);
       await storeCode(task.code);
       while (workers === 0 && !isClosed) await sleep(100);
     },
-    run: (task, range, signal) =>
-      inParts(
-        task,
-        range,
-        MOST_TRIALS,
-        (part) =>
-          new Promise((resolve, reject) =>
-            post({ work: { task, range: part, expected }, failures: 0, signal, resolve, reject }),
-          ),
-      ),
+    run(task, range, signal, outlook) {
+      // A job cannot carry a time limit. So it expects no more trials to come than have gone before it.
+      const expected = Math.max(1, Math.floor(Math.min(outlook?.trials ?? 0, range.start)));
+      const runPart = (part: Range) =>
+        new Promise<Tally>((resolve, reject) =>
+          post({ work: { task, range: part, expected }, failures: 0, signal, resolve, reject }),
+        );
+      return inParts(task, range, MOST_TRIALS, runPart);
+    },
     async close() {
       isClosed = true;
       const removed = Promise.allSettled([...tickets.keys()].map((jobId) => queue.remove(jobId)));

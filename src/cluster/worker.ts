@@ -31,7 +31,7 @@ export async function serveQueue(url: string, backend: Backend, notify: Notify, 
         window: range,
         isShard: true,
         seconds: Infinity,
-        expectedTrials: expected,
+        trialsLeft: () => expected,
         view: {},
         signal: ended,
       };

@@ -3,9 +3,17 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import type { DeviceSource } from '../backends/webgpu/backend.js';
-import { ADAPTER_OPTIONS, describeAdapter, sourceFrom } from '../backends/webgpu/source.js';
-import { messageOf } from '../errors.js';
+
+import { ADAPTER_OPTIONS, describeAdapter, type DeviceSource, sourceFrom } from '../backends/webgpu/device/source.js';
+import { alternatives, InputError, messageOf, quote } from '../errors.js';
+import type { Backend } from '../trials/backend.js';
+
+export const NO_ADAPTER =
+  'no WebGPU adapter was found. Without a GPU, use the cpu back end, or install llvmpipe: on Debian or Ubuntu, ' +
+  'apt install libegl1 libegl-dev libgles2 libegl-mesa0 libgl1-mesa-dri';
+
+/** Part of the name of the adapter that `auto` is to use in place of the first GPU. It may be a software one. */
+const adapterForAuto = (): string | undefined => process.env.BECSIM_AUTO_ADAPTER || undefined;
 
 /** A graphics API, and the environment in which it finds its drivers. */
 interface Route {
@@ -23,16 +31,20 @@ function routes(): Route[] {
   if (process.platform === 'darwin') return [{ api: 'metal' }];
   if (process.platform === 'win32') return [{ api: 'd3d12' }];
   const swiftShader = CHROMIUM_FOLDERS.map((folder) => `${folder}/vk_swiftshader_icd.json`).find(existsSync);
+  // Mesa's layer for choosing among devices has nothing to choose there, and prints errors without a display.
+  const only = (driver: string) => ({ VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver, NODEVICE_SELECT: '1' });
   return [
     { api: 'vulkan' },
     { api: 'opengles', env: { EGL_PLATFORM: 'surfaceless' } },
-    ...(swiftShader ? [{ api: 'vulkan', env: { VK_ICD_FILENAMES: swiftShader, VK_DRIVER_FILES: swiftShader } }] : []),
+    ...(swiftShader ? [{ api: 'vulkan', env: only(swiftShader) }] : []),
   ];
 }
 
 /** Linux shows a GPU as a device file, so without one there is no need to ask any driver. */
 export const mayHaveGpu = (): boolean =>
-  process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync);
+  adapterForAuto() !== undefined ||
+  process.platform !== 'linux' ||
+  ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync);
 
 // Dawn lists an API's adapters only in the error for a name that it does not know.
 const PROBE = `
@@ -103,5 +115,26 @@ export async function adapterSource({ api, env = {}, name }: Adapter): Promise<D
   }
   const source = await sourceFrom({ requestAdapter }, name);
   if (!source) throw new Error(`the WebGPU adapter ${name} cannot be opened`);
-  return source;
+  return { ...source, blocksToCompile: api === 'opengles' };
+}
+
+/** The best adapter whose name holds this text. Throws with advice if there is none. */
+export async function namedSource(name = ''): Promise<DeviceSource> {
+  const adapters = await listAdapters();
+  if (adapters.length === 0) throw new Error(NO_ADAPTER);
+  const chosen = adapters.find((adapter) =>
+    `${adapter.name} ${adapter.api}`.toLowerCase().includes(name.toLowerCase()),
+  );
+  if (chosen) return adapterSource(chosen);
+  const names = alternatives(adapters.map((adapter) => `"${adapter.name}"`));
+  throw new InputError(`no adapter is named ${quote(name)}: give any part of ${names}`);
+}
+
+/** The back end that `auto` brings in, or nothing if the machine has no GPU that Dawn can use. */
+export async function openHardware(): Promise<Backend | undefined> {
+  const { webgpuBackend } = await import('../backends/webgpu/backend.js');
+  const name = adapterForAuto();
+  if (name) return webgpuBackend(await namedSource(name));
+  const [best] = await listAdapters().catch(() => []);
+  return best && !best.isSoftware ? webgpuBackend(await adapterSource(best)) : undefined;
 }

@@ -1,6 +1,7 @@
 // Tasks, ranges and tallies as JSON fields. Results files and queue jobs both come from outside, so all is checked.
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
+import { outcomeOf } from '../trials/outcomes.js';
 import { STREAM_VERSION } from '../trials/stream.js';
 import type { DirectTally, SurvivorCell, SurvivorTally, Tally } from '../trials/tally.js';
 import { DEPTHS, endOf, type Range, survivorErasures, type Task } from '../trials/task.js';
@@ -78,11 +79,11 @@ function survivorsFrom(fields: Fields, code: Code, range: Range): SurvivorTally 
       cell[1] < cell[0] ||
       cell[1] > mostErased ||
       cell[2] < 1 ||
-      cell[0] * 2 ** 16 + cell[1] <= previous
+      outcomeOf(cell[0], cell[1]) <= previous
     ) {
       throw new InputError('expected "cells" to hold [weight, erased, count] in rising order');
     }
-    previous = cell[0] * 2 ** 16 + cell[1];
+    previous = outcomeOf(cell[0], cell[1]);
     trials += cell[2];
   }
   if (trials !== range.count)

@@ -44,26 +44,34 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   const window = windowOf(trials, shard);
 
   async function estimated(task: SurvivorTask, { backend, store }: Resources): Promise<CurveRow[]> {
+    // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
+    // are supposed to vary by as much as their mean.
+    let needed = Math.min(window.count, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
     function judge(tally: SurvivorTally) {
       if (tally.trials < LEAST_TRIALS) return undefined;
       const estimateAt = survivorCurve(task.code, tally);
-      const isSettled = eps.every((at) => {
-        const estimate = estimateAt(at);
-        return estimate.bler < minBler || isResolved(estimate, at, precision);
-      });
-      return isSettled ? 'precision' : undefined;
+      const open = eps
+        .map((at) => ({ at, ...estimateAt(at) }))
+        .filter((estimate) => estimate.bler >= minBler && !isResolved(estimate, estimate.at, precision));
+      const widest = open.reduce((most, { low, high, bler }) => Math.max(most, (high - low) / 2 / bler || 0), 0);
+      needed = Math.min(window.count, tally.trials * (widest / precision) ** 2);
+      return open.length === 0 ? 'precision' : undefined;
     }
+    const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
     const onProgress = throttled((outcome: Outcome<SurvivorTask>, rate: number) => {
       const rows = curveRows(task, outcome, eps, precision).filter((row) => row.bler >= minBler);
-      const widest = rows.reduce((most, { low, high, bler }) => Math.max(most, (high - low) / 2 / bler || 0), 0);
-      const needed = Math.min(window.count, isFixed ? Infinity : outcome.tally.trials * (widest / precision) ** 2);
-      const secondsLeft = timeLeft(needed - outcome.tally.trials, seconds - outcome.seconds, rate);
+      const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - outcome.seconds, rate);
       options.onProgress?.({ rows, trialsPerSecond: rate, secondsLeft });
     });
     const outcome = await runTask(task, backend, {
-      ...{ window, isShard: shard !== undefined, seconds, signal, store, view: { eps, precision } },
+      window,
+      isShard: shard !== undefined,
+      seconds,
+      signal,
+      store,
+      view: { eps, precision },
       judge: isFixed ? undefined : judge,
-      expectedTrials: window.count,
+      trialsLeft,
       onProgress: options.onProgress && onProgress,
     });
     const { witness } = outcome.tally;

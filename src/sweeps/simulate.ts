@@ -1,5 +1,4 @@
 // Direct Monte Carlo, a point at a time.
-import { singletonBound } from '../analysis/bounds.js';
 import { countErrors, depthFor, readDecoders, type Ties } from '../analysis/decoders.js';
 import { clopperPearson } from '../analysis/interval.js';
 import type { Code } from '../codes/code.js';
@@ -65,15 +64,27 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
         ? 'min-bler'
         : undefined;
     }
+    /** On the low side: three more errors are supposed, which is the usual bound when none has been seen. */
+    function trialsLeft(tally: DirectTally): number {
+      if (errors === Infinity) return window.count - tally.trials;
+      if (tally.trials === 0) return 0;
+      const high = (Math.min(...errorsIn(tally)) + 3) / tally.trials;
+      const toFallBelow = minBler > 0 && high > minBler ? (tally.trials * high) / minBler : Infinity;
+      return Math.max(0, Math.min(window.count, errors / high, toFallBelow) - tally.trials);
+    }
     const onProgress = throttled((outcome: Outcome<DirectTask>, rate: number) => {
       const needed = Math.min(window.count, (outcome.tally.trials * errors) / Math.min(...errorsIn(outcome.tally)));
       const secondsLeft = timeLeft(needed - outcome.tally.trials, seconds - outcome.seconds, rate);
       options.onProgress?.({ rows: rowsOf(task, outcome), trialsPerSecond: rate, secondsLeft });
     });
     return {
-      ...{ window, isShard: shard !== undefined, seconds, signal, view: { decoders, ties } },
+      window,
+      isShard: shard !== undefined,
+      seconds,
+      signal,
+      view: { decoders, ties },
       judge: errors < Infinity || (minBler > 0 && trials === undefined) ? judge : undefined,
-      expectedTrials: Math.min(window.count, Math.ceil((2 * errors) / singletonBound(code.n, code.k, eps))),
+      trialsLeft,
       onProgress: options.onProgress && onProgress,
     };
   }

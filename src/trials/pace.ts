@@ -1,3 +1,4 @@
+import type { Backend } from './backend.js';
 import type { Task } from './task.js';
 
 /** Sizes ranges so that each takes about the time that a back end likes. */
@@ -7,7 +8,7 @@ export class Pace {
 
   constructor(
     task: Task,
-    private readonly targetSeconds: number,
+    private readonly backend: Pick<Backend, 'secondsPerRange'>,
   ) {
     // The cost of a trial grows at least as n², and a survivor trial costs about ten direct ones.
     this.count = Math.min(4096, Math.max(4, 2 ** (task.kind === 'direct' ? 26 : 23) / task.code.length ** 2));
@@ -17,7 +18,8 @@ export class Pace {
   observe(count: number, seconds: number): void {
     // Where even the smallest range is slow, most of that is latency, and larger ranges hide it.
     this.quickest = Math.min(this.quickest, seconds);
-    const fitting = (count * Math.max(this.targetSeconds, Math.min(2, 3 * this.quickest))) / Math.max(seconds, 1e-6);
+    const target = Math.max(this.backend.secondsPerRange, Math.min(2, 3 * this.quickest));
+    const fitting = (count * target) / Math.max(seconds, 1e-6);
     const isTooSmallToTell = count < this.count / 2 && fitting > count;
     const next = isTooSmallToTell ? Math.max(this.count, Math.min(4 * count, fitting)) : Math.min(4 * count, fitting);
     this.count = 4 * Math.ceil(Math.min(2 ** 32, next) / 4);

@@ -3,16 +3,17 @@ import type { Code } from '../codes/code.js';
 import { Equations } from '../decoder/equations.js';
 import { inactivationPass, messageForms, type Pass } from '../decoder/inactivation.js';
 import { encodeForms } from '../decoder/words.js';
-import { has, range } from '../gf2/bits.js';
+import { fromSupport, has, range } from '../gf2/bits.js';
+import { outcomeOf, survivorTally } from './outcomes.js';
 import { erasureOrder, erasurePattern } from './stream.js';
-import { addTallies, atDepth, type DirectTally, emptyTally, survivorTally, type Tally } from './tally.js';
+import { addTallies, atDepth, type DirectTally, emptyTally, type Tally } from './tally.js';
 import { type DirectTask, type Range, survivorErasures, type SurvivorTask, type Task } from './task.js';
 
 export function replay(task: Task, { start, count }: Range): Tally {
   const trials = range(count).map((t) => start + t);
   if (task.kind === 'direct') return trials.map((t) => replayDirect(task, t)).reduce(addTallies, emptyTally(task));
-  const outcomes = trials.map((t) => replaySurvivor(task, t)).map(({ weight, erased }) => weight * 2 ** 16 + erased);
-  return survivorTally(outcomes, start);
+  const outcomes = trials.map((t) => replaySurvivor(task, t)).map(({ weight, erased }) => outcomeOf(weight, erased));
+  return survivorTally(Uint32Array.from(outcomes), start);
 }
 
 /** Whether a decode fails depends on the erasures alone, so trials send the zero codeword. */
@@ -29,6 +30,16 @@ function replayDirect({ code, seed, eps, depth }: DirectTask, trial: number): Di
   const peak = ambiguity > 0 ? [] : once(Math.max(...unresolved));
   const counts = { inactivations: once(inactivations), ambiguity: once(ambiguity), peak, unresolved };
   return atDepth({ kind: 'direct', trials: 1, ...counts }, depth);
+}
+
+/** G of one trial of either kind. */
+export function replayInactivations(task: Task, trial: number): number {
+  const { code, seed } = task;
+  const erased =
+    task.kind === 'direct'
+      ? erasurePattern(seed, trial, task.eps, code.n)
+      : fromSupport(code.n, erasureOrder(seed, trial, code.n, survivorErasures(code)));
+  return decodeZero(code, (j) => has(erased, j)).inactivations;
 }
 
 /** Reveals the erased positions, last drawn first, until one non-zero codeword is left. */

@@ -1,6 +1,6 @@
 // Runs one task until a limit is reached. Ranges run side by side but are counted in order, so what has been counted
 // is always an unbroken run of trials.
-import type { Backend } from './backend.js';
+import { type Backend, clockOf } from './backend.js';
 import { isCheckpoint, nextCheckpoint } from './checkpoints.js';
 import { addEfforts, type Effort, type Piece, type Stop, type Store, type View } from './store.js';
 import { addTallies, emptyTally, type TallyOf } from './tally.js';
@@ -20,16 +20,14 @@ export interface RunPlan<T extends Task> {
   seconds: number;
   /** A rule on the counts, for checkpoints. */
   judge?(tally: TallyOf<T>): Stop | undefined;
-  /** About how many trials it will take at most. */
-  expectedTrials: number;
+  /** About how many more trials it will take, to judge by the counts so far. */
+  trialsLeft(tally: TallyOf<T>): number;
   view: View;
   store?: Store;
   signal?: AbortSignal;
   /** Gets the outcome so far, and the trials a second of this run alone. */
   onProgress?(outcome: Outcome<T>, rate: number): void;
 }
-
-const now = (): number => performance.now() / 1000;
 
 export async function runTask<T extends Task>(task: T, backend: Backend, plan: RunPlan<T>): Promise<Outcome<T>> {
   const { window, store } = plan;
@@ -60,8 +58,8 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   /** The next trials from `start` that are not stored, up to the next checkpoint. */
   function rangeFrom(start: number, most: number): Range {
     const checkpoint = plan.judge ? nextCheckpoint(start) : Infinity;
-    // Ranges shrink towards the end, so that all slots finish together.
-    const size = Math.min(most, Math.ceil(Math.max(most / 8, 128, (endOf(window) - start) / backend.slots)));
+    // Ranges shrink towards the end, so that all threads finish together.
+    const size = Math.min(most, Math.ceil(Math.max(most / 8, 128, (endOf(window) - start) / backend.concurrency)));
     return { start, count: Math.min(start + size, endOf(window), checkpoint, stored[0]?.start ?? Infinity) - start };
   }
 
@@ -72,15 +70,22 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   const interrupt = () => abandon.abort();
   plan.signal?.addEventListener('abort', interrupt);
   try {
-    await unlessAborted(backend.prepare(task, Math.max(1, plan.expectedTrials), abandon.signal), abandon.signal);
-    const ranges = new RangesUnderWay(task, backend, rangeFrom, abandon.signal);
-    const began = now();
+    await unlessAborted(backend.prepare(task, abandon.signal), abandon.signal);
+    const outlook = () => ({ trials: plan.trialsLeft(outcome.tally), seconds: plan.seconds - outcome.seconds });
+    const ranges = new RangesUnderWay(task, backend, { rangeFrom, outlook }, abandon.signal);
+    const began = clockOf(backend);
     let [latest, fresh] = [began, 0];
     while (!stop && !abandon.signal.aborted) {
       const { range, tally: pending } = ranges.take(counted);
       const tally = await unlessAborted(pending, abandon.signal);
       if (!tally) break;
-      const piece = { ...range, tally, seconds: now() - latest, backend: backend.name, device: backend.device };
+      const piece = {
+        ...range,
+        tally,
+        seconds: clockOf(backend) - latest,
+        backend: backend.name,
+        device: backend.device,
+      };
       latest += piece.seconds;
       fresh += range.count;
       count(piece);

@@ -2,11 +2,9 @@
 // Stored results depend on every detail here: any change needs a new STREAM_VERSION, beside this one.
 import { type Bits, flip, range, zeros } from '../gf2/bits.js';
 import { threefry, xoshiro } from './generators.js';
+import { PURPOSE_CONSTRUCTION, PURPOSE_ERASURES, PURPOSE_SHUFFLE } from './trial-format.js';
 
 export const STREAM_VERSION = 1;
-
-/** The last word of the Threefry counter, which keeps the uses of one seed apart. */
-export const PURPOSE = { erasures: 0, shuffle: 1, construction: 2 };
 
 /** The low and high 32 bits of a whole number below 2^53. */
 export const halves = (value: number): [number, number] => [value % 2 ** 32, Math.floor(value / 2 ** 32)];
@@ -31,7 +29,7 @@ export function erasurePattern(seed: number, trial: number, eps: number, n: numb
   const { head, tail } = digitsOf(eps);
   const erased = zeros(n);
   for (let block = 0; 128 * block < n; block++) {
-    const next = generator(seed, trial, block, PURPOSE.erasures);
+    const next = generator(seed, trial, block, PURPOSE_ERASURES);
     const digitWords = range(4).map(() => range(6).map(next));
     for (let j = 0; j < 128; j++) {
       const digit = digitWords[j >>> 5].findIndex((word) => (word >>> (j & 31)) & 1);
@@ -44,7 +42,7 @@ export function erasurePattern(seed: number, trial: number, eps: number, n: numb
 
 /** `count` distinct positions below n in uniformly random order, by Fisher and Yates. */
 export function erasureOrder(seed: number, trial: number, n: number, count: number): number[] {
-  const next = generator(seed, trial, 0, PURPOSE.shuffle);
+  const next = generator(seed, trial, 0, PURPOSE_SHUFFLE);
   const order = range(n);
   for (let i = 0; i < count; i++) {
     const j = i + below(n - i, next);
@@ -63,6 +61,6 @@ function below(bound: number, next: () => number): number {
 
 /** Fair coins for building a random code. */
 export function coins(seed: number): () => boolean {
-  const next = generator(seed, 0, 0, PURPOSE.construction);
+  const next = generator(seed, 0, 0, PURPOSE_CONSTRUCTION);
   return () => next() >= 2 ** 31;
 }

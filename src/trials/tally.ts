@@ -31,7 +31,8 @@ export type Tally = DirectTally | SurvivorTally;
 export type TallyOf<T extends Task> = Extract<Tally, { kind: T['kind'] }>;
 
 export function emptyTally<T extends Task>(task: T): TallyOf<T> {
-  if (task.kind === 'survivor') return survivorTally([], 0) as TallyOf<T>;
+  const noSurvivors: Tally = { kind: 'survivor', trials: 0, cells: [] };
+  if (task.kind === 'survivor') return noSurvivors as TallyOf<T>;
   const full = { ambiguity: [], peak: [], unresolved: new Array<number>(task.code.length).fill(0) };
   return atDepth({ kind: 'direct', trials: 0, inactivations: [], ...full }, task.depth) as TallyOf<T>;
 }
@@ -76,16 +77,4 @@ function addSurvivors(a: SurvivorTally, b: SurvivorTally): SurvivorTally {
   const witnesses = [a, b].flatMap((part) => (part.cells[0]?.[0] === cells[0]?.[0] ? (part.witness ?? []) : []));
   const witness = witnesses.length > 0 && { witness: Math.min(...witnesses) };
   return { kind: 'survivor', trials: a.trials + b.trials, cells, ...witness };
-}
-
-/** The tally of consecutive trials from `start`, each given as weight · 2^16 + erased. */
-export function survivorTally(outcomes: ArrayLike<number>, start: number): SurvivorTally {
-  const counts = new Map<number, number>();
-  let lightest = 0;
-  for (let t = 0; t < outcomes.length; t++) {
-    counts.set(outcomes[t], (counts.get(outcomes[t]) ?? 0) + 1);
-    if (outcomes[t] >>> 16 < outcomes[lightest] >>> 16) lightest = t;
-  }
-  const cells = [...counts].sort(([a], [b]) => a - b).map(([key, n]): SurvivorCell => [key >>> 16, key & 0xffff, n]);
-  return { kind: 'survivor', trials: outcomes.length, cells, ...(cells.length > 0 && { witness: start + lightest }) };
 }

@@ -1,12 +1,19 @@
-import type { Backend } from './backend.js';
+import { type Backend, clockOf, type Outlook } from './backend.js';
 import { Pace } from './pace.js';
 import type { Tally } from './tally.js';
 import { endOf, type Range, type Task } from './task.js';
 
-/** How many ranges for each slot may finish ahead of one that is late, before the back end is left to idle. */
+/** Ranges may finish ahead of one that is late, until they are this many times the back end's concurrency. */
 const MOST_AHEAD = 32;
 
-/** Keeps a back end's slots full, and hands back its ranges in order. It starts no more once `signal` aborts. */
+/** Where the ranges come from. */
+interface Supply {
+  /** The next trials to run from `start`, and at most this many. */
+  rangeFrom(start: number, most: number): Range;
+  outlook(): Outlook;
+}
+
+/** Keeps a back end busy, and hands back its ranges in order. It starts no more once `signal` aborts. */
 export class RangesUnderWay {
   private readonly sent: { range: Range; tally: Promise<Tally> }[] = [];
   private readonly pace: Pace;
@@ -16,10 +23,10 @@ export class RangesUnderWay {
   constructor(
     private readonly task: Task,
     private readonly backend: Backend,
-    private readonly rangeFrom: (start: number, most: number) => Range,
+    private readonly supply: Supply,
     private readonly signal: AbortSignal,
   ) {
-    this.pace = new Pace(task, backend.secondsPerRange);
+    this.pace = new Pace(task, backend);
   }
 
   /** The range that begins at `start`, which must be the first trial that is still to be run. */
@@ -29,19 +36,24 @@ export class RangesUnderWay {
     return this.sent.splice(0, 1)[0];
   }
 
+  private hasRoom(): boolean {
+    const { concurrency } = this.backend;
+    return this.unfinished < concurrency && this.sent.length < MOST_AHEAD * concurrency;
+  }
+
   private fill(): void {
-    const hasRoom = () => this.unfinished < this.backend.slots && this.sent.length < MOST_AHEAD * this.backend.slots;
-    while (this.sent.length === 0 || hasRoom()) {
-      const range = this.rangeFrom(this.next, this.pace.count);
+    while (this.sent.length === 0 || this.hasRoom()) {
+      const range = this.supply.rangeFrom(this.next, this.pace.count);
       if (range.count <= 0) return;
-      const [began, tally] = [performance.now(), this.backend.run(this.task, range, this.signal)];
+      const began = clockOf(this.backend);
+      const tally = this.backend.run(this.task, range, this.signal, this.supply.outlook());
       this.sent.push({ range, tally });
       this.next = endOf(range);
       this.unfinished++;
       const finish = () => {
         this.unfinished--;
-        this.pace.observe(range.count, (performance.now() - began) / 1000);
-        if (!this.signal.aborted && hasRoom()) this.fill();
+        this.pace.observe(range.count, clockOf(this.backend) - began);
+        if (!this.signal.aborted && this.hasRoom()) this.fill();
       };
       // A failure is handled when its range's turn comes, and not at all if the run has ended by then.
       tally.then(finish, () => undefined);

@@ -1,42 +1,97 @@
-// A real device, which is lost or given a wrong shader.
+// A real device, which is lost, runs out of memory, refuses a kernel or is given a wrong one.
 import { expect, test } from 'vitest';
 import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
-import { namedCode, simulate } from '../../src/node/index.js';
-import { counts } from '../support/cli.js';
+import { namedCode, openBackend, simulate } from '../../src/node/index.js';
 import { direct } from '../support/backend-suite.js';
-import { sourceNamed, withWidths } from '../support/devices.js';
+import { intercept, rewriting, watched, withVariants } from '../support/devices.js';
 
-async function watched(onDevice) {
-  const source = await sourceNamed('llvmpipe');
-  return { ...source, request: () => source.request().then((device) => (onDevice(device), device)) };
+const TASK = direct(namedCode('rm:64,22'), 0.55);
+const RANGE = { start: 0, count: 60_000 };
+
+async function expectCpuCounts(backend) {
+  const cpu = await openBackend({ backend: 'cpu' });
+  const halves = [0, RANGE.count].map((start) => ({ ...RANGE, start }));
+  const runOn = (each) => Promise.all(halves.map((range) => each.run(TASK, range)));
+  expect(await runOn(backend)).toEqual(await runOn(cpu));
+  await Promise.all([backend.close(), cpu.close()]);
 }
 
-const rewriting = (from, to) =>
-  watched((device) => {
-    const create = device.createShaderModule.bind(device);
-    device.createShaderModule = (module) => create({ ...module, code: module.code.replaceAll(from, to) });
-  });
-
 test('after a lost device, a new one redoes the range', async () => {
-  const devices = [];
-  const backend = await webgpuBackend(await watched((device) => devices.push(device)));
-  const options = { eps: 0.4, trials: 1e7 };
-  const onProgress = () => devices.length < 3 && devices.at(-1).destroy();
-  const rows = await simulate('rm:64,22', { ...options, backend, onProgress });
+  let devices = 0;
+  let submits = 0;
+  const source = watched((device) => {
+    devices++;
+    intercept(device.queue, 'submit', (submit, commands) => (++submits === 6 ? device.destroy() : submit(commands)));
+  });
+  await expectCpuCounts(await withVariants(source));
+  expect(devices).toBe(2);
+});
+
+test('a device that large batches reset gets smaller ones', async () => {
+  let devices = 0;
+  const source = watched((device) => {
+    devices++;
+    // The queue has a place for each trial of the batch in each class.
+    intercept(device, 'createBuffer', (create, buffer) => {
+      if (buffer.label === 'queue' && buffer.size > 2 ** 19) device.destroy();
+      return create(buffer);
+    });
+  });
+  await expectCpuCounts(await withVariants(source));
+  expect(devices).toBe(3);
+});
+
+test('a device that runs out of memory gets smaller buffers', async () => {
+  let refusals = 0;
+  const source = watched((device) => {
+    // llvmpipe has all the memory of the machine. So the buffer is made invalid, and its error given the other name.
+    let isRefused = false;
+    intercept(device, 'createBuffer', (create, buffer) => {
+      isRefused = buffer.label === 'cells' && buffer.size > 2 ** 20;
+      refusals += Number(isRefused);
+      return create(isRefused ? { ...buffer, usage: 0 } : buffer);
+    });
+    intercept(device, 'popErrorScope', (pop) => {
+      const error = pop();
+      const wasRefused = isRefused;
+      isRefused = false;
+      return wasRefused ? Promise.resolve({ message: 'out of memory' }) : error;
+    });
+  });
+  const backend = await withVariants(source);
+  const [cpu, task] = [await openBackend({ backend: 'cpu' }), direct(namedCode('rm:128,64'), 0.45)];
+  expect(await backend.run(task, RANGE)).toEqual(await cpu.run(task, RANGE));
+  expect(refusals).toBeGreaterThan(0);
+  await Promise.all([backend.close(), cpu.close()]);
+});
+
+test('if a device refuses a big kernel, a smaller one does the work', async () => {
+  const source = rewriting('fn unrolledPass', 'too complex');
+  await expectCpuCounts(await withVariants(source, ({ kind, width }) => kind === 'unrolled' || width === 8));
+});
+
+test('if it refuses the smallest, the error says so', async () => {
+  const backend = await withVariants(rewriting('fn beginTwig', 'too complex'));
+  await expect(backend.run(TASK, RANGE)).rejects.toThrow(/cannot compile the run-pass kernel/);
   await backend.close();
-  expect(devices.length).toBeGreaterThan(1);
-  expect(counts(rows)).toEqual(counts(await simulate('rm:64,22', { ...options, backend: 'cpu' })));
 });
 
 test.each([
-  ['draws wrongly', '0x1bd11bdau', '0x1bd11bdbu', []],
-  ['eliminates wrongly', 'hit != 0u', 'hit == 1u', [32]],
-  ['follows the schedule wrongly', 'isErased(half + j)', 'isErased(j)', []],
-])('the counts of a kernel that %s are never used', async (_, from, to, widths) => {
-  const backend = await withWidths(rewriting(from, to), () => widths);
+  ['draws wrongly', '0x1bd11bdau', '0x1bd11bdbu', undefined],
+  ['eliminates wrongly in registers', 'hit != 0u', 'hit == 1u', 'unrolled'],
+  ['passes messages wrongly', 'kept[j] = sums[j]', 'kept[j] = 0u', undefined],
+])('the counts of a kernel that %s are never used', async (_, from, to, wantedKind) => {
+  const backend = await withVariants(rewriting(from, to), ({ kind, width }) => kind === wantedKind && width === 32);
   await expect(simulate('rm:64,22', { eps: 0.6, trials: 1000, backend })).rejects.toThrow(
     /disagrees with the readable decoder/,
   );
+  await backend.close();
+});
+
+test('nor are those of a kernel that weighs survivors wrongly', async () => {
+  const backend = await withVariants(rewriting('weight << WEIGHT_SHIFT', '(weight / 2u) << WEIGHT_SHIFT'));
+  const task = { kind: 'survivor', code: namedCode('rm:64,22'), seed: 1 };
+  await expect(backend.run(task, RANGE)).rejects.toThrow(/disagrees with the readable decoder/);
   await backend.close();
 });
 

@@ -1,6 +1,7 @@
 import { backendSuite } from '../support/backend-suite.js';
-import { sourceNamed, withWidths } from '../support/devices.js';
+import { sourceNamed, withVariants } from '../support/devices.js';
 
-const widthsFor = ({ length, k }) => (length <= 128 && 2 * k === length ? [4, 8, 16, 32] : []);
+const isWanted = ({ kind, width }, { length, k }) =>
+  kind === 'unrolled' && length === 32 && k === 16 && (width === 4 || width === 32);
 
-backendSuite(() => withWidths(sourceNamed('swiftshader'), widthsFor), [2, 32, 256]);
+backendSuite(() => withVariants(sourceNamed('swiftshader'), isWanted), [2, 32, 256]);

@@ -10,7 +10,7 @@ import { trialByRanks } from './rank.js';
 export const direct = (code, eps, depth = 'decode') => ({ kind: 'direct', code, seed: 2 ** 35 + 9, eps, depth });
 
 export async function expectRanks(backend, task, trials) {
-  await backend.prepare(task, trials);
+  await backend.prepare(task);
   for (const start of range(trials)) {
     const what = `${task.code.name} at ${task.eps}, ${task.depth}, trial ${start}`;
     expect(await backend.run(task, { start, count: 1 }), what).toEqual(trialByRanks(task, start));
@@ -63,7 +63,7 @@ export function backendSuite(open, lengths) {
     ['survivor', { kind: 'survivor', code: namedCode('random:128,64'), seed: 5 }, 1501],
   ])('has the same %s tally as one CPU thread, across 2^32 and however the range is cut', async (_, task, count) => {
     const start = 2 ** 32 - 700;
-    await backend.prepare(task, count);
+    await backend.prepare(task);
     const expected = await cpu.run(task, { start, count });
     const cuts = [0, 1, 66, 699, 701, count];
     const parts = await Promise.all(

@@ -3,8 +3,32 @@ import { nodePlatform } from '../../src/node/platform.js';
 
 export const sourceNamed = (name) => nodePlatform().device(name);
 
-/** A back end that compiles the unrolled kernels of these widths, however few trials there are. */
-export async function withWidths(source, widthsFor) {
-  const planner = (code, _, compiled) => (compiled.length > 0 || code.length > 512 ? [] : widthsFor(code));
-  return webgpuBackend(await source, planner);
+/** A back end that compiles at once the variants that `isWanted(variant, code)` picks, and never any other. */
+export async function withVariants(source, isWanted = () => false) {
+  return webgpuBackend(await source, { variants: (all, code) => all.filter((variant) => isWanted(variant, code)) });
 }
+
+/** llvmpipe, with each new device shown to `onDevice` first. */
+export async function watched(onDevice) {
+  const source = await sourceNamed('llvmpipe');
+  async function request() {
+    const device = await source.request();
+    onDevice(device);
+    return device;
+  }
+  return { ...source, request };
+}
+
+/** Has `change(original, ...args)` called in place of an object's method. */
+export function intercept(object, method, change) {
+  const original = object[method].bind(object);
+  object[method] = (...args) => change(original, ...args);
+}
+
+/** llvmpipe, with a piece of text replaced in its shaders, or in those with this label. */
+export const rewriting = (from, to, label) =>
+  watched((device) =>
+    intercept(device, 'createShaderModule', (create, module) =>
+      create(label && label !== module.label ? module : { ...module, code: module.code.replaceAll(from, to) }),
+    ),
+  );

@@ -23,7 +23,7 @@ export async function cpuBackend(threads: number, startThread: StartThread, proc
   return {
     name: 'cpu',
     device: `${processor}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
-    slots: JOBS_PER_THREAD * threads,
+    concurrency: JOBS_PER_THREAD * threads,
     secondsPerRange: 0.06,
     async prepare(task) {
       programFor(task);

@@ -1,8 +1,11 @@
+import { survivorTally } from '../../trials/outcomes.js';
 import { digitsOf } from '../../trials/stream.js';
-import { type SurvivorTally, survivorTally } from '../../trials/tally.js';
-import { DEPTHS, type Depth, type Range } from '../../trials/task.js';
+import type { SurvivorTally } from '../../trials/tally.js';
+import type { Depth, Range } from '../../trials/task.js';
+import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
 import { counterWords } from '../counters.js';
 import type { Program } from './program.js';
+import { LENGTH, SIZE_WORDS } from './size-format.js';
 
 /** One range of trials. Without a `program`, it is for the same code as the job before. */
 export interface Job extends Range {
@@ -15,11 +18,13 @@ export interface Job extends Range {
 /** The counters of direct trials, or the tally of survivor trials. */
 export type JobResult = Uint32Array | SurvivorTally;
 
-type Address = keyof Program['tables'] | 'inactivations' | 'outcomes';
+type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes';
+
+const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
 
 interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
-  configure(...sizes: number[]): void;
+  configure(): void;
   runDirect(seed: number, start: number, count: number, head: number, tail: number, depth: number): void;
   runSurvivors(seed: number, start: number, count: number): void;
 }
@@ -32,13 +37,14 @@ export function startKernel(module: WebAssembly.Module): (job: Job) => JobResult
 
   return ({ program, seed, channel, start, count }) => {
     if (program) {
-      wasm.configure(...program.sizes);
-      [length] = program.sizes;
+      view('sizes', SIZE_WORDS).set(program.sizes);
+      wasm.configure();
+      length = program.sizes[LENGTH];
       for (const [name, table] of Object.entries(program.tables)) view(name as Address, table.length).set(table);
     }
     if (channel) {
       const { head, tail } = digitsOf(channel.eps);
-      wasm.runDirect(seed, start, count, head, tail, channel.depth ? DEPTHS.indexOf(channel.depth) + 1 : 0);
+      wasm.runDirect(seed, start, count, head, tail, channel.depth ? DEPTH_NUMBERS[channel.depth] : DEPTH_STREAM);
       return view('inactivations', counterWords(length)).slice();
     }
     const outcomes = new Uint32Array(count);

@@ -2,10 +2,11 @@ import type { Code } from '../../codes/code.js';
 import { placementOf } from '../placement.js';
 import { encodeSteps, scheduleOf } from '../schedule.js';
 import { MOVE_WORDS, SUM_WORDS } from '../step-format.js';
+import * as format from './size-format.js';
 
-/** A code as the WebAssembly kernel takes it: the arguments of `configure` in assembly/layout.ts, and its tables. */
+/** A code as the WebAssembly kernel takes it: its sizes, as size-format.ts lays them out, and its tables. */
 export interface Program {
-  sizes: number[];
+  sizes: Uint32Array;
   tables: Record<'steps' | 'sums' | 'masks' | 'moves' | 'sent', Uint32Array>;
 }
 
@@ -23,9 +24,17 @@ function slicedLimit({ k, length }: Code, slots: number): number {
 export function programOf(code: Code, everyBit: boolean): Program {
   const { steps, lastCheck, sums, cells, slots, flags } = scheduleOf(code, everyBit);
   const { masks, moves } = placementOf(code);
-  const counts = [steps.length, lastCheck, sums.length / SUM_WORDS, moves.length / MOVE_WORDS, cells, slots, flags];
-  return {
-    sizes: [code.length, code.n, code.k, ...counts, slicedLimit(code, slots)],
-    tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent) },
-  };
+  const sizes = new Uint32Array(format.SIZE_WORDS);
+  sizes[format.LENGTH] = code.length;
+  sizes[format.SENT_COUNT] = code.n;
+  sizes[format.DIMENSION] = code.k;
+  sizes[format.STEP_COUNT] = steps.length;
+  sizes[format.LAST_CHECK] = lastCheck;
+  sizes[format.SUM_COUNT] = sums.length / SUM_WORDS;
+  sizes[format.CELL_COUNT] = cells;
+  sizes[format.SLOT_COUNT] = slots;
+  sizes[format.FLAG_COUNT] = flags;
+  sizes[format.MOVE_COUNT] = moves.length / MOVE_WORDS;
+  sizes[format.SLICED_LIMIT] = slicedLimit(code, slots);
+  return { sizes, tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent) } };
 }

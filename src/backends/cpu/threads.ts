@@ -15,7 +15,8 @@ export const workerScript = (port: string): string => `${WORKER_SOURCE}\nbecsimW
 
 export const startWebWorker: StartThread = (onReply, onCrash) => {
   const url = URL.createObjectURL(new Blob([workerScript('self')], { type: 'text/javascript' }));
-  const worker = new Worker(url);
+  // Deno has no other type of worker.
+  const worker = new Worker(url, { type: 'module' });
   worker.onmessage = (event: MessageEvent<Reply>) => onReply(event.data);
   worker.onerror = (event) => onCrash(new Error(event.message || 'a Web Worker could not start'));
   return {

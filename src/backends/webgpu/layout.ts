@@ -1,47 +1,166 @@
-// What the host and the shaders must agree on. The shaders get all of it from here.
+// What the host and all shaders must agree on. The shaders get it from here, through wgsl/assemble.ts.
+// docs/kernels.md explains the words.
 import { MAX_LENGTH } from '../../codes/code.js';
-import { PURPOSE } from '../../trials/stream.js';
-import { COUNTERS } from '../counters.js';
+import * as trialFormat from '../../trials/trial-format.js';
+import * as counterFormat from '../counter-format.js';
 import { blocksOf } from '../placement.js';
 import * as stepFormat from '../step-format.js';
 
+/** The threads of a workgroup. This is a whole wave on AMD's GPUs, and two on NVIDIA's. */
 export const THREADS = 64;
+
+/** How many neighbouring threads have their records and cells interleaved. Eight quads fill a line of 128 bytes. */
+export const TILE = 8;
+
 export const MOST_BLOCKS = blocksOf(MAX_LENGTH);
 
-/** Class c holds the trials whose G is above floor c, and at most floor c + 1. */
-export const CLASS_FLOORS = [0, 4, 8, 16, 24, 32];
+/** The most turns of loops that a dispatch plans for a thread. Some drivers stop at 65,535. */
+export const MOST_TURNS = 24_000;
 
-/** The words before the counter arrays: a fault flag, the largest G seen, and the length of each class's queue. */
-export const HEADER = { LOOPS_CUT: 0, WIDEST: 1, QUEUE_LENGTHS: 2 };
-export const HEADER_WORDS = HEADER.QUEUE_LENGTHS + CLASS_FLOORS.length;
+/** The most threads in a dispatch, which WebGPU limits to 65,535 workgroups. */
+export const MOST_THREADS = 2 ** 21;
 
-/** The words of a record in shaders/record.wgsl that come before its flags. */
-export const RECORD_HEAD = 2;
+/** Class c holds the trials whose G is above floor c, and at most floor c + 1. The last class has no ceiling. */
+export const CLASS_FLOORS = [0, 4, 8, 16, 24, 32, 64];
+export const CLASSES = CLASS_FLOORS.length;
 
-/** The most scratch that a batch plans for, in words. A single trial may take up to the default limit of twice that. */
-export const SCRATCH_WORDS = 2 ** 24;
+/** The counters start with a header: a flag that says a driver cut a loop short, and the length of each class's queue. */
+export const LOOPS_CUT = 0;
+export const QUEUE_LENGTHS = 1;
+export const HEADER_WORDS = QUEUE_LENGTHS + CLASSES;
 
-// prettier-ignore
-export const PARAMS = [
-  'two', 'seedLow', 'seedHigh', 'startLow', 'startHigh', 'head', 'tail', 'count', 'queueAt',
-  'length', 'n', 'erasures', 'sentAt', 'stepsAt', 'sumsAt',
-  'trialsPerThread', 'wantsQueues', 'wantsProfile', 'keptColumns',
-  'tile', 'recordWords', 'flagWords', 'words', 'cells', 'mostRows', 'orderAt', 'originsAt', 'pivotsAt', 'matrixAt', 'cellsAt',
-  'begin', 'end', 'isLast', 'stage',
+/** The buffers, in the order of their bindings, with the names and types under which shaders may use each. */
+export const BINDINGS = [
+  { buffer: 'params', type: 'uniform', names: { params: 'Params' } },
+  { buffer: 'masks', type: 'uniform', names: { masks: 'Masks' } },
+  { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>' } },
+  { buffer: 'counters', type: 'storage', names: { counters: 'array<atomic<u32>>' } },
+  { buffer: 'queue', type: 'storage', names: { queue: 'array<u32>' } },
+  { buffer: 'records', type: 'storage', names: { records: 'array<u32>' } },
+  { buffer: 'cells', type: 'storage', names: { cells: 'array<vec4u>', cellWords: 'array<u32>' } },
 ] as const;
 
-/** The values for one dispatch. Those left out are 0. */
-export type Params = Partial<Record<(typeof PARAMS)[number], number>>;
+/** The bit masks over c that `masks` holds, each of MOST_BLOCKS blocks. They are in the order of ../placement.ts. */
+export const MASKS = ['sent', 'punctured', 'information'];
+
+/** The fields of `params`, a word each, with the value that each has unless a dispatch sets it. */
+export const DEFAULT_PARAMS = {
+  /** Always 2. A compiler cannot know that, so it cannot unroll a loop that ends on it. */
+  two: 2,
+
+  // The code.
+  /** N, the length of u and of c. */
+  length: 0,
+  /** How many positions are sent. */
+  n: 0,
+  /** How many moves the tables start with. */
+  moveCount: 0,
+  /** The quad of the tables at which the list of sent positions starts. */
+  sentAt: 0,
+  /** The same for the twigs' entries, the lines of their catch-ups, and the frozen bit of each slot. */
+  twigsAt: 0,
+  catchUpsAt: 0,
+  slotBitsAt: 0,
+
+  // The batch.
+  /** The two halves of the seed, and of the number of the batch's first trial. */
+  seedLow: 0,
+  seedHigh: 0,
+  startLow: 0,
+  startHigh: 0,
+  /** The digits of ε, as `digitsOf` gives them. */
+  head: 0,
+  tail: 0,
+  /** How many positions a survivor trial erases. 0 for direct trials. */
+  erasures: 0,
+  /** How many trials the batch has. Each class's queue has room for all of them. */
+  batchTrials: 0,
+  /** The word of the counters at which the outcomes of survivor trials start. */
+  outcomesAt: 0,
+
+  // The dispatch.
+  /** Its first trial: counted in the batch for a sort, and by its place in the queue for a decoder. */
+  first: 0,
+  /** How many trials it has, and that number rounded up to whole tiles. */
+  count: 0,
+  paddedCount: 0,
+  trialsPerThread: 0,
+  /** Whether a sort is to fill the queues. */
+  wantsQueues: 0,
+  /** The subtrees of a pass, or the chunk of rows of an elimination: from `begin` up to `end`. */
+  begin: 0,
+  end: 0,
+  /** The stage of an elimination. */
+  stage: 0,
+  /** How many columns of earlier passes the wide kernel keeps for each trial. */
+  keptColumns: 0,
+
+  // A record of the general kernels. Places are in words.
+  recordWords: 0,
+  /** The erasure flags, level by level from the root to the subtrees, and the words that one level takes. */
+  flagsAt: 0,
+  levelWords: 0,
+  /** The erasure flags of the bits of u, and for each word of them the variables made before it. */
+  bitFlagsAt: 0,
+  createdAt: 0,
+  /** A survivor trial's positions, as the user numbers them, in the order drawn. */
+  orderAt: 0,
+  /** A flag for each row, which says that it is a pivot. */
+  pivotMarksAt: 0,
+  /** What each stage has found. */
+  stagesAt: 0,
+  /** The values that the survivor gives to the variables, a word for each pass. */
+  solutionAt: 0,
+
+  // The passes of the general kernels. Places are in cells, and the cells of the positions come first.
+  /** N, or the size of the smallest tree that the kernels walk. */
+  treeLength: 0,
+  /** How many passes the widest trial takes, and how many threads each pass has. */
+  passes: 0,
+  passThreads: 0,
+  /** log2 of the trials in a thread. */
+  fieldsLog: 0,
+  /** How many quads each thread of a pass has. */
+  passQuads: 0,
+  /** What each bit of u leaves: its equation, or its value. The rows of the elimination start here too. */
+  leavesAt: 0,
+  /** What one dispatch of a pass leaves for the next. */
+  carryAt: 0,
+  /** No partial sum from this position on is ever read. */
+  lastSumsEnd: 0,
+};
+
+export type Params = Partial<typeof DEFAULT_PARAMS>;
 
 export type Constants = Record<string, number | boolean | readonly number[]>;
 
-const capitals = (name: string): string => name.replace(/[A-Z]/g, '_$&').toUpperCase();
-
+/** The constants that every shader gets, unless it sets its own. */
 export const SHARED_CONSTANTS: Constants = {
   ...stepFormat,
-  ...HEADER,
-  ...Object.fromEntries(COUNTERS.map((name, index) => [capitals(name), index])),
-  ...{ THREADS, MOST_BLOCKS, HEADER_WORDS, RECORD_HEAD, CLASSES: CLASS_FLOORS.length },
-  ERASURES: PURPOSE.erasures,
-  SHUFFLE: PURPOSE.shuffle,
+  ...counterFormat,
+  ...trialFormat,
+  THREADS,
+  TILE,
+  MOST_BLOCKS,
+  CLASS_FLOORS,
+  CLASSES,
+  LOOPS_CUT,
+  QUEUE_LENGTHS,
+  HEADER_WORDS,
+  HIDES_BOUNDS: false,
 };
+
+/** The constants of shaders/common/histogram.wgsl. */
+export function countingConstants(length: number, isProfile: boolean): Constants {
+  // A workgroup has 16 KiB of its own at least, and this takes half.
+  const mostBitBins = 2048;
+  return { PROFILE: isProfile, BIT_BINS: isProfile ? Math.min(length, mostBitBins) : 0 };
+}
+
+/** The constants of kernels that give each trial a field of this many bits in every word. */
+export function fieldConstants(width: number): Constants {
+  const field = 2 ** width - 1;
+  return { WIDTH: width, FIELDS: 32 / width, FIELD: field, FIELD_STARTS: (2 ** 32 - 1) / field };
+}
+
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;

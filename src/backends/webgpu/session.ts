@@ -1,136 +1,150 @@
-// Runs batches on one device: picks a kernel for each class of G, and checks it before its counts are used.
+// Runs batches on one device: picks a decoder for each class of G, and has it checked before its counts are used.
 import type { Code } from '../../codes/code.js';
-import { replay } from '../../trials/replay.js';
-import { addTallies, type DirectTally, sameCounts, type Tally } from '../../trials/tally.js';
-import type { DirectTask, Range, Task } from '../../trials/task.js';
+import type { Outlook } from '../../trials/backend.js';
+import type { Tally } from '../../trials/tally.js';
+import type { Range, Task } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
-import { readCounters } from '../counters.js';
-import { type Decoder, draw, type Queued } from './draw.js';
-import type { Gpu } from './gpu.js';
-import { type Counted, Lane } from './lane.js';
-import { CLASS_FLOORS } from './layout.js';
-import { loopedDecoder, survive } from './looped.js';
-import { LOOPED, widthFor, type widthsToCompile } from './plan.js';
-import { straightDecoder } from './straight.js';
+import { Checks, sampleSize } from './checks.js';
+import type { Clock } from './clock.js';
+import { Batch, BatchBuffers } from './device/batch.js';
+import type { Gpu } from './device/gpu.js';
+import type { Limits } from './device/limits.js';
+import { Memory } from './device/memory.js';
+import { classesOf, finishBatch } from './run-batch.js';
+import { sort } from './sort.js';
+import { Upgrades } from './upgrades.js';
+import type { Variant } from './variants.js';
+import { type Mode, modeOf, type Work } from './work.js';
 
-/** Says which unrolled kernels to compile. */
-export type Planner = typeof widthsToCompile;
+export interface SessionOptions {
+  clock: Clock;
+  /** Whether trials can go on while the device compiles. If not, the clock stops for that. */
+  compilesInBackground: boolean;
+  /** For tests and benchmarks: the variants to compile at once, besides the first. No others are compiled then. */
+  variants?(all: readonly Variant[], code: Code): Variant[];
+  /** For the benchmark of a device that computes nothing. */
+  checks?: Pick<Checks, 'sort' | 'decoder'>;
+}
 
-/** How many trials a check replays. The readable decoder is slow on long codes. */
-const sampleSize = (code: Code): number => Math.min(64, Math.max(1, 8192 / code.length));
+/** Enough trials to meet the common classes, so that their kernels are ready before the clock starts. */
+const FIRST_LOOK = 1024;
 
 export class Session {
-  private readonly idle: Lane[] = [];
-  /** For each code: its unrolled kernels by width, and the checks made so far. */
-  private readonly stateOf = byCode(() => ({
-    straight: new Map<number, Decoder>(),
-    checks: new Map<string, Promise<void>>(),
-  }));
+  memory: Memory;
+  private idle: BatchBuffers[] = [];
+  private readonly checks: Pick<Checks, 'sort' | 'decoder'>;
+  private readonly upgradesOf = byCode((code, mode: Mode) => this.firstDecoders(code, mode));
+  private readonly looked = byCode(() => new Set<Mode>());
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  private isUpgrading = false;
+  private lastFinish = 0;
 
   constructor(
     readonly gpu: Gpu,
-    private readonly planner: Planner,
-  ) {}
+    limits: Limits,
+    private readonly options: SessionOptions,
+  ) {
+    this.memory = new Memory(gpu, limits);
+    this.checks = options.checks ?? new Checks();
+  }
 
-  /** Compiles what a first look at the task shows to be worth it, and has those trials check it. */
-  prepare(task: Task, trials: number, signal?: AbortSignal): Promise<void> {
-    return this.withLane(async (lane) => {
-      const { code } = task;
-      const look = { start: 0, count: Math.max(1, Math.min(trials, 4096)) };
-      await this.checkWhole(lane, task, look);
-      if (task.kind === 'survivor' || task.depth === 'flags') return;
-      const drawn = await draw(lane, task, look);
-      const { straight } = this.stateOf(code, undefined);
-      const expected = drawn.queueLengths.map((length) => (length * trials) / look.count);
-      for (const width of task.depth === 'decode' ? this.planner(code, expected, [...straight.keys()]) : []) {
-        signal?.throwIfAborted();
-        straight.set(width, await straightDecoder(this.gpu, code, width));
-      }
-      await this.checkedJobs(lane, task, look, drawn);
+  /** Starts again with other buffers. The batches that are under way fail. */
+  limitTo(limits: Limits): void {
+    this.memory.release();
+    this.memory = new Memory(this.gpu, limits);
+    this.idle = [];
+  }
+
+  /** Compiles and checks what the first trials need, without decoding them all. */
+  async prepare(task: Task): Promise<void> {
+    const looked = this.looked(task.code);
+    if (looked.has(modeOf(task))) return;
+    const range = { start: 0, count: Math.min(FIRST_LOOK, this.memory.limits.batchTrials) };
+    await this.withBuffers((buffers) => this.sortAndPlan(buffers, task, range));
+    looked.add(modeOf(task));
+  }
+
+  run(task: Task, range: Range, outlook?: Outlook): Promise<Tally> {
+    return this.withBuffers(async (buffers) => {
+      const { clock, compilesInBackground } = this.options;
+      const upgrades = await this.upgradesFor(task);
+      const upgraded = upgrades && outlook && this.upgrade(upgrades, outlook);
+      if (!compilesInBackground) await upgraded;
+
+      const began = clock.read();
+      const { batch, sorted, work } = await this.sortAndPlan(buffers, task, range);
+      const tally = await finishBatch(batch, sorted, work);
+      // Batches overlap, and each second is counted for only one of them.
+      const seconds = clock.read() - Math.max(began, this.lastFinish);
+      this.lastFinish = clock.read();
+      upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
+      return tally;
     });
   }
 
-  run(task: Task, range: Range, signal?: AbortSignal): Promise<Tally> {
-    return this.withLane(async (lane) => {
-      await this.checkWhole(lane, task, range);
-      if (task.kind === 'survivor') return survive(lane, task, range, signal);
-      const drawn = await draw(lane, task, range);
-      const jobs = await this.checkedJobs(lane, task, range, drawn);
-      if (jobs.length === 0) return readCounters(task, drawn.counters, range.count);
-      lane.clearCounters();
-      for (const { decoder, queued } of jobs) await decoder(lane, queued, signal);
-      return decodedTally(lane, task, drawn.counters.subarray(0, task.code.length + 1), range.count);
-    });
+  private async upgradesFor(task: Task): Promise<Upgrades | undefined> {
+    const mode = modeOf(task);
+    return mode === 'flags' ? undefined : this.upgradesOf(task.code, mode);
   }
 
-  /** A decoder for each class that has trials. On its first use for a class, it is checked on the first of them. */
-  private async checkedJobs(lane: Lane, task: DirectTask, range: Range, drawn: Counted) {
-    const { straight } = this.stateOf(task.code, undefined);
-    const largest = drawn.counters.subarray(0, task.code.length + 1).findLastIndex((count) => count > 0);
-    const jobs: { decoder: Decoder; queued: Queued }[] = [];
-    for (const [kind, count] of drawn.queueLengths.entries()) {
-      if (count === 0) continue;
-      const widest = Math.min(largest, CLASS_FLOORS[kind + 1] ?? Infinity);
-      const width = task.depth === 'decode' ? widthFor(kind, [...straight.keys()]) : LOOPED;
-      const decoder = straight.get(width) ?? loopedDecoder(task);
-      const queued = { queueAt: kind * range.count, count, widest };
-      await this.once(task.code, `${task.depth} ${kind} ${width}`, () =>
-        checkDecoder(lane, task, range, decoder, queued),
-      );
-      jobs.push({ decoder, queued });
+  private async firstDecoders(code: Code, mode: Mode): Promise<Upgrades> {
+    const upgrades = new Upgrades(code, mode);
+    const [first, ...others] = upgrades.untried;
+    for (const variant of [first, ...(this.options.variants?.(others, code) ?? [])]) {
+      await upgrades.compile(this.gpu, variant);
     }
-    return jobs;
+    return upgrades;
   }
 
-  /** Checks the kernel that draws and counts G, or all those of a survivor trial. */
-  private checkWhole(lane: Lane, given: Task, { start, count }: Range): Promise<void> {
-    const task: Task = given.kind === 'direct' ? { ...given, depth: 'flags' } : given;
-    const sample = { start, count: Math.min(count, sampleSize(task.code)) };
-    // At ε = 0 or 1 nothing is random, so a check there says little about other points.
-    return this.once(task.code, task.kind === 'direct' ? `draw ${task.eps % 1 === 0}` : 'survivor', async () => {
-      const found =
-        task.kind === 'survivor'
-          ? await survive(lane, task, sample)
-          : readCounters(task, (await draw(lane, task, sample)).counters, sample.count);
-      requireAgreement(task, found, replay(task, sample));
-    });
-  }
-
-  private once(code: Code, key: string, check: () => Promise<void>): Promise<void> {
-    const { checks } = this.stateOf(code, undefined);
-    const checked = checks.get(key) ?? check();
-    checks.set(key, checked);
-    return checked;
-  }
-
-  private async withLane<T>(work: (lane: Lane) => Promise<T>): Promise<T> {
-    const lane = this.idle.pop() ?? new Lane(this.gpu);
+  private async upgrade(upgrades: Upgrades, outlook: Outlook): Promise<void> {
+    if (this.isUpgrading || this.options.variants) return;
+    this.isUpgrading = true;
     try {
-      return await work(lane);
+      for (let next = upgrades.worthCompiling(outlook); next; next = upgrades.worthCompiling(outlook)) {
+        const variant = next;
+        await this.compiling(() => upgrades.compile(this.gpu, variant));
+      }
+    } catch {
+      // The device has failed. So will the next batch, and that is where it is handled.
     } finally {
-      this.idle.push(lane);
+      this.isUpgrading = false;
     }
   }
-}
 
-/** The lane's counters as a tally, together with the histogram of G from an earlier reading. */
-async function decodedTally(lane: Lane, task: DirectTask, inactivations: ArrayLike<number>, trials: number) {
-  const { counters } = await lane.readCounters();
-  counters.set(inactivations);
-  return readCounters(task, counters, trials);
-}
+  private async sortAndPlan(buffers: BatchBuffers, task: Task, range: Range) {
+    const upgrades = await this.upgradesFor(task);
+    const sample = { start: range.start, count: Math.min(range.count, sampleSize(task.code)) };
+    // Beside a code's first decoder, even the plain sort takes no time to speak of.
+    const style = upgrades?.isAtStart ? 'plain' : 'tuned';
+    await this.compiling(() => this.checks.sort(new Batch(buffers, task, sample), style));
+    const batch = new Batch(buffers, task, range);
+    const sorted = await sort(batch, style);
+    const work: Work[] = [];
+    for (const [index, queued] of classesOf(batch, sorted).entries()) {
+      if (!upgrades || queued.count === 0) continue;
+      const decoder = upgrades.decoderFor(queued.widest);
+      await this.compiling(() => this.checks.decoder(batch, decoder, index, queued));
+      work.push(await decoder(queued, batch.memory.limits));
+    }
+    return { batch, sorted, work };
+  }
 
-async function checkDecoder(lane: Lane, task: DirectTask, { start }: Range, decoder: Decoder, queued: Queued) {
-  const count = Math.min(queued.count, sampleSize(task.code));
-  const trials = [...(await lane.read('queue', queued.queueAt, count))];
-  const expected = trials.map((t) => replay(task, { start: start + t, count: 1 }) as DirectTally).reduce(addTallies);
-  lane.clearCounters();
-  await decoder(lane, { ...queued, count });
-  requireAgreement(task, await decodedTally(lane, task, expected.inactivations, count), expected);
-}
+  /** For work that may compile a kernel. So may a check, as some drivers finish compiling at a kernel's first use. */
+  private compiling(work: () => Promise<void>): Promise<void> {
+    return this.options.compilesInBackground ? work() : this.options.clock.stoppedFor(work);
+  }
 
-function requireAgreement(task: Task, found: Tally, expected: Tally): void {
-  if (sameCounts(found, expected)) return;
-  const fault = `on this device a kernel for ${task.code.name} disagrees with the readable decoder`;
-  throw new Error(`${fault}, so its counts are not used: choose the cpu back end or another adapter`);
+  /** Where the clock may stop, batches take turns, so that none runs while it stands still. */
+  private withBuffers<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {
+    const turn = this.options.compilesInBackground ? Promise.resolve() : this.lastTurn;
+    const done = turn.then(async () => {
+      const buffers = this.idle.pop() ?? new BatchBuffers(this.memory);
+      const result = await work(buffers);
+      // After a failure their state is unknown, so they are not used again.
+      if (buffers.memory === this.memory) this.idle.push(buffers);
+      return result;
+    });
+    this.lastTurn = done.catch(() => undefined);
+    return done;
+  }
 }

@@ -1,62 +1,64 @@
 // A code as the shaders take it.
 import type { Code } from '../../codes/code.js';
-import { range } from '../../gf2/bits.js';
 import { byCode } from '../by-code.js';
 import { blocksOf, placementOf } from '../placement.js';
-import { encodeSteps, type Schedule, scheduleOf, type Step } from '../schedule.js';
-import { MOVE_WORDS, SUMS } from '../step-format.js';
-import { type Constants, MOST_BLOCKS, type Params } from './layout.js';
+import { MOVE_WORDS } from '../step-format.js';
+import { type Constants, MASKS, MOST_BLOCKS, type Params, roundUp } from './layout.js';
 
-/** The most turns of loops that a dispatch plans for a thread. Some drivers stop at 65,535. */
-export const MOST_TURNS = 24_000;
-
+/** The contents of the `tables` buffer, and the parameters that say what lies where. */
 export interface Tables {
-  masks: Uint32Array<ArrayBuffer>;
-  /** The moves, the sent positions, the steps and the sums, one after another. */
   words: Uint32Array<ArrayBuffer>;
   params: Params;
-  /** For the shaders that draw erasures, and the loop turns that one draw takes. */
-  drawing: Constants;
-  turnsToDraw: number;
 }
 
-/** The schedule, with each long run of sums cut into steps that fit a dispatch. */
-export const stepsOf = byCode((code, everyBit: boolean): Schedule => {
-  const schedule = scheduleOf(code, everyBit);
-  const most = MOST_TURNS / 3;
-  const cut = (step: Step) =>
-    range(Math.ceil(step.size / most)).map((i) => ({
-      ...step,
-      start: step.start + i * most,
-      size: Math.min(most, step.size - i * most),
-    }));
-  const cutAll = (steps: Step[]) => steps.flatMap((step) => (step.op === SUMS ? cut(step) : [step]));
-  return {
-    ...schedule,
-    steps: cutAll(schedule.steps),
-    lastCheck: cutAll(schedule.steps.slice(0, schedule.lastCheck)).length,
-  };
+/** The lists that a decoder may add to the tables, each named by the parameter that finds it. */
+type Lists = Partial<Record<'twigsAt' | 'catchUpsAt' | 'slotBitsAt', ArrayLike<number>>>;
+
+const placements = byCode(placementOf);
+
+/** The contents of the `masks` buffer. */
+export const masksOf = byCode((code): Uint32Array<ArrayBuffer> => {
+  const { masks } = placements(code);
+  const each = masks.length / MASKS.length;
+  const padded = new Uint32Array(MASKS.length * 4 * MOST_BLOCKS);
+  MASKS.forEach((_, i) => padded.set(masks.subarray(i * each, (i + 1) * each), i * 4 * MOST_BLOCKS));
+  return padded;
 });
 
-/** `everyBit` is as for the schedule. Without it there is none, which is enough to count G. */
-export const tablesOf = byCode((code: Code, everyBit: boolean | undefined): Tables => {
-  const placement = placementOf(code);
+/** The moves, the sent positions and then the given lists, each from the start of a quad. */
+export function tablesOf(code: Code, lists: Lists = {}): Tables {
+  const { moves } = placements(code);
+  const parts = Object.entries({ sentAt: code.sent, ...lists });
+  const words = new Uint32Array(parts.reduce((sum, [, list]) => sum + roundUp(list.length, 4), moves.length));
+  const params: Params = { length: code.length, n: code.n, moveCount: moves.length / MOVE_WORDS };
+  words.set(moves);
+  let at = moves.length;
+  for (const [name, list] of parts) {
+    words.set(list, at);
+    params[name as keyof Params] = at / 4;
+    at += roundUp(list.length, 4);
+  }
+  return { words, params };
+}
+
+/** The constants of the shaders that draw a trial's erasures and polarize them. Tuned ones take longer to compile. */
+export function flagConstants(code: Code, isTuned = true): Constants {
   const blocks = blocksOf(code.length);
-  const masks = new Uint32Array(12 * MOST_BLOCKS);
-  for (const i of range(3))
-    masks.set(placement.masks.subarray(4 * blocks * i, 4 * blocks * (i + 1)), 4 * MOST_BLOCKS * i);
-
-  const schedule = everyBit === undefined ? undefined : stepsOf(code, everyBit);
-  const parts = [placement.moves, code.sent, encodeSteps(schedule?.steps ?? []), schedule?.sums ?? []];
-  let end = 0;
-  const [sentAt, stepsAt, sumsAt] = parts.map((part) => (end += part.length));
-  const words = new Uint32Array(end);
-  [0, sentAt, stepsAt, sumsAt].forEach((at, i) => words.set(parts[i], at));
+  // Loops over more blocks than this take too long to compile when they are expanded.
+  const hasFewBlocks = blocks <= (isTuned ? 4 : 2);
   return {
-    masks,
-    words,
-    params: { length: code.length, n: code.n, sentAt, stepsAt, sumsAt },
-    drawing: { BLOCKS: blocks, SENT_BLOCKS: blocksOf(code.n), HAS_MOVES: sentAt > 0 },
-    turnsToDraw: 24 * blocks + sentAt / MOVE_WORDS,
+    BLOCKS: blocks,
+    FEW_BLOCKS: hasFewBlocks,
+    HIDES_BOUNDS: !isTuned && !hasFewBlocks,
+    BLOCK_LEVELS: Math.log2(blocks),
+    BLOCK_PAIRS: Math.floor(blocks / 2),
+    SENT_BLOCKS: blocksOf(code.n),
+    HAS_MOVES: placements(code).moves.length > 0,
   };
-});
+}
+
+/** About how many turns of loops it takes to draw and polarize one trial's erasures. */
+export function turnsToDraw(code: Code): number {
+  const turnsPerBlock = 24;
+  return turnsPerBlock * blocksOf(code.length) + placements(code).moves.length / MOVE_WORDS;
+}

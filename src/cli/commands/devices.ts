@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { messageOf } from '../../errors.js';
-import { listAdapters } from '../../node/adapters.js';
-import { NO_ADAPTER, nodePlatform } from '../../node/platform.js';
+import { listAdapters, NO_ADAPTER } from '../../node/adapters.js';
+import { nodePlatform } from '../../node/platform.js';
 import * as flags from '../flags.js';
 import { note, printObject } from '../terminal.js';
 
@@ -22,7 +22,7 @@ async function run({ format }: { format: string }): Promise<void> {
   const lines = [
     `cpu     ${processor}, ${cores} threads, WebAssembly SIMD`,
     ...found.map(({ description, api }) => `webgpu  ${description}, through ${api}`),
-    `auto    ${auto}`,
+    auto === 'cpu' ? 'auto    cpu' : 'auto    cpu, which webgpu joins in a long run',
   ];
   const adapters = found.map(({ name, api, isSoftware }) => ({ name, api, software: isSoftware }));
   const records = [

@@ -30,7 +30,7 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   }
   const { checkClaims, paperFiles, runPaper } = await import('../../paper/index.js');
   const signal = interruption();
-  const rows = await withBackend(nodePlatform(), given, (backend) => {
+  const rows = await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) => {
     note(`back end ${backend.name}: ${backend.device}`);
     return runPaper({ backend }, { seed, signal, onProgress: showProgress });
   });

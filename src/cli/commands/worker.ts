@@ -18,6 +18,8 @@ export function addWorker(program: Command): void {
     .action(async (given: RunOptions & { queue: string }) => {
       const signal = interruption();
       const { serveQueue } = await importCluster(import('../../cluster/worker.js'));
-      await withBackend(nodePlatform(), given, (backend) => serveQueue(given.queue, backend, note, signal));
+      await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) =>
+        serveQueue(given.queue, backend, note, signal),
+      );
     });
 }

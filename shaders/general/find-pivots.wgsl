@@ -1,0 +1,79 @@
+// One stage of the elimination, on one chunk of rows. A thread takes one trial, and looks only at the stage's own
+// variables. The first rows that are independent in them become pivots. Each other row is left as its recipe: the set
+// of pivots that add up to it.
+// imports rows images
+
+var<private> rank: u32;
+var<private> lastPivot: u32;
+var<private> pivotBefore: u32;
+
+fn resumeStage(created: u32) {
+  lastPivot = load(RECORD_LAST_PIVOT);
+  pivotBefore = load(RECORD_PIVOT_BEFORE);
+  resetImages();
+  if (created <= 32u * params.stage) { return; }
+  open = load(stageAt() + STAGE_OPEN);
+  for (var v = 0u; v < WIDTH; v++) { // expanded
+    images[v] = load(stageAt() + STAGE_IMAGES + v);
+  }
+}
+
+fn suspendStage() {
+  store(RECORD_RANK, rank);
+  store(RECORD_LAST_PIVOT, lastPivot);
+  store(RECORD_PIVOT_BEFORE, pivotBefore);
+  store(stageAt() + STAGE_OPEN, open);
+  for (var v = 0u; v < WIDTH; v++) { // expanded
+    store(stageAt() + STAGE_IMAGES + v, images[v]);
+  }
+}
+
+// Returns whether the row is a pivot.
+fn takeRow(row: u32) -> bool {
+  let cell = rowCell(row, params.stage);
+  let image = imageOf(cellWords[wordOf(params.stage, cell)] >> fieldShift());
+  if ((WIDTH == 32u) & hasPass(params.stage + 1u)) { cellWords[wordOf(params.stage, params.leavesAt + row)] = image; }
+  let closed = closeVariable(image);
+  if (closed == 0u) { return false; }
+  store(stageAt() + STAGE_PIVOT_CELLS + countOneBits(closed - 1u), cell);
+  pivotBefore = max(pivotBefore, min(lastPivot, row));
+  lastPivot = max(lastPivot, row);
+  rank++;
+  return true;
+}
+
+// How many variables belong to earlier stages, or have been closed by this one.
+fn settled() -> u32 {
+  return 32u * params.stage + countOneBits(~open);
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openTrial(id.x);
+  rank = load(RECORD_RANK);
+  if (isIdle(params.stage, rank)) { return; }
+  var first = params.begin;
+  var rows = rowsFrom(first, createdAtBound(first));
+  resumeStage(rows.created);
+  loop {
+    let marksAt = params.pivotMarksAt + first / 32u;
+    var marks = 0u;
+    if (params.stage > 0u) { marks = load(marksAt); }
+    var rest = withoutIdle(rows, rows.present & ~marks, settled());
+    if (rest != 0u) {
+      loop {
+        let next = rest & (0u - rest);
+        marks |= select(0u, next, takeRow(first + countOneBits(next - 1u)));
+        rest = withoutIdle(rows, rest ^ next, settled());
+        if ((rest == 0u) | (rank == inactivations)) { break; }
+      }
+    }
+    store(marksAt, marks);
+    first += 32u;
+    if ((first >= params.end) | (rank == inactivations)) { break; }
+    rows = rowsFrom(first, createdAfter(rows));
+  }
+  suspendStage();
+  confirmLoops();
+}

@@ -1,0 +1,44 @@
+// Adds to each row of a chunk the pivots in its recipe, which takes the stage's variables out of it. A thread takes
+// one trial's cells in one later pass.
+// imports rows
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let passIndex = params.stage + 1u + id.x / params.passThreads;
+  if ((id.x % params.passThreads >= params.count) | (passIndex >= params.passes)) { return; }
+  openTrial(id.x % params.passThreads);
+  if (isIdle(passIndex, load(RECORD_RANK))) { return; }
+
+  // A variable that is still open has no pivot, and is in no recipe.
+  let open = load(stageAt() + STAGE_OPEN);
+  var pivots: array<u32, 32>;
+  for (var v = 0u; v < 32u; v++) { // expanded
+    let cell = load(stageAt() + STAGE_PIVOT_CELLS + v) & ~spread(open, v);
+    pivots[v] = cellWords[wordOf(passIndex, cell)];
+  }
+
+  var first = params.begin;
+  var rows = rowsFrom(first, createdAtBound(first));
+  loop {
+    var rest = rows.present & ~load(params.pivotMarksAt + first / 32u);
+    // A row that comes before the pass's first variable is 0 in this pass, and may have no recipe.
+    if ((rest != 0u) & (createdAfter(rows) > 32u * passIndex)) {
+      loop {
+        let row = first + countOneBits(beforeFirst(rest));
+        let hasRecipe = createdBefore(rows, rest) > 32u * passIndex;
+        let recipe = select(0u, cellWords[wordOf(params.stage, params.leavesAt + row)], hasRecipe);
+        var value = cellWords[wordOf(passIndex, rowCell(row, params.stage))];
+        for (var v = 0u; v < 32u; v++) { // expanded
+          value ^= pivots[v] & spread(recipe, v);
+        }
+        cellWords[wordOf(passIndex, params.leavesAt + row)] = value;
+        rest &= rest - 1u;
+        if (rest == 0u) { break; }
+      }
+    }
+    first += 32u;
+    if (first >= params.end) { break; }
+    rows = rowsFrom(first, createdAfter(rows));
+  }
+  confirmLoops();
+}

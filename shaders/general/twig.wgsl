@@ -1,0 +1,88 @@
+// The foot of the general pass: a twig of TWIG_SIZE bits of u. Its code is the same for all twigs of all codes, and a
+// table says what each bit is. src/backends/webgpu/general/twigs.ts writes that table.
+// imports pass-thread fields
+
+// The next bit of u to decode.
+var<private> nextBit: u32;
+
+// The twig's entry in the table. It starts with planes, two to a word. A plane has a flag for each bit of the twig,
+// first bit on top, and moves up by one after each bit.
+var<private> entry: array<u32, 4u * TWIG_QUADS>;
+
+// The running sums of the constraints whose frozen bit is still to come.
+var<private> accumulators: array<u32, max(4u, 4u * ACCUMULATOR_QUADS)>;
+
+// What the latest four bits have left.
+var<private> leaves: vec4u;
+
+// All ones if the bit in hand has its flag set in this plane, which lies in this word.
+fn planeMask(word: u32, plane: u32) -> u32 {
+  return spread(word, 31u - TWIG_SIZE * (plane % 2u));
+}
+
+// The value that the bit's constraint gives it. The planes spell the number of its accumulator, or else of a zero.
+fn constraintValue() -> u32 {
+  var choices = array<u32, max(1u << CHOICE_PLANES, ACCUMULATORS + 1u)>();
+  for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
+    choices[a] = accumulators[a];
+  }
+  for (var digit = 0u; digit < CHOICE_PLANES; digit++) { // expanded
+    const plane = FIRST_CHOICE_PLANE + digit;
+    let isSet = planeMask(entry[plane / 2u], plane) != 0u;
+    for (var pair = 0u; pair < CHOICE_PAIRS; pair++) { // expanded
+      choices[pair] = select(choices[2u * pair], choices[2u * pair + 1u], isSet);
+    }
+  }
+  return choices[0];
+}
+
+// Returns u. It leaves the equation of a frozen bit, or the value of an information bit, in `leaves`.
+fn decodeBits1(input: array<u32, 1>, flags: array<u32, 1>) -> array<u32, 1> {
+  let information = planeMask(entry[INFORMATION_PLANE / 2u], INFORMATION_PLANE);
+  // A variable may be added to an erased message, whatever that holds.
+  let message = input[0] ^ inactivate(erasedMask(flags[0], 0u) & information);
+  let constrained = constraintValue();
+  let u = (message & information) | constrained;
+  leaves = vec4u(leaves.yzw, message ^ constrained);
+  for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
+    const plane = FIRST_SOURCE_PLANE + a;
+    accumulators[a] ^= u & planeMask(entry[plane / 2u], plane);
+  }
+  for (var w = 0u; w < PLANE_WORDS; w++) { // expanded
+    entry[w] <<= 1u;
+  }
+  return array(u);
+}
+
+fn storeLeaves() {
+  writeQuad(params.leavesAt + nextBit, leaves);
+  nextBit += 4u;
+}
+
+// Gives the accumulators that start in this twig the earlier information bits of their constraints, four at a time.
+fn catchUp(begin: u32, end: u32) {
+  if (begin == end) { return; }
+  var at = begin;
+  loop {
+    let line = tables[params.catchUpsAt + at];
+    let sources = readQuad(params.leavesAt + line[CATCH_UP_BIT]);
+    for (var s = 0u; s < 4u; s++) { // expanded
+      for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
+        const flag = s * ACCUMULATORS + a;
+        accumulators[a] ^= sources[s] & spread(line[CATCH_UP_FLAGS + flag / 32u], flag % 32u);
+      }
+    }
+    at++;
+    if (at >= end) { break; }
+  }
+}
+
+fn beginTwig() {
+  for (var quad = 0u; quad < TWIG_QUADS; quad++) { // expanded
+    let words = tables[params.twigsAt + nextBit / TWIG_SIZE * TWIG_QUADS + quad];
+    for (var w = 0u; w < 4u; w++) { // expanded
+      entry[4u * quad + w] = words[w];
+    }
+  }
+  if (CATCHES_UP) { catchUp(entry[CATCH_UP_BEGIN], entry[CATCH_UP_END]); }
+}

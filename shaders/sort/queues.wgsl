@@ -1,0 +1,15 @@
+// The lists of trials that wait to be decoded, one for each class of G.
+
+// Appends the trials `first` + r to the queue of a class, for each bit r of `members`.
+fn enqueue(classIndex: u32, first: u32, members: u32) {
+  if (members == 0u) { return; }
+  let queued = atomicAdd(&counters[QUEUE_LENGTHS + classIndex], countOneBits(members));
+  var at = classIndex * params.batchTrials + queued;
+  var rest = members;
+  loop {
+    queue[at] = first + firstTrailingBit(rest);
+    at++;
+    rest &= rest - 1u;
+    if (rest == 0u) { break; }
+  }
+}

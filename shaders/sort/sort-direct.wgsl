@@ -1,0 +1,59 @@
+// Draws each trial's erasures, counts G from the flags alone, and queues the trials with G > 0 by their class.
+// A thread takes up to 32 trials in a row.
+// imports erasures histogram queues
+
+// For a profile: counts each bit that `findInactivations` has left in `erased`.
+fn tallyInactivated() {
+  for (var block = 0u; block < BLOCKS; block++) { // expanded if FEW_BLOCKS
+    var rest = erased[block];
+    if (!isEmpty(rest)) {
+      loop {
+        let later = withoutFirst(rest);
+        let first = rest ^ later;
+        let word = u32(first.y != 0u) + 2u * u32(first.z != 0u) + 3u * u32(first.w != 0u);
+        let bit = firstTrailingBit(first.x | first.y | first.z | first.w);
+        tallyBit(INACTIVATED_AT, 128u * block + 32u * word + bit);
+        rest = later;
+        if (isEmpty(rest)) { break; }
+      }
+    }
+  }
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
+  let first = params.first + id.x * params.trialsPerThread;
+  // Bit r of above[c] says that trial r is in class c or a later one.
+  var above = array<u32, CLASSES + 1u>();
+  // The commonest G, those below 4, are counted in a byte each.
+  var smallCounts = 0u;
+  var r = 0u;
+  loop {
+    drawErasures(first + r);
+    let isWanted = first + r < params.first + params.count;
+    if (STREAM_ONLY) {
+      for (var block = 0u; block < BLOCKS; block++) { // expanded
+        smallCounts ^= erased[block].x ^ erased[block].y ^ erased[block].z ^ erased[block].w;
+      }
+    } else {
+      let inactivations = findInactivations();
+      smallCounts += u32(isWanted & (inactivations < 4u)) << (8u * inactivations % 32u);
+      if (isWanted & (inactivations >= 4u)) { tally(INACTIVATIONS, 0u, inactivations); }
+      for (var c = 0u; c < CLASSES; c++) { // expanded
+        above[c] |= select(0u, u32(isWanted) << r, inactivations > CLASS_FLOORS[c]);
+      }
+      if (PROFILE & isWanted) { tallyInactivated(); }
+    }
+    r++;
+    if (r >= params.trialsPerThread) { break; }
+  }
+  for (var value = 0u; value < 4u; value++) { // expanded
+    atomicAdd(&bins[value], (smallCounts >> (8u * value)) & 0xffu);
+  }
+  if (params.wantsQueues != 0u) {
+    for (var c = 0u; c < CLASSES; c++) { // expanded
+      enqueue(c, first, above[c] ^ above[c + 1u]);
+    }
+  }
+  flushTallies(INACTIVATIONS, INACTIVATED_AT, thread);
+}

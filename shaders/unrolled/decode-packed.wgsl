@@ -1,0 +1,33 @@
+// Decodes trials with G ≤ WIDTH, several to a thread: each has a field of WIDTH bits in every word of the pass.
+// imports erasures columns
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
+  let threads = (params.count + FIELDS - 1u) / FIELDS;
+  var field = 0u;
+  loop {
+    drawErasures(queue[params.first + min(field * threads + id.x, params.count - 1u)]);
+    for (var w = 0u; w < FLAG_WORDS; w++) { // expanded
+      const position = w * WIDTH;
+      let part = erased[position / 128u][position / 32u % 4u] >> (position % 32u);
+      flags[w] = (flags[w] >> WIDTH) | (part << (32u - WIDTH));
+    }
+    field++;
+    if (field >= FIELDS) { break; }
+  }
+  unrolledPass(0u);
+  transposeEquations();
+
+  for (var f = 0u; f < FIELDS; f++) { // expanded
+    consolidations = Column();
+    for (var v = 0u; v < WIDTH; v++) { // expanded
+      held = columns[f * WIDTH + v];
+      findPivot();
+      for (var later = v + 1u; later < WIDTH; later++) { // expanded
+        columns[f * WIDTH + later] = withoutHeld(columns[f * WIDTH + later]);
+      }
+    }
+    if ((id.x < threads) & (f * threads + id.x < params.count)) { countTrial(f * WIDTH); }
+  }
+  flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
+}

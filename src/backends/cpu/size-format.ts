@@ -1,0 +1,23 @@
+// The 32-bit fields in which the host tells the WebAssembly kernel the sizes of a code. TypeScript and AssemblyScript
+// both import this file, so it holds nothing but whole numbers.
+
+// N, n and k.
+export const LENGTH = 0;
+export const SENT_COUNT = 1;
+export const DIMENSION = 2;
+
+// How many of each thing the schedule has. `Schedule` in ../schedule.ts says what they are.
+export const STEP_COUNT = 3;
+export const LAST_CHECK = 4;
+export const SUM_COUNT = 5;
+export const CELL_COUNT = 6;
+export const SLOT_COUNT = 7;
+export const FLAG_COUNT = 8;
+
+// How many moves the placement has.
+export const MOVE_COUNT = 9;
+
+// The most variables that the bit-sliced elimination is to take.
+export const SLICED_LIMIT = 10;
+
+export const SIZE_WORDS = 11;

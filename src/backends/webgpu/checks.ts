@@ -1,0 +1,86 @@
+// Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
+import type { Code } from '../../codes/code.js';
+import { outcomeOf } from '../../trials/outcomes.js';
+import { replay, replayInactivations, replaySurvivor } from '../../trials/replay.js';
+import { addTallies, type DirectTally, sameCounts } from '../../trials/tally.js';
+import { byCode } from '../by-code.js';
+import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
+import { counterArray, readCounters } from '../counters.js';
+import type { Batch } from './device/batch.js';
+import { sort, type SortStyle } from './sort.js';
+import { type Decoder, modeOf, type Queued } from './work.js';
+
+/** How many trials a check replays. The readable decoder is slow on long codes. */
+export const sampleSize = (code: Code): number => Math.min(64, Math.max(1, 8192 / code.length));
+
+/** Makes each check once, on the first trials that need the kernel. */
+export class Checks {
+  private readonly ofSorts = byCode(() => new Map<string, Promise<void>>());
+  private readonly ofDecoders = new WeakMap<Decoder, Map<string, Promise<void>>>();
+
+  /** Checks the sort on a small batch. */
+  sort(batch: Batch, style: SortStyle): Promise<void> {
+    const { task } = batch;
+    // At ε = 0 or 1 nothing is random, so a check there says little about other points.
+    const isRandom = task.kind === 'survivor' || (task.eps > 0 && task.eps < 1);
+    return once(this.ofSorts(task.code), `${modeOf(task)} ${style} ${isRandom}`, () => checkSort(batch, style));
+  }
+
+  /** Checks a decoder on the first trials of one class of a sorted batch. */
+  decoder(batch: Batch, decoder: Decoder, classIndex: number, queued: Queued): Promise<void> {
+    const made = this.ofDecoders.get(decoder) ?? new Map<string, Promise<void>>();
+    this.ofDecoders.set(decoder, made);
+    return once(made, String(classIndex), () => checkDecoder(batch, decoder, queued));
+  }
+}
+
+/** A check that fails is made again next time, since it may only have run out of memory. */
+function once(made: Map<string, Promise<void>>, key: string, check: () => Promise<void>): Promise<void> {
+  const checked = made.get(key) ?? check();
+  made.set(key, checked);
+  return checked.catch((error: unknown) => {
+    made.delete(key);
+    throw error;
+  });
+}
+
+async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
+  const { task, range } = batch;
+  const found = counterArray((await sort(batch, style)).counters, INACTIVATIONS);
+  const expected = new Uint32Array(found.length);
+  for (let t = 0; t < range.count; t++) expected[replayInactivations(task, range.start + t)]++;
+  requireAgreement(task.code, String(found) === String(expected));
+}
+
+async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Promise<void> {
+  const { task, range, memory } = batch;
+  const count = Math.min(queued.count, sampleSize(task.code));
+  const trials = [...(await batch.readQueue(queued.first, count))];
+  const work = await decoder({ ...queued, count }, memory.limits);
+  const { counters, outcomes } = await batch.count([work], task.kind === 'survivor');
+  if (task.kind === 'survivor') {
+    for (const trial of trials) {
+      const { weight, erased } = replaySurvivor(task, range.start + trial);
+      requireAgreement(task.code, outcomes[trial] === outcomeOf(weight, erased));
+    }
+    return;
+  }
+  const each = trials.map((trial) => replay(task, { start: range.start + trial, count: 1 }) as DirectTally);
+  for (const tally of each) addSortsShare(counters, tally);
+  requireAgreement(task.code, sameCounts(readCounters(task, counters, count), each.reduce(addTallies)));
+}
+
+/** Adds what the sort would have counted of this one trial. */
+function addSortsShare(counters: Uint32Array, { inactivations, unresolved = [] }: DirectTally): void {
+  counterArray(counters, INACTIVATIONS)[inactivations.length - 1]++;
+  const inactivatedAt = counterArray(counters, INACTIVATED_AT);
+  unresolved.forEach((open, bit) => {
+    if (open > (unresolved[bit - 1] ?? 0)) inactivatedAt[bit]++;
+  });
+}
+
+function requireAgreement(code: Code, agrees: boolean): void {
+  if (agrees) return;
+  const fault = `on this device a kernel for ${code.name} disagrees with the readable decoder`;
+  throw new Error(`${fault}, so its counts are not used: choose the cpu back end or another adapter`);
+}

@@ -1,0 +1,161 @@
+import { digitsOf, halves } from '../../../trials/stream.js';
+import { type Range, survivorErasures, type Task } from '../../../trials/task.js';
+import { counterWords } from '../../counters.js';
+import {
+  BINDINGS,
+  CLASSES,
+  DEFAULT_PARAMS,
+  HEADER_WORDS,
+  LOOPS_CUT,
+  type Params,
+  QUEUE_LENGTHS,
+  THREADS,
+} from '../layout.js';
+import { masksOf, type Tables } from '../tables.js';
+import type { Work } from '../work.js';
+import { firstFault, USAGE } from './gpu.js';
+import { type Allocation, type Growing, type Memory, READBACK, STORAGE, UNIFORM } from './memory.js';
+
+/** The parameters of each dispatch start at a multiple of 256 bytes, which every device accepts. */
+const PARAMS_STRIDE = 64;
+const PARAM_NAMES = Object.keys(DEFAULT_PARAMS) as (keyof Params)[];
+
+/** What the kernels of one submit have counted. */
+export interface Counted {
+  queueLengths: number[];
+  /** As ../../counters.ts reads them. */
+  counters: Uint32Array;
+  /** For each survivor trial of the batch, if they were asked for. */
+  outcomes: Uint32Array;
+}
+
+type Bound = Record<Exclude<(typeof BINDINGS)[number]['buffer'], 'tables'>, Allocation>;
+
+/** The buffers that last through a batch. With two sets, the device works on one batch while the host reads another. */
+export class BatchBuffers {
+  readonly params: Growing;
+  readonly counters: Growing;
+  readonly queue: Growing;
+  readonly readback: Growing;
+
+  constructor(readonly memory: Memory) {
+    this.params = memory.growing('params', UNIFORM);
+    this.counters = memory.growing('counters', STORAGE);
+    this.queue = memory.growing('queue', STORAGE);
+    this.readback = memory.growing('readback', READBACK);
+  }
+}
+
+/** A range of trials on a device. Each call is one submit and one readback, and must end before the next. */
+export class Batch {
+  readonly memory: Memory;
+  private readonly params: Params;
+  private readonly outcomesAt: number;
+
+  constructor(
+    private readonly buffers: BatchBuffers,
+    readonly task: Task,
+    readonly range: Range,
+  ) {
+    this.memory = buffers.memory;
+    this.outcomesAt = HEADER_WORDS + counterWords(task.code.length);
+    const [seedLow, seedHigh] = halves(task.seed);
+    const [startLow, startHigh] = halves(range.start);
+    const channel = task.kind === 'direct' ? digitsOf(task.eps) : { erasures: survivorErasures(task.code) };
+    const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt };
+    this.params = { seedLow, seedHigh, startLow, startHigh, ...channel, ...sizes };
+  }
+
+  /** Clears the counters, does the work, and reads them. */
+  async count(work: readonly Work[], wantsOutcomes = false): Promise<Counted> {
+    const words = this.outcomesAt + (wantsOutcomes ? this.range.count : 0);
+    const bound = this.allocate(work);
+    const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
+    const read = await this.submitAndRead([...Object.values(bound), ...tables], words, (encoder, readback) => {
+      encoder.clearBuffer(bound.counters.value, 0, 4 * words);
+      this.encode(encoder, work, bound, tables);
+      encoder.copyBufferToBuffer(bound.counters.value, 0, readback, 0, 4 * words);
+    });
+    if (read[LOOPS_CUT]) throw new Error("the device's driver cut a loop short, so its counts are not used");
+    return {
+      queueLengths: [...read.subarray(QUEUE_LENGTHS, HEADER_WORDS)],
+      counters: read.subarray(HEADER_WORDS, this.outcomesAt),
+      outcomes: read.subarray(this.outcomesAt),
+    };
+  }
+
+  /** The trials at these places in the queue, counted from the first of the batch. */
+  readQueue(first: number, count: number): Promise<Uint32Array> {
+    const queue = this.buffers.queue(0);
+    return this.submitAndRead([queue], count, (encoder, readback) =>
+      encoder.copyBufferToBuffer(queue.value, 4 * first, readback, 0, 4 * count),
+    );
+  }
+
+  private allocate(work: readonly Work[]): Bound {
+    const { buffers, memory, task, range } = this;
+    const dispatches = work.reduce((sum, each) => sum + each.dispatches.length, 0);
+    const hasQueues = task.kind === 'survivor' || task.depth !== 'flags';
+    return {
+      params: buffers.params(dispatches * PARAMS_STRIDE),
+      masks: memory.uploaded('masks', UNIFORM, masksOf(task.code)),
+      counters: buffers.counters(this.outcomesAt + (task.kind === 'survivor' ? range.count : 0)),
+      queue: buffers.queue(hasQueues ? CLASSES * range.count : 0),
+      records: memory.records(Math.max(0, ...work.map((each) => each.recordWords))),
+      cells: memory.cells(Math.max(0, ...work.map((each) => each.cellWords))),
+    };
+  }
+
+  private encode(encoder: GPUCommandEncoder, work: readonly Work[], bound: Bound, tables: Allocation[]): void {
+    const params = new Uint32Array(work.reduce((sum, each) => sum + each.dispatches.length * PARAMS_STRIDE, 0));
+    const pass = encoder.beginComputePass({ label: 'batch' });
+    let at = 0;
+    work.forEach((each, index) => {
+      const bindGroup = this.bindGroup(bound, tables[index]);
+      const common = this.commonParams(each.tables);
+      for (const dispatch of each.dispatches) {
+        PARAM_NAMES.forEach((name, field) => (params[at + field] = dispatch.params[name] ?? common[name]));
+        pass.setPipeline(dispatch.pipeline);
+        pass.setBindGroup(0, bindGroup, [4 * at]);
+        pass.dispatchWorkgroups(Math.ceil(dispatch.threads / THREADS));
+        at += PARAMS_STRIDE;
+      }
+    });
+    pass.end();
+    this.memory.gpu.device.queue.writeBuffer(bound.params.value, 0, params);
+  }
+
+  private commonParams(tables: Tables): Required<Params> {
+    return { ...DEFAULT_PARAMS, ...tables.params, ...this.params };
+  }
+
+  private bindGroup(bound: Bound, tables: Allocation): GPUBindGroup {
+    const { device, bindings } = this.memory.gpu;
+    const entries = BINDINGS.map(({ buffer: name }, binding) => {
+      const buffer = name === 'tables' ? tables.value : bound[name].value;
+      return { binding, resource: name === 'params' ? { buffer, size: 4 * PARAMS_STRIDE } : { buffer } };
+    });
+    return device.createBindGroup({ label: 'batch', layout: bindings, entries });
+  }
+
+  /** Submits commands that end by filling the readback buffer, and reads that. Throws if any of it failed. */
+  private async submitAndRead(
+    used: Allocation[],
+    words: number,
+    encode: (encoder: GPUCommandEncoder, readback: GPUBuffer) => void,
+  ): Promise<Uint32Array> {
+    const { gpu } = this.memory;
+    const readback = this.buffers.readback(words);
+    const submitted = gpu.guarded(() => {
+      const encoder = gpu.device.createCommandEncoder({ label: 'batch' });
+      encode(encoder, readback.value);
+      gpu.device.queue.submit([encoder.finish()]);
+    });
+    const fault = await gpu.waitFor(firstFault([...used, readback, submitted].map((each) => each.fault)));
+    if (fault) throw fault;
+    await gpu.waitFor(readback.value.mapAsync(USAGE.mapRead, 0, 4 * words));
+    const copy = new Uint32Array(readback.value.getMappedRange(0, 4 * words)).slice();
+    readback.value.unmap();
+    return copy;
+  }
+}

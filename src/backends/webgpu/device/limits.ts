@@ -1,0 +1,37 @@
+// How much work is put on a device at once.
+import { CLASSES, MOST_THREADS } from '../layout.js';
+
+export interface Limits {
+  /** The most trials in a batch. */
+  batchTrials: number;
+  /** How many threads fill the device. A group of trials is given no more, which saves memory. */
+  threads: number;
+  /** The most words in the buffer of cells, and in that of records. */
+  scratchWords: number;
+}
+
+/** A large GPU holds about 100,000 threads. At n = 2048, 2 GiB are enough for 65,536 of them. */
+const HARDWARE: Limits = { batchTrials: 2 ** 22, threads: 2 ** 18, scratchWords: 2 ** 29 };
+
+/** A software device has only a few cores to fill, and is quicker while a group fits in their caches. */
+const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, scratchWords: 2 ** 24 };
+
+/** A device that cannot spare 1 MiB is of no use. */
+const LEAST_SCRATCH_WORDS = 2 ** 18;
+
+export function limitsFor({ limits }: GPUDevice, isSoftware: boolean): Limits {
+  const wanted = isSoftware ? SOFTWARE : HARDWARE;
+  // Sizes of buffers are kept to whole quads.
+  const bufferWords = 4 * Math.floor(Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize) / 16);
+  return {
+    batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / CLASSES)),
+    threads: Math.min(wanted.threads, MOST_THREADS),
+    scratchWords: Math.min(wanted.scratchWords, bufferWords),
+  };
+}
+
+/** Limits that need half the memory, or nothing if that would be too little. */
+export function halved({ batchTrials, threads, scratchWords }: Limits): Limits | undefined {
+  if (scratchWords / 2 < LEAST_SCRATCH_WORDS) return undefined;
+  return { batchTrials: Math.ceil(batchTrials / 2), threads, scratchWords: 4 * Math.floor(scratchWords / 8) };
+}

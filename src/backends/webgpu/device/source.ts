@@ -1,0 +1,41 @@
+/** Where devices come from. An adapter gives only one, so each device needs a new request. */
+export interface DeviceSource {
+  description: string;
+  isSoftware: boolean;
+  /** Whether compiling a kernel holds up the host, as it does through OpenGL. */
+  blocksToCompile?: boolean;
+  /** Whether finished work is noticed late unless something is submitted, as in Firefox. */
+  needsNudges?: boolean;
+  request(): Promise<GPUDevice>;
+}
+
+const SOFTWARE = /llvmpipe|lavapipe|swiftshader|softpipe|basic render|\bwarp\b/i;
+
+/** The kernels need only the compatibility level, which OpenGL ES devices can also give. */
+export const ADAPTER_OPTIONS = { powerPreference: 'high-performance', featureLevel: 'compatibility' } as const;
+
+export function describeAdapter(name: string, isFallback: boolean): Pick<DeviceSource, 'description' | 'isSoftware'> {
+  const isSoftware = isFallback || SOFTWARE.test(name);
+  return { description: isSoftware ? `${name}, a software device` : name, isSoftware };
+}
+
+/** The best adapter that this WebGPU implementation offers, if any. */
+export async function sourceFrom(
+  gpu: Pick<GPU, 'requestAdapter'>,
+  knownName?: string,
+): Promise<DeviceSource | undefined> {
+  const info = (await gpu.requestAdapter(ADAPTER_OPTIONS))?.info;
+  if (!info) return undefined;
+  const name = knownName || info.description || `${info.vendor} ${info.architecture}`.trim() || 'an unnamed adapter';
+  return {
+    ...describeAdapter(name, info.isFallbackAdapter),
+    needsNudges: /\bFirefox\//.test(globalThis.navigator?.userAgent ?? ''),
+    async request() {
+      const adapter = await gpu.requestAdapter(ADAPTER_OPTIONS);
+      if (!adapter) throw new Error(`the WebGPU adapter ${name} is no longer there`);
+      // A device has small default limits, unless it asks for its adapter's.
+      const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+      return adapter.requestDevice({ label: 'becsim', requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    },
+  };
+}

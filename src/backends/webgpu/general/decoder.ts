@@ -1,0 +1,65 @@
+// The decoder that takes any code, any G, and survivor trials too.
+import type { Code } from '../../../codes/code.js';
+import { blocksOf } from '../../placement.js';
+import type { Gpu } from '../device/gpu.js';
+import type { Limits } from '../device/limits.js';
+import { MOST_THREADS, roundUp, TILE } from '../layout.js';
+import { tablesOf } from '../tables.js';
+import { type Decoder, groupsOf } from '../work.js';
+import { type Group, groupDispatches } from './dispatches.js';
+import { type GeneralKernels, generalKernels } from './kernels.js';
+import { cellLayout, recordLayout } from './scratch.js';
+import { type Shape, subtreeCount } from './shape.js';
+
+/** A `width` below 32 takes trials with G up to that, several to a thread of the pass. 32 takes any trial. */
+export async function generalDecoder(gpu: Gpu, shape: Shape, width: number, isProfile: boolean): Promise<Decoder> {
+  const kernels = generalKernels(gpu, shape, width, isProfile);
+  await Promise.all([kernels.runPass(), kernels.startRecords()]);
+  return decoderFrom(kernels, shape, width);
+}
+
+export function decoderFrom(kernels: GeneralKernels, shape: Shape, width: number): Decoder {
+  const { code, isSurvivor, treeLength, subtreeSize, twigs } = shape;
+  const tables = tablesOf(code, { twigsAt: twigs.entries, catchUpsAt: twigs.catchUps });
+  const fields = 32 / width;
+  const lastSumsEnd = isSurvivor ? treeLength : (subtreeCount(shape) - 1) * subtreeSize;
+
+  return async ({ first, count, widest }, limits) => {
+    const passes = Math.ceil(widest / 32);
+    const layout = { ...recordLayout(shape, passes), ...cellLayout(shape, passes) };
+    const common = { ...layout, treeLength, lastSumsEnd, passes, fieldsLog: Math.log2(fields) };
+    const most = mostTrials(limits, code, { ...layout, passes, fields });
+    const groups = groupsOf(first, count, most).map((group) => padded(group, fields));
+    const each = await groupDispatches(kernels, shape, passes);
+    const dispatches = groups.flatMap((group) =>
+      each.map(({ pipeline, threads, params }) => ({
+        pipeline,
+        threads: threads(group),
+        params: { ...common, ...group, ...params },
+      })),
+    );
+    const recordWords = groups[0].paddedCount * layout.recordWords;
+    const cellWords = roundUp(passes * groups[0].passThreads, TILE) * 4 * layout.passQuads;
+    return { dispatches, tables, recordWords, cellWords };
+  };
+}
+
+function padded({ first, count }: Pick<Group, 'first' | 'count'>, fields: number): Group {
+  const threads = Math.ceil(count / fields);
+  // Whole tiles keep the threads of a pass together. But a few long trials may fill the memory without that padding.
+  const passThreads = count < TILE ? threads : roundUp(threads, TILE);
+  return { first, count, paddedCount: roundUp(count, TILE), passThreads };
+}
+
+/** The most trials in a group. */
+function mostTrials(
+  { threads, scratchWords }: Limits,
+  code: Code,
+  { passes, fields, recordWords, passQuads }: Record<'passes' | 'fields' | 'recordWords' | 'passQuads', number>,
+): number {
+  const passThreads = Math.min(threads, scratchWords / (4 * passQuads) / passes, MOST_THREADS / passes);
+  const fitting = Math.min(fields * passThreads, scratchWords / recordWords, MOST_THREADS / blocksOf(code.length));
+  // The padding to whole tiles must fit too.
+  const step = fields * TILE;
+  return fitting < step ? Math.min(fitting, TILE - 1) : fitting - (fitting % step);
+}

@@ -1,0 +1,92 @@
+// The dispatches that a group of trials goes through, in the general kernels. docs/kernels.md lists them in order.
+import { range } from '../../../gf2/bits.js';
+import { blocksOf } from '../../placement.js';
+import { MOST_TURNS, type Params } from '../layout.js';
+import type { GeneralKernels } from './kernels.js';
+import { rowCount } from './scratch.js';
+import { type Shape, subtreeCount, turnsByPair } from './shape.js';
+
+/** Trials that go through the kernels together. ../layout.ts explains the fields. */
+export interface Group {
+  first: number;
+  count: number;
+  paddedCount: number;
+  passThreads: number;
+}
+
+/** A dispatch, for a group of any size. */
+export interface GroupDispatch {
+  pipeline: GPUComputePipeline;
+  threads(group: Group): number;
+  params?: Params;
+}
+
+/** Fewer chunks would reduce more rows in vain, and more would add dispatches for little gain. */
+const CHUNKS_OF_BITS = 8;
+
+/** A survivor trial reveals only a few positions, as a rule. Each later chunk of them is this many times as long. */
+const REVEALED_GROWTH = 4;
+
+const eachTrial = ({ count }: Group) => count;
+
+export async function groupDispatches(kernels: GeneralKernels, shape: Shape, passes: number): Promise<GroupDispatch[]> {
+  const isStaged = shape.isSurvivor || passes > 1;
+  const dispatches: GroupDispatch[] = [{ pipeline: await kernels.startRecords(), threads: eachTrial }];
+  dispatches.push(...(await passDispatches(kernels, shape, passes)));
+  if (isStaged) dispatches.push(...(await stageDispatches(kernels, shape, passes)));
+  if (shape.isSurvivor) return [...dispatches, ...(await survivorDispatches(kernels, shape, passes))];
+  const pipeline = await kernels.countTrials(isStaged);
+  return [...dispatches, { pipeline, threads: eachTrial, params: { end: rowCount(shape) } }];
+}
+
+/** The pass, in stretches of subtrees that keep each thread's loops short. */
+async function passDispatches(kernels: GeneralKernels, shape: Shape, passes: number): Promise<GroupDispatch[]> {
+  const pipeline = await kernels.runPass();
+  const stretches = [{ begin: 0, end: 0 }];
+  let turns = 0;
+  turnsByPair(shape).forEach((more, pair) => {
+    if (turns > 0 && turns + more > MOST_TURNS) {
+      stretches.push({ begin: 2 * pair, end: 0 });
+      turns = 0;
+    }
+    stretches[stretches.length - 1].end = Math.min(2 * (pair + 1), subtreeCount(shape));
+    turns += more;
+  });
+  return stretches.map((params) => ({ pipeline, threads: ({ passThreads }) => passes * passThreads, params }));
+}
+
+/** Every stage takes its turn on a chunk of rows. A trial that has all its pivots is spared the later chunks. */
+async function stageDispatches(kernels: GeneralKernels, shape: Shape, passes: number): Promise<GroupDispatch[]> {
+  const findPivots = await kernels.findPivots();
+  if (passes === 1) return [{ pipeline: findPivots, threads: eachTrial, params: { begin: 0, end: rowCount(shape) } }];
+
+  const reduceRows = await kernels.reduceRows();
+  const dispatches: GroupDispatch[] = [];
+  for (const chunk of chunksOf(shape)) {
+    for (const stage of range(passes)) {
+      const params = { ...chunk, stage };
+      const laterPasses = passes - stage - 1;
+      dispatches.push({ pipeline: findPivots, threads: eachTrial, params });
+      if (laterPasses === 0) continue;
+      dispatches.push({ pipeline: reduceRows, threads: ({ passThreads }) => laterPasses * passThreads, params });
+    }
+  }
+  return dispatches;
+}
+
+function chunksOf(shape: Shape): { begin: number; end: number }[] {
+  const { isSurvivor, treeLength } = shape;
+  const rows = rowCount(shape);
+  // A survivor trial always goes on to its revealed positions, so its bits need no cutting.
+  const firstEnds = isSurvivor ? [] : range(CHUNKS_OF_BITS).map((i) => ((i + 1) * treeLength) / CHUNKS_OF_BITS);
+  const ends = firstEnds.filter((end) => end % 32 === 0 && end < rows);
+  for (let revealed = 32; treeLength + revealed < rows; revealed *= REVEALED_GROWTH) ends.push(treeLength + revealed);
+  return [...ends, rows].map((end, i) => ({ begin: ends[i - 1] ?? 0, end }));
+}
+
+async function survivorDispatches(kernels: GeneralKernels, { code }: Shape, passes: number): Promise<GroupDispatch[]> {
+  const solve = await kernels.solveSurvivor();
+  const solving = range(passes).map((stage) => ({ pipeline: solve, threads: eachTrial, params: { stage } }));
+  const eachBlock = ({ paddedCount }: Group) => paddedCount * blocksOf(code.length);
+  return [...solving.reverse(), { pipeline: await kernels.weighSurvivor(), threads: eachBlock }];
+}

@@ -1,0 +1,75 @@
+// The first step of every batch: find each trial's G from its flags alone, and queue the trials by their class.
+import type { Code } from '../../codes/code.js';
+import { byCode } from '../by-code.js';
+import type { Batch, Counted } from './device/batch.js';
+import { shuffleConstants, shuffleWords } from './general/scratch.js';
+import { countingConstants, MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
+import { flagConstants, tablesOf, turnsToDraw } from './tables.js';
+import { groupsOf, type Mode, modeOf, type Work } from './work.js';
+
+/** A thread keeps its trials' classes in the bits of a word. */
+const MOST_TRIALS_PER_THREAD = 32;
+
+const plainTables = byCode((code) => tablesOf(code));
+
+/**
+ * A `plain` sort compiles in half the time of a `tuned` one, and runs half as fast. `stream` only draws the erasures,
+ * as a yardstick, and its counts mean nothing.
+ */
+export type SortStyle = 'plain' | 'tuned' | 'stream';
+
+/** Counts G. Unless that is all the task needs, class c's trials are left in the queue from c · (its trials) on. */
+export async function sort(batch: Batch, style: SortStyle): Promise<Counted> {
+  const work = batch.task.kind === 'direct' ? sortDirect(batch, style) : sortSurvivors(batch, style);
+  return batch.count([await work]);
+}
+
+async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {
+  const { code } = task;
+  const mode = modeOf(task);
+  const constants = {
+    ...flagConstants(code, style !== 'plain'),
+    ...countingConstants(code.length, mode === 'profile'),
+  };
+  const pipeline = await memory.gpu.kernel('sort-direct', { ...constants, STREAM_ONLY: style === 'stream' });
+
+  // Several trials to a thread save atomic additions, as long as there are threads enough.
+  const filling = Math.floor(range.count / memory.limits.threads);
+  const trialsPerThread = Math.max(1, Math.min(filling, mostTrialsPerThread(code, mode)));
+  const wantsQueues = Number(mode !== 'flags');
+  const dispatches = groupsOf(0, range.count, MOST_THREADS * trialsPerThread).map((group) => ({
+    pipeline,
+    threads: Math.ceil(group.count / trialsPerThread),
+    params: { ...group, trialsPerThread, wantsQueues },
+  }));
+  return { dispatches, tables: plainTables(code), recordWords: 0, cellWords: 0 };
+}
+
+function mostTrialsPerThread(code: Code, mode: Mode): number {
+  // A profile takes one more turn for each inactivation.
+  const turns = turnsToDraw(code) + (mode === 'profile' ? code.k : 0);
+  return Math.min(MOST_TRIALS_PER_THREAD, Math.floor(MOST_TURNS / turns));
+}
+
+async function sortSurvivors({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {
+  const { code } = task;
+  const { threads, scratchWords } = memory.limits;
+  const constants = {
+    ...flagConstants(code, style !== 'plain'),
+    ...shuffleConstants(code),
+    ...countingConstants(code.length, false),
+  };
+  const pipeline = await memory.gpu.kernel('sort-survivors', constants);
+  const recordWords = shuffleWords(code);
+  const groups = groupsOf(
+    0,
+    range.count,
+    recordWords > 0 ? Math.min(threads, scratchWords / recordWords - TILE) : MOST_THREADS,
+  );
+  return {
+    dispatches: groups.map((group) => ({ pipeline, threads: group.count, params: { ...group, recordWords } })),
+    tables: plainTables(code),
+    recordWords: roundUp(groups[0].count, TILE) * recordWords,
+    cellWords: 0,
+  };
+}

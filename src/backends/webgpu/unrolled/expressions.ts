@@ -1,0 +1,73 @@
+/** A number stands for the result of the line with that index, and a string for a literal. */
+export type Value = number | string;
+
+export const ZERO: Value = '0u';
+
+/** `form` is WGSL, with $0, $1 and so on for the operands. An effect has no result, and is always kept. */
+export interface Line {
+  form: string;
+  operands: Value[];
+  isEffect: boolean;
+}
+
+/** Straight-line code on words. Zeros fold away, a repeated expression is shared, and what no effect needs is dropped. */
+export class Expressions {
+  private readonly known = new Map<string, number>();
+  private readonly lines: Line[] = [];
+
+  define(form: string, ...operands: Value[]): Value {
+    const key = [form, ...operands].join();
+    const index = this.known.get(key) ?? this.lines.push({ form, operands, isEffect: false }) - 1;
+    this.known.set(key, index);
+    return index;
+  }
+
+  effect(form: string, ...operands: Value[]): void {
+    this.lines.push({ form, operands, isEffect: true });
+  }
+
+  xor(a: Value, b: Value): Value {
+    return a === b ? ZERO : this.neutral('$0 ^ $1', a, b);
+  }
+
+  or(a: Value, b: Value): Value {
+    return this.neutral('$0 | $1', a, b);
+  }
+
+  plus(a: Value, b: Value): Value {
+    return this.neutral('$0 + $1', a, b);
+  }
+
+  and(a: Value, b: Value): Value {
+    return a === ZERO || b === ZERO ? ZERO : this.define('$0 & $1', a, b);
+  }
+
+  without(a: Value, b: Value): Value {
+    return a === ZERO || b === ZERO ? a : this.define('$0 & ~$1', a, b);
+  }
+
+  /** The bits of `chosen` where the mask is 1, and of `otherwise` elsewhere. */
+  choose(mask: Value, chosen: Value, otherwise: Value): Value {
+    if (chosen === ZERO || otherwise === ZERO) return this.or(this.and(chosen, mask), this.without(otherwise, mask));
+    return this.xor(otherwise, this.and(mask, this.xor(chosen, otherwise)));
+  }
+
+  /** The lines that are needed, numbered afresh. */
+  needed(): Line[] {
+    const isNeeded = this.lines.map((line) => line.isEffect);
+    for (let i = this.lines.length - 1; i >= 0; i--) {
+      for (const operand of isNeeded[i] ? this.lines[i].operands : [])
+        if (typeof operand === 'number') isNeeded[operand] = true;
+    }
+    let count = 0;
+    const places = isNeeded.map((isKept) => (isKept ? count++ : -1));
+    const moved = (operand: Value) => (typeof operand === 'number' ? places[operand] : operand);
+    return this.lines.filter((_, i) => isNeeded[i]).map((line) => ({ ...line, operands: line.operands.map(moved) }));
+  }
+
+  /** For an operation that commutes, and on which 0 has no effect. */
+  private neutral(form: string, a: Value, b: Value): Value {
+    if (a === ZERO) return b;
+    return b === ZERO ? a : this.define(form, ...(a < b ? [a, b] : [b, a]));
+  }
+}

@@ -1,0 +1,71 @@
+// Writes a code's schedule as straight-line WGSL: the twin of assembly/pass.ts, with every cell in a register.
+import { range } from '../../../gf2/bits.js';
+import type { Schedule, Step } from '../../schedule.js';
+import { LEFT } from '../../step-format.js';
+import { Expressions, type Line, type Value, ZERO } from './expressions.js';
+import { type Target, unrollStep } from './step.js';
+
+/** What a kernel does with the results of the pass. `created` counts, in each field, the variables made so far. */
+export interface Outputs {
+  equation(e: Expressions, bit: number, value: Value, created: Value): void;
+  finish(e: Expressions, partialSums: Value[], created: Value): void;
+}
+
+const hex = (word: number): string => `0x${(word >>> 0).toString(16)}u`;
+
+function statement({ form, operands, isEffect }: Line, index: number): string {
+  const names = operands.map((operand) => (typeof operand === 'number' ? `v${operand}` : operand));
+  const expression = form.replace(/\$(\d)/g, (_, place: string) => names[Number(place)]);
+  return isEffect ? `  ${expression};` : `  let v${index} = ${expression};`;
+}
+
+/**
+ * The function `unrolledPass`, which reads the array `flags`. Every word holds a field of `width` bits for each trial.
+ * In a message those are its variables, and in a word of flags they are positions.
+ */
+export function unrollPass(schedule: Schedule, width: number, outputs: Outputs): string {
+  const { length } = schedule;
+  const e = new Expressions();
+  const field = 2 ** width - 1;
+  const fieldStarts = (2 ** 32 - 1) / field;
+  const flagsOf = new Map([[0, range(Math.ceil(length / width)).map((w) => e.define(`flags[${w}]`))]]);
+  const shifted = (word: Value, by: number) => (by === 0 ? word : e.define(`$0 >> ${by}u`, word));
+  let created = ZERO;
+  let nextVariable: Value = hex(fieldStarts);
+
+  /** Bits of a field beyond a small node's size hold rubbish, which nothing reads. */
+  function splitFlags({ flags, children, size }: Step): void {
+    const words = flagsOf.get(flags) ?? [];
+    const fronts = size > width ? words.slice(0, words.length / 2) : words;
+    const backs = size > width ? words.slice(words.length / 2) : [shifted(words[0], size / 2)];
+    const left = fronts.map((front, w) => e.or(front, backs[w]));
+    const right = fronts.map((front, w) => e.and(front, backs[w]));
+    flagsOf.set(children, left);
+    flagsOf.set(children + size / 2, right);
+  }
+
+  const target: Target = {
+    e,
+    cells: new Array<Value>(schedule.cells).fill(ZERO),
+    erased(step, j) {
+      const word = (flagsOf.get(step.flags) ?? [])[Math.floor(j / width)];
+      if (width === 32) return e.define(`spread($0, ${j % 32}u)`, word);
+      return e.define(`($0 & ${hex(fieldStarts)}) * ${hex(field)}`, shifted(word, j % width));
+    },
+    inactivate(mask) {
+      // With a whole word to a trial, `first` says which 32 variables this pass carries.
+      const fresh = e.and(mask, width === 32 ? e.define('variableBit($0 - first)', created) : nextVariable);
+      // A full field is never asked for more, and must not carry into its neighbour.
+      nextVariable = e.plus(nextVariable, e.without(fresh, hex(fieldStarts << (width - 1))));
+      created = e.plus(created, e.and(mask, hex(fieldStarts)));
+      return fresh;
+    },
+    equation: (step, value) => outputs.equation(e, step.start, value, created),
+  };
+  for (const step of schedule.steps) {
+    if (step.op === LEFT) splitFlags(step);
+    unrollStep(schedule, step, target);
+  }
+  outputs.finish(e, target.cells.slice(2 * length, 3 * length), created);
+  return ['fn unrolledPass(first: u32) {', ...e.needed().map(statement), '}'].join('\n');
+}

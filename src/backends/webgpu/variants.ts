@@ -1,0 +1,112 @@
+// The decoders that a code can have, with about what each costs to run and to compile.
+// The costs were measured on llvmpipe. Only their ratios matter for a trial, as upgrades.ts scales them by real time.
+import type { Code } from '../../codes/code.js';
+import type { Gpu } from './device/gpu.js';
+import { generalDecoder } from './general/decoder.js';
+import { type Shape, shapeOf, SMALLEST_SUBTREE, turnsByPair } from './general/shape.js';
+import { MOST_TURNS } from './layout.js';
+import { unrolledDirect } from './unrolled/direct.js';
+import { unrolledSurvivors } from './unrolled/survivors.js';
+import type { Decoder, Mode } from './work.js';
+
+export interface Variant {
+  kind: 'general' | 'unrolled';
+  /** The bits of a word that a trial has. Below 32, it takes only trials with G up to that. */
+  width: number;
+  /** The size of the nodes that it decodes in registers. */
+  subtreeSize: number;
+  compileSeconds: number;
+  /** Of a trial with up to this G, in nanoseconds. */
+  cost(widest: number): number;
+  compile(gpu: Gpu): Promise<Decoder>;
+}
+
+const WIDTHS = [4, 8, 16, 32];
+
+/** Larger subtrees or longer unrolled codes would spill over 4 KiB a thread, and take a minute to compile. */
+const SUBTREE_SIZES = [SMALLEST_SUBTREE, 128, 256, 512];
+const LONGEST_UNROLLED = 512;
+
+/** Nanoseconds for each position of the code. */
+const COST = {
+  /** For every trial: drawing it and finding its G, or shuffling, eliminating and weighing for a survivor. */
+  direct: 0.6,
+  survivor: 35,
+  /** For a trial in the general kernels: its record and its count, and a stage or a reduction if it has several passes. */
+  record: 3,
+  stage: 6,
+  /** For a thread of a general pass: the tree, each accumulator, and each level that goes through memory. */
+  tree: 7,
+  accumulator: 1,
+  memoryLevel: 9,
+  /** For a thread of an unrolled pass. */
+  unrolled: 4,
+};
+
+/** Nanoseconds for each line of the code's catch-ups. Unrolled, the same sums take far less. */
+const COST_OF_LINE = { general: 40, unrolled: 1 };
+
+/** Seconds of compiling for every 128 positions that a kernel holds in registers. Each trip to memory adds to that. */
+const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 2 };
+
+/** What a trial costs whichever decoder it gets. */
+export const fixedCost = (code: Code, mode: Mode): number =>
+  code.length * (mode === 'survivor' ? COST.survivor : COST.direct);
+
+/** The first is the quickest to compile that takes any trial. */
+export function variantsOf(code: Code, mode: Mode): Variant[] {
+  const bySubtree = new Map(SUBTREE_SIZES.map((size) => shapeOf(code, mode, size)).map((s) => [s.subtreeSize, s]));
+  const [smallest, ...larger] = bySubtree.values();
+  // A dispatch cannot end within a pair of subtrees.
+  const shapes = [smallest, ...larger.filter((shape) => Math.max(...turnsByPair(shape)) <= MOST_TURNS)];
+  const widths = WIDTHS.toReversed();
+  const generals = shapes.flatMap((shape) => widths.map((width) => general(shape, width, mode)));
+  return code.length > LONGEST_UNROLLED ? generals : [...generals, ...widths.map((w) => unrolled(smallest, w, mode))];
+}
+
+const catchUpLines = ({ twigs }: Shape): number => twigs.catchUps.length / 4;
+
+/** The cost of a trial, from that of one thread of its pass and that of its other work. */
+function costOf(width: number, ofThread: number, otherwise: (passes: number) => number): Variant['cost'] {
+  return (widest) => {
+    if (width < 32 && widest > width) return Infinity;
+    const passes = Math.ceil(widest / 32);
+    return (ofThread * passes * width) / 32 + otherwise(passes);
+  };
+}
+
+function stagedCost({ code }: Shape, passes: number): number {
+  const stages = passes > 1 ? (passes * (passes + 1)) / 2 : 0;
+  return code.length * (COST.record + COST.stage * stages);
+}
+
+function general(shape: Shape, width: number, mode: Mode): Variant {
+  const { treeLength, subtreeSize, topLevels, keepsSums, twigs } = shape;
+  const memoryLevels = Math.max(0, topLevels - 1);
+  const ofPosition = COST.tree + COST.accumulator * twigs.accumulators + COST.memoryLevel * memoryLevels;
+  const ofThread = treeLength * ofPosition + COST_OF_LINE.general * catchUpLines(shape);
+  return {
+    kind: 'general',
+    width,
+    subtreeSize,
+    compileSeconds: Math.max(1, subtreeSize / 128) * (keepsSums ? COMPILING.generalWithMemory : COMPILING.general),
+    cost: costOf(width, ofThread, (passes) => stagedCost(shape, passes)),
+    compile: (gpu) => generalDecoder(gpu, shape, width, mode === 'profile'),
+  };
+}
+
+function unrolled(shape: Shape, width: number, mode: Mode): Variant {
+  const { code, isSurvivor } = shape;
+  const ofThread = code.length * COST.unrolled + COST_OF_LINE.unrolled * catchUpLines(shape);
+  // A direct trial is drawn again, and needs nothing more.
+  const otherwise = (passes: number) => (isSurvivor ? stagedCost(shape, passes) : code.length * COST.direct);
+  return {
+    kind: 'unrolled',
+    width,
+    subtreeSize: code.length,
+    compileSeconds: Math.max(0.5, code.length / 128) * (isSurvivor ? COMPILING.unrolledWithMemory : COMPILING.unrolled),
+    cost: costOf(width, ofThread, otherwise),
+    compile: (gpu) =>
+      isSurvivor ? unrolledSurvivors(gpu, shape, width) : unrolledDirect(gpu, code, mode === 'profile', width),
+  };
+}

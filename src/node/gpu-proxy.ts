@@ -1,0 +1,90 @@
+// A WebGPU back end that runs in a process of its own, gpu-process.ts.
+import { fork } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { byCode } from '../backends/by-code.js';
+import type { Code } from '../codes/code.js';
+import type { Backend, Outlook } from '../trials/backend.js';
+import type { Tally } from '../trials/tally.js';
+import type { Range, Task } from '../trials/task.js';
+import { openHardware } from './adapters.js';
+
+/** A code is sent once, and named by a number from then on. */
+type SentTask = Omit<Task, 'code'> & { code: number };
+
+export type Call =
+  | { method: 'open' }
+  | { method: 'prepare'; task: SentTask }
+  | { method: 'run'; task: SentTask; range: Range; outlook?: Outlook };
+
+/** Without a `code`, the one with that number is to be forgotten. */
+export type Message = { id: number; call: Call } | { codeId: number; code?: Code };
+
+export type Answer = { id: number; result: unknown } | { id: number; error: string };
+
+type Description = Pick<Backend, 'device' | 'concurrency' | 'secondsPerRange'>;
+
+/** Resolves to nothing if the machine has no GPU. */
+export async function openGpuProcess(): Promise<Backend | undefined> {
+  const script = fileURLToPath(new URL('./gpu-process.js', import.meta.url));
+  // A bundler may have left the script behind.
+  if (!existsSync(script)) return openHardware();
+
+  const { send, call, stop } = connect(script);
+  const description = (await call({ method: 'open' }).catch((error: unknown) => {
+    stop();
+    throw error;
+  })) as Description | undefined;
+  if (!description) return void stop();
+
+  let codeCount = 0;
+  const forgotten = new FinalizationRegistry((codeId: number) => send({ codeId }));
+  const idOf = byCode((code) => {
+    const codeId = codeCount++;
+    send({ codeId, code });
+    forgotten.register(code, codeId);
+    return codeId;
+  });
+  const sent = (task: Task): SentTask => ({ ...task, code: idOf(task.code) });
+  return {
+    name: 'webgpu',
+    ...description,
+    prepare: async (task) => void (await call({ method: 'prepare', task: sent(task) })),
+    run: (task, range, _, outlook) => call({ method: 'run', task: sent(task), range, outlook }) as Promise<Tally>,
+    close: async () => stop(),
+  };
+}
+
+function connect(script: string) {
+  const child = fork(script, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
+  // The CPU does again whatever the GPU has in hand when it is idle, so nothing need wait for this process.
+  child.unref();
+  child.channel?.unref();
+
+  const pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  let calls = 0;
+  let ending: Error | undefined;
+  function end(error: Error): void {
+    ending ??= error;
+    for (const { reject } of pending.values()) reject(ending);
+    pending.clear();
+  }
+  child.on('error', end);
+  child.on('exit', (status, signal) => end(new Error(`its process ended with ${signal ?? `status ${status}`}`)));
+  child.on('message', (answer: Answer) => {
+    const caller = pending.get(answer.id);
+    pending.delete(answer.id);
+    if ('error' in answer) caller?.reject(new Error(answer.error));
+    else caller?.resolve(answer.result);
+  });
+
+  // A message that cannot be sent means that the process has ended, which is reported above.
+  const send = (message: Message) => void child.send(message, () => undefined);
+  function call(what: Call): Promise<unknown> {
+    if (ending) return Promise.reject(ending);
+    const id = calls++;
+    send({ id, call: what });
+    return new Promise((resolve, reject) => pending.set(id, { resolve, reject }));
+  }
+  return { send, call, stop: () => void child.kill('SIGKILL') };
+}

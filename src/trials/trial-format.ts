@@ -1,0 +1,17 @@
+// The numbers that describe a trial to a kernel, and its result. TypeScript and AssemblyScript both import this file,
+// and the shaders get its constants, so it holds nothing but whole numbers.
+
+// The last word of the Threefry counter, which keeps the uses of one seed apart.
+export const PURPOSE_ERASURES = 0;
+export const PURPOSE_SHUFFLE = 1;
+export const PURPOSE_CONSTRUCTION = 2;
+
+// How much of a direct trial is worked out. `Depth` in task.ts explains the last three. The first only draws the
+// erasures, which is a yardstick for the benchmark.
+export const DEPTH_STREAM = 0;
+export const DEPTH_FLAGS = 1;
+export const DEPTH_DECODE = 2;
+export const DEPTH_PROFILE = 3;
+
+// The outcome of a survivor trial is one word: the survivor's weight from this bit up, and the erasures left below it.
+export const WEIGHT_SHIFT = 16;

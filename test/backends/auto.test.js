@@ -1,0 +1,158 @@
+// `auto`, with llvmpipe as its GPU. The referee is replaced, so that no test waits for a long run or depends on speeds.
+import { execFileSync } from 'node:child_process';
+import { afterEach, expect, test } from 'vitest';
+import { AutoBackend } from '../../src/backends/auto/backend.js';
+import { Referee } from '../../src/backends/auto/referee.js';
+import { namedCode, openBackend } from '../../src/node/index.js';
+import { direct } from '../support/backend-suite.js';
+import { until } from '../support/cli.js';
+import { intercept, rewriting, sourceNamed, watched, withVariants } from '../support/devices.js';
+
+const DIRECT = direct(namedCode('rm:64,22'), 0.55);
+const SURVIVORS = { kind: 'survivor', code: namedCode('rm:64,22'), seed: 2 };
+const RANGE_SIZE = 30_000;
+
+const opened = [];
+afterEach(() => Promise.all(opened.splice(0).map((backend) => backend.close())));
+
+async function autoWith(openGpu, letsGpuWin = true) {
+  const notes = [];
+  const referee = { busySeconds: Infinity, rate: 0, isHarmful: false, mayShare: () => true, count() {}, pause() {} };
+  const cpu = await openBackend({ backend: 'cpu', threads: 1 });
+
+  // The CPU waits for the GPU's slices, so the GPU delivers some whichever of the two is the quicker.
+  let gpuWork = Promise.resolve();
+  async function openWatched() {
+    const gpu = await openGpu();
+    if (!gpu || !letsGpuWin) return gpu;
+    intercept(gpu, 'run', (run, ...args) => {
+      const tally = run(...args);
+      gpuWork = Promise.allSettled([gpuWork, tally]);
+      return tally;
+    });
+    return gpu;
+  }
+  const ownCpu = await openBackend({ backend: 'cpu', threads: 1 });
+  intercept(ownCpu, 'run', (run, ...args) => gpuWork.then(() => run(...args)));
+  const auto = new AutoBackend(ownCpu, {
+    threads: 1,
+    openGpu: openWatched,
+    notify: (note) => notes.push(note),
+    referee,
+  });
+  opened.push(auto, cpu);
+  let start = 0;
+
+  /** Runs a few ranges at once, and compares each with the CPU's. */
+  async function round(task = DIRECT) {
+    const ranges = [0, 1, 2].map((i) => ({ start: start + i * RANGE_SIZE, count: RANGE_SIZE }));
+    start += ranges.length * RANGE_SIZE;
+    const runOn = (backend) => Promise.all(ranges.map((range) => backend.run(task, range)));
+    expect(await runOn(auto)).toEqual(await runOn(cpu));
+  }
+  async function runUntil(isSo, task) {
+    while (!isSo()) await round(task);
+    await round(task);
+  }
+  return { auto, notes, referee, round, runUntil };
+}
+
+test.each([DIRECT, SURVIVORS])('the GPU joins a run of $kind trials, and the counts stay the same', async (task) => {
+  const { auto, notes, runUntil } = await autoWith(() => withVariants(sourceNamed('llvmpipe')));
+  expect(auto.name).toBe('cpu');
+  await runUntil(() => notes.length > 0, task);
+  expect(notes).toEqual([expect.stringMatching(/^webgpu joins in: llvmpipe/)]);
+  expect(auto.name).toBe('cpu; webgpu');
+  expect(auto.device).toMatch(/1 thread; llvmpipe/);
+});
+
+const lostFromSubmit = (first) => {
+  let submits = 0;
+  return watched((device) =>
+    intercept(device.queue, 'submit', (submit, commands) => (++submits >= first ? device.destroy() : submit(commands))),
+  );
+};
+
+test.each([
+  ['open', async () => ({ request: () => Promise.reject(new Error('no driver')) }), /no driver/],
+  ['compile', () => rewriting('fn main', 'too complex'), /cannot compile/],
+  ['pass its check', () => rewriting('kept[j] = sums[j]', 'kept[j] = 0u'), /disagrees/],
+  ['stay up while it is checked', () => lostFromSubmit(2), /lost 4 times/],
+  ['stay up in the run', () => lostFromSubmit(30), /lost 4 times/],
+])('if the GPU fails to %s, the run goes on with one note', async (_, source, cause) => {
+  const { notes, runUntil, round } = await autoWith(() => withVariants(source()));
+  const failures = () => notes.filter((note) => !note.startsWith('webgpu joins in'));
+  await runUntil(() => failures().length > 0);
+  await round(SURVIVORS);
+  expect(failures()).toEqual([expect.stringMatching(/^webgpu failed, so the CPU goes on alone: /)]);
+  expect(failures()[0]).toMatch(cause);
+});
+
+test('a GPU that stops answering holds up nothing', async () => {
+  const gpu = await withVariants(sourceNamed('llvmpipe'));
+  let swallowed = 0;
+  gpu.run = () => new Promise(() => swallowed++);
+  const { notes, runUntil } = await autoWith(async () => gpu, false);
+  await runUntil(() => swallowed === gpu.concurrency);
+  expect(notes).toEqual([]);
+});
+
+test('a GPU that slows the run down is let go', async () => {
+  const { notes, referee, runUntil, round } = await autoWith(() => withVariants(sourceNamed('llvmpipe')));
+  await runUntil(() => notes.length > 0);
+  referee.isHarmful = true;
+  await round();
+  expect(notes.at(-1)).toMatch(/slows this run down/);
+});
+
+test('a short run looks for no GPU, and a machine without one gets no note', async () => {
+  let searches = 0;
+  const { notes, referee, round } = await autoWith(async () => void searches++);
+  referee.busySeconds = 1;
+  await round();
+  expect(searches).toBe(0);
+  referee.busySeconds = 100;
+  await round();
+  await round();
+  expect([searches, notes]).toEqual([1, []]);
+});
+
+test('in Node the GPU has a process of its own, whose crash is one more failure', async () => {
+  process.env.BECSIM_AUTO_ADAPTER = 'llvmpipe';
+  const { openGpuProcess } = await import('../../dist/node/gpu-proxy.js');
+  const gpu = await openGpuProcess();
+  delete process.env.BECSIM_AUTO_ADAPTER;
+  const cpu = await openBackend({ backend: 'cpu' });
+  opened.push(cpu);
+  for (const task of [DIRECT, SURVIVORS]) {
+    expect(await gpu.run(task, { start: 5, count: 999 })).toEqual(await cpu.run(task, { start: 5, count: 999 }));
+  }
+
+  const { notes, runUntil } = await autoWith(async () => gpu);
+  const ownChild = ['-P', String(process.pid), '-f', 'gpu-process.js'];
+  process.kill(Number(await until(() => execFileSync('pgrep', ownChild, { encoding: 'utf8' }))), 'SIGKILL');
+  await runUntil(() => notes.length > 0);
+  expect(notes).toEqual(['webgpu failed, so the CPU goes on alone: its process ended with SIGKILL']);
+});
+
+/** A referee that has seen the CPU alone at 1000 trials a second, and then this rate with the GPU for this long. */
+function refereeAfter(sharedRate, seconds) {
+  let time = 0;
+  const referee = new Referee(() => time);
+  function run(rate, isShared, until) {
+    for (; time < until; time += 0.05) referee.count('task', rate * 0.05, isShared);
+  }
+  expect(referee.mayShare('task')).toBe(false);
+  run(1000, false, 1);
+  expect([referee.mayShare('task'), referee.mayShare('another')]).toEqual([true, false]);
+  run(sharedRate, true, 1 + seconds);
+  return referee;
+}
+
+test('the referee lets a GPU go once it has cost a little time, and trusts one that has gained much', () => {
+  expect(refereeAfter(600, 0.5)).toMatchObject({ isHarmful: false, mayUpgrade: false });
+  expect(refereeAfter(600, 1.5).isHarmful).toBe(true);
+  expect(refereeAfter(1050, 3)).toMatchObject({ isHarmful: false, mayUpgrade: true });
+  expect(refereeAfter(1050, 3).mayShare('another')).toBe(false);
+  expect(refereeAfter(20_000, 0.5).mayShare('another')).toBe(true);
+});

@@ -1,0 +1,33 @@
+// The faster kernels that a long run compiles.
+import { describe, expect, test } from 'vitest';
+import { namedCode, openBackend } from '../../src/node/index.js';
+import { backendSuite, direct } from '../support/backend-suite.js';
+import { sourceNamed, withVariants } from '../support/devices.js';
+
+describe('unrolled kernels', () => {
+  // To keep the compiling short, only two lengths get every width, and the reference patterns get none.
+  const isWanted = ({ kind, width }, { length, k, punctured }) =>
+    kind === 'unrolled' && punctured.length <= 3 && (width === 32 || ([8, 64].includes(length) && 2 * k === length));
+  backendSuite(() => withVariants(sourceNamed('llvmpipe'), isWanted), [2, 8, 64, 256]);
+});
+
+const survivors = (name) => ({ kind: 'survivor', code: namedCode(name), seed: 6 });
+
+test.each([
+  ['general', 4, 128, direct(namedCode('pac:128,64'), 0.42, 'profile')],
+  ['general', 16, 128, survivors('ebch:128,64')],
+  ['general', 8, 128, direct(namedCode('polar:1024,512,crc=0xe21'), 0.44)],
+  ['general', 32, 256, direct(namedCode('pac:512,256'), 0.44)],
+  ['unrolled', 8, 256, direct(namedCode('drm:256,93'), 0.56)],
+  ['unrolled', 16, 128, survivors('rm:128,64')],
+])('the %s variant of width %d and size %d gives the counts of the CPU', async (kind, width, size, task) => {
+  const compiled = [];
+  const isWanted = (variant) =>
+    variant.kind === kind && variant.width === width && variant.subtreeSize === size && compiled.push(variant);
+  const backend = await withVariants(sourceNamed('llvmpipe'), isWanted);
+  const cpu = await openBackend({ backend: 'cpu' });
+  const range = { start: 77, count: 5003 };
+  expect(await backend.run(task, range)).toEqual(await cpu.run(task, range));
+  expect(compiled).toHaveLength(1);
+  await Promise.all([backend.close(), cpu.close()]);
+});
