@@ -1,12 +1,14 @@
 // npm run bench [-- SECTION…] prints the tables of docs/performance.md, and fails if a floor or a limit is missed.
 import { listAdapters } from '../src/node/adapters.js';
 import { nodePlatform } from '../src/node/platform.js';
+import { compiler, feed } from './hardware.js';
 import { lengths, memory, speed, startUp } from './kernels.js';
 import { queue } from './queue.js';
 import { report } from './report.js';
+import { auto, shares } from './shares.js';
 
 const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
-  Object.entries({ speed, lengths, start: startUp, memory, queue, report }),
+  Object.entries({ speed, lengths, shares, auto, feed, compiler, start: startUp, memory, queue, report }),
 );
 
 const asked = process.argv.slice(2);

@@ -27,9 +27,9 @@ export interface Measured {
 }
 
 /** Every shader is compiled anew, as on a first run. */
-export async function becsim(line: string): Promise<Measured> {
+export async function becsim(line: string, variables: Record<string, string> = {}): Promise<Measured> {
   const began = performance.now();
-  const env = { ...process.env, MESA_SHADER_CACHE_DISABLE: 'true' };
+  const env = { ...process.env, ...variables, MESA_SHADER_CACHE_DISABLE: 'true' };
   const child = spawn(process.execPath, ['--import', PRINT_PEAK, MAIN, ...line.split(' '), '--format', 'json'], {
     env,
     cwd: FOLDER,

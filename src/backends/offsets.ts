@@ -18,8 +18,11 @@ export interface LeafSums {
   after: number[];
 }
 
+/** Larger groups of carriers take fewer additions, and more cells. Beyond this many, the cells outgrow a cache. */
+export const LARGEST_CARRIER_GROUP = 6;
+
 /** The sums for each leaf, by its start. */
-export function planOffsets(code: Code, leaves: readonly Leaf[]): Map<number, LeafSums> {
+export function planOffsets(code: Code, leaves: readonly Leaf[], largestGroup: number): Map<number, LeafSums> {
   const offsets = offsetsOf(code, leaves);
   const rows = offsets.flat();
   const used = zeros(code.length);
@@ -27,7 +30,7 @@ export function planOffsets(code: Code, leaves: readonly Leaf[]): Map<number, Le
   const carriers = support(used);
 
   // Four Russians: the carriers go in groups, and a sum within a group is formed once, however many rows hold it.
-  const groupSize = Math.max(1, Math.min(6, Math.round(Math.log2(rows.length + 1)) - 3));
+  const groupSize = Math.max(1, Math.min(largestGroup, Math.round(Math.log2(rows.length + 1)) - 3));
   const groups = range(Math.ceil(carriers.length / groupSize)).map((g) => ({
     members: carriers.slice(g * groupSize, (g + 1) * groupSize),
     cells: new Map<number, number>(),

@@ -8,7 +8,7 @@
 //   cells from 3N              registers for the dynamic frozen bits
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
-import { type Leaf, planOffsets } from './offsets.js';
+import { LARGEST_CARRIER_GROUP, type Leaf, planOffsets } from './offsets.js';
 import * as format from './step-format.js';
 import { FREE, FROZEN, LEFT, MERGE, PARITY, REPETITION, RIGHT, SUM_WORDS, SUMS } from './step-format.js';
 
@@ -56,7 +56,7 @@ function leafKind(code: Code, start: number, size: number): number | undefined {
  * Whole nodes are leaves wherever their frozen bits come before their information bits in one of four shapes. That
  * leaves G, D and the peak as they are, but not the G_i inside a node: for those, ask for `everyBit`.
  */
-export function scheduleOf(code: Code, everyBit = false): Schedule {
+export function scheduleOf(code: Code, everyBit = false, largestGroup = LARGEST_CARRIER_GROUP): Schedule {
   const { length } = code;
   const nodes: (Leaf & Pick<Step, 'op' | 'flags' | 'children'>)[] = [];
   let flagCount = length;
@@ -79,6 +79,7 @@ export function scheduleOf(code: Code, everyBit = false): Schedule {
   const plan = planOffsets(
     code,
     nodes.filter((node) => node.op >= FROZEN),
+    largestGroup,
   );
   const steps: Step[] = [];
   const sums: number[] = [];

@@ -8,53 +8,41 @@ export const outcomeOf = (weight: number, erased: number): number => (weight << 
 const weightOf = (outcome: number): number => outcome >>> WEIGHT_SHIFT;
 const erasedOf = (outcome: number): number => outcome & ((1 << WEIGHT_SHIFT) - 1);
 
-/** The tally of consecutive trials from `start`. A fast GPU waits on this, so it avoids a Map, which is ten times slower. */
+/** A fast GPU waits on the counting, and a Map is slow. So counts gather first in a table with this many address bits. */
+const TABLE_BITS = 12;
+
+/** 2^32 over the golden ratio, whose multiples spread neighbouring outcomes over the table. */
+const SPREAD = 0x9e3779b1;
+
+/** The tally of consecutive trials from `start`. */
 export function survivorTally(outcomes: Uint32Array, start: number): SurvivorTally {
   const trials = outcomes.length;
   if (trials === 0) return { kind: 'survivor', trials, cells: [] };
-
-  let [lightest, heaviest, leastErased, mostErased] = [Infinity, 0, Infinity, 0];
-  let witness = start;
-  for (let t = 0; t < trials; t++) {
-    const weight = weightOf(outcomes[t]);
-    const erased = erasedOf(outcomes[t]);
-    if (weight < lightest) {
-      lightest = weight;
-      witness = start + t;
-    }
-    if (weight > heaviest) heaviest = weight;
-    if (erased < leastErased) leastErased = erased;
-    if (erased > mostErased) mostErased = erased;
-  }
-
-  // A table with a place for every outcome in that span is quickest, unless most of it would stay empty.
-  const width = mostErased - leastErased + 1;
-  const places = (heaviest - lightest + 1) * width;
-  const cells =
-    places > 8 * trials ? countBySorting(outcomes) : countInTable(outcomes, lightest, leastErased, width, places);
-  return { kind: 'survivor', trials, cells, witness };
+  const sorted = [...countsOf(outcomes)].sort(([a], [b]) => a - b);
+  const cells = sorted.map(([outcome, count]): SurvivorCell => [weightOf(outcome), erasedOf(outcome), count]);
+  const [[lightest]] = cells;
+  let first = 0;
+  while (weightOf(outcomes[first]) !== lightest) first++;
+  return { kind: 'survivor', trials, cells, witness: start + first };
 }
 
-function countInTable(outcomes: Uint32Array, lightest: number, leastErased: number, width: number, places: number) {
-  const counts = new Uint32Array(places);
+function countsOf(outcomes: Uint32Array): Map<number, number> {
+  const counts = new Map<number, number>();
+  const held = new Uint32Array(2 ** TABLE_BITS);
+  const heldCounts = new Uint32Array(2 ** TABLE_BITS);
+  function flush(place: number): void {
+    if (heldCounts[place] > 0) counts.set(held[place], (counts.get(held[place]) ?? 0) + heldCounts[place]);
+    heldCounts[place] = 0;
+  }
   for (let t = 0; t < outcomes.length; t++) {
-    counts[(weightOf(outcomes[t]) - lightest) * width + erasedOf(outcomes[t]) - leastErased]++;
+    const outcome = outcomes[t];
+    const place = Math.imul(outcome, SPREAD) >>> (32 - TABLE_BITS);
+    if (held[place] !== outcome) {
+      flush(place);
+      held[place] = outcome;
+    }
+    heldCounts[place]++;
   }
-  const cells: SurvivorCell[] = [];
-  for (let place = 0; place < places; place++) {
-    if (counts[place] === 0) continue;
-    cells.push([lightest + Math.floor(place / width), leastErased + (place % width), counts[place]]);
-  }
-  return cells;
-}
-
-function countBySorting(outcomes: Uint32Array): SurvivorCell[] {
-  const cells: SurvivorCell[] = [];
-  let previous = -1;
-  for (const outcome of outcomes.toSorted()) {
-    if (outcome !== previous) cells.push([weightOf(outcome), erasedOf(outcome), 0]);
-    cells[cells.length - 1][2]++;
-    previous = outcome;
-  }
-  return cells;
+  for (let place = 0; place < held.length; place++) flush(place);
+  return counts;
 }

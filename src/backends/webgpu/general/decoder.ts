@@ -1,5 +1,4 @@
 // The decoder that takes any code, any G, and survivor trials too.
-import type { Code } from '../../../codes/code.js';
 import { blocksOf } from '../../placement.js';
 import type { Gpu } from '../device/gpu.js';
 import type { Limits } from '../device/limits.js';
@@ -28,7 +27,7 @@ export function decoderFrom(kernels: GeneralKernels, shape: Shape, width: number
     const passes = Math.ceil(widest / 32);
     const layout = { ...recordLayout(shape, passes), ...cellLayout(shape, passes) };
     const common = { ...layout, treeLength, lastSumsEnd, passes, fieldsLog: Math.log2(fields) };
-    const most = mostTrials(limits, code, { ...layout, passes, fields });
+    const most = mostTrials(limits, shape, { ...layout, passes, fields });
     const groups = groupsOf(first, count, most).map((group) => padded(group, fields));
     const each = await groupDispatches(kernels, shape, passes);
     const dispatches = groups.flatMap((group) =>
@@ -54,11 +53,13 @@ function padded({ first, count }: Pick<Group, 'first' | 'count'>, fields: number
 /** The most trials in a group. */
 function mostTrials(
   { threads, scratchWords }: Limits,
-  code: Code,
+  { code, isSurvivor }: Shape,
   { passes, fields, recordWords, passQuads }: Record<'passes' | 'fields' | 'recordWords' | 'passQuads', number>,
 ): number {
   const passThreads = Math.min(threads, scratchWords / (4 * passQuads) / passes, MOST_THREADS / passes);
-  const fitting = Math.min(fields * passThreads, scratchWords / recordWords, MOST_THREADS / blocksOf(code.length));
+  // A survivor is weighed by a thread for each block.
+  const threadsEach = isSurvivor ? blocksOf(code.length) : 1;
+  const fitting = Math.min(fields * passThreads, scratchWords / recordWords, MOST_THREADS / threadsEach);
   // The padding to whole tiles must fit too.
   const step = fields * TILE;
   return fitting < step ? Math.min(fitting, TILE - 1) : fitting - (fitting % step);

@@ -1,13 +1,13 @@
 // Decodes direct trials in one kernel that is unrolled for the code, with the elimination in registers too.
 import type { Code } from '../../../codes/code.js';
-import { type Schedule, scheduleOf } from '../../schedule.js';
+import type { Schedule } from '../../schedule.js';
 import type { Gpu } from '../device/gpu.js';
 import { countingConstants, fieldConstants, MOST_THREADS, roundUp, THREADS } from '../layout.js';
 import { flagConstants, tablesOf } from '../tables.js';
 import { shaderSource } from '../wgsl/assemble.js';
 import { type Decoder, groupsOf } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
-import { unrollPass } from './pass.js';
+import { leanestPass, unrollPass } from './pass.js';
 
 /** The pass for shaders/unrolled/columns.wgsl. Each equation that is not always 0 gets a slot. */
 export function passIntoColumns(schedule: Schedule, width: number) {
@@ -22,7 +22,8 @@ export function passIntoColumns(schedule: Schedule, width: number) {
     e.effect(`columns[${slot % 32}][${slot >>> 5}] = $0`, value);
     slotBits.push(bit);
   }
-  const source = unrollPass(schedule, width, {
+  const pass = unrollPass(schedule, width, {
+    areKept: true,
     equation(e, bit, value, created) {
       if (value === ZERO) return;
       if (created !== createdAtLastPeak) {
@@ -37,12 +38,12 @@ export function passIntoColumns(schedule: Schedule, width: number) {
       while (slotBits.length === 0 || slotBits.length % 32 !== 0) fillSlot(e, 0, ZERO);
     },
   });
-  return { source, slotBits, peakSlots };
+  return { ...pass, slotBits, peakSlots };
 }
 
 /** A `width` below 32 takes trials with G up to that, several to a thread. 32 takes any trial. */
 export async function unrolledDirect(gpu: Gpu, code: Code, isProfile: boolean, width: number): Promise<Decoder> {
-  const { source, slotBits, peakSlots } = passIntoColumns(scheduleOf(code, isProfile), width);
+  const { source, slotBits, peakSlots } = leanestPass(code, isProfile, (schedule) => passIntoColumns(schedule, width));
   const height = slotBits.length / 32;
   const constants = {
     ...flagConstants(code),

@@ -71,3 +71,23 @@ export class Expressions {
     return b === ZERO ? a : this.define(form, ...(a < b ? [a, b] : [b, a]));
   }
 }
+
+/** The most results that wait to be used at any one line. With `keepsEffects`, what an effect stores waits to the end. */
+export function mostLive(lines: readonly Line[], keepsEffects: boolean): number {
+  const lastUse = new Map<Value, number>();
+  lines.forEach(({ operands, isEffect }, index) => {
+    const until = isEffect && keepsEffects ? lines.length : index;
+    for (const operand of operands) lastUse.set(operand, Math.max(lastUse.get(operand) ?? 0, until));
+  });
+  const ending = new Array<number>(lines.length + 1).fill(0);
+  let live = 0;
+  let most = 0;
+  lines.forEach(({ isEffect }, index) => {
+    live -= ending[index];
+    if (isEffect) return;
+    live++;
+    ending[lastUse.get(index) ?? index + 1]++;
+    most = Math.max(most, live);
+  });
+  return most;
+}

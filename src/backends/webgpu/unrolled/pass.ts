@@ -1,14 +1,41 @@
 // Writes a code's schedule as straight-line WGSL: the twin of assembly/pass.ts, with every cell in a register.
+import type { Code } from '../../../codes/code.js';
 import { range } from '../../../gf2/bits.js';
-import type { Schedule, Step } from '../../schedule.js';
+import { LARGEST_CARRIER_GROUP } from '../../offsets.js';
+import { type Schedule, scheduleOf, type Step } from '../../schedule.js';
 import { LEFT } from '../../step-format.js';
-import { Expressions, type Line, type Value, ZERO } from './expressions.js';
+import { Refused } from '../device/gpu.js';
+import { Expressions, type Line, mostLive, type Value, ZERO } from './expressions.js';
 import { type Target, unrollStep } from './step.js';
 
 /** What a kernel does with the results of the pass. `created` counts, in each field, the variables made so far. */
 export interface Outputs {
+  /** Whether they stay in registers. */
+  areKept: boolean;
   equation(e: Expressions, bit: number, value: Value, created: Value): void;
   finish(e: Expressions, partialSums: Value[], created: Value): void;
+}
+
+export interface UnrolledPass {
+  source: string;
+  /** The most values that it holds at once. */
+  live: number;
+}
+
+/** With more live values than this, AMD's compiler spills over 4 KiB a thread. */
+const MOST_LIVE = 1200;
+
+/** The pass with the fewest additions that does not hold too many values. `write` makes one from a schedule. */
+export function leanestPass<T extends UnrolledPass>(
+  code: Code,
+  everyBit: boolean,
+  write: (schedule: Schedule) => T,
+): T {
+  for (let group = LARGEST_CARRIER_GROUP; group >= 1; group--) {
+    const pass = write(scheduleOf(code, everyBit, group));
+    if (pass.live <= MOST_LIVE) return pass;
+  }
+  throw new Refused('the unrolled kernel would need too many registers');
 }
 
 const hex = (word: number): string => `0x${(word >>> 0).toString(16)}u`;
@@ -23,7 +50,7 @@ function statement({ form, operands, isEffect }: Line, index: number): string {
  * The function `unrolledPass`, which reads the array `flags`. Every word holds a field of `width` bits for each trial.
  * In a message those are its variables, and in a word of flags they are positions.
  */
-export function unrollPass(schedule: Schedule, width: number, outputs: Outputs): string {
+export function unrollPass(schedule: Schedule, width: number, outputs: Outputs): UnrolledPass {
   const { length } = schedule;
   const e = new Expressions();
   const field = 2 ** width - 1;
@@ -67,5 +94,7 @@ export function unrollPass(schedule: Schedule, width: number, outputs: Outputs):
     unrollStep(schedule, step, target);
   }
   outputs.finish(e, target.cells.slice(2 * length, 3 * length), created);
-  return ['fn unrolledPass(first: u32) {', ...e.needed().map(statement), '}'].join('\n');
+  const lines = e.needed();
+  const source = ['fn unrolledPass(first: u32) {', ...lines.map(statement), '}'].join('\n');
+  return { source, live: mostLive(lines, outputs.areKept) };
 }

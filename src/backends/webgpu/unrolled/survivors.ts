@@ -1,6 +1,5 @@
 // Decodes survivor trials with the general kernels, but for a pass that is unrolled for the code.
-import type { Code } from '../../../codes/code.js';
-import { scheduleOf } from '../../schedule.js';
+import type { Schedule } from '../../schedule.js';
 import type { Gpu } from '../device/gpu.js';
 import { decoderFrom } from '../general/decoder.js';
 import { generalKernels, passThreadConstants } from '../general/kernels.js';
@@ -8,15 +7,16 @@ import type { Shape } from '../general/shape.js';
 import { shaderSource } from '../wgsl/assemble.js';
 import type { Decoder } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
-import { unrollPass } from './pass.js';
+import { leanestPass, type UnrolledPass, unrollPass } from './pass.js';
 
 /** The pass for shaders/unrolled/run-unrolled-pass.wgsl. It leaves in the cells what the general pass would. */
-function passIntoCells(code: Code, width: number): string {
+function passIntoCells(schedule: Schedule, width: number): UnrolledPass {
   let quad: { bit: number; values: Value[] } | undefined;
   function storeQuad(e: Expressions): void {
     if (quad) e.effect(`writeQuad(params.leavesAt + ${quad.bit}u, vec4u($0, $1, $2, $3))`, ...quad.values);
   }
-  return unrollPass(scheduleOf(code, true), width, {
+  return unrollPass(schedule, width, {
+    areKept: false,
     equation(e, bit, value) {
       if (quad?.bit !== bit - (bit % 4)) {
         storeQuad(e);
@@ -26,7 +26,7 @@ function passIntoCells(code: Code, width: number): string {
     },
     finish(e, partialSums) {
       storeQuad(e);
-      for (let j = 0; j < code.length; j += 4) {
+      for (let j = 0; j < schedule.length; j += 4) {
         const values = [0, 1, 2, 3].map((w) => partialSums[j + w] ?? ZERO);
         e.effect(`writeQuad(${j}u, vec4u($0, $1, $2, $3))`, ...values);
       }
@@ -37,7 +37,8 @@ function passIntoCells(code: Code, width: number): string {
 export async function unrolledSurvivors(gpu: Gpu, shape: Shape, width: number): Promise<Decoder> {
   const { code } = shape;
   const name = 'run-unrolled-pass';
-  const source = shaderSource(name, passThreadConstants(shape.treeLength, width), passIntoCells(code, width));
+  const pass = leanestPass(code, true, (schedule) => passIntoCells(schedule, width));
+  const source = shaderSource(name, passThreadConstants(shape.treeLength, width), pass.source);
   const pipeline = await gpu.compile(name, source);
   return decoderFrom({ ...generalKernels(gpu, shape, width, false), runPass: async () => pipeline }, shape, width);
 }

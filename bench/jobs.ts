@@ -1,0 +1,40 @@
+// One job of each kind that the WebGPU kernels serve.
+import { namedCode } from '../src/index.js';
+import type { Task } from '../src/trials/task.js';
+
+export interface Job {
+  code: string;
+  /** Absent for `curve`. */
+  eps?: number;
+  profile?: boolean;
+  /** The least rate of `webgpu` on llvmpipe, as a share of that of `cpu`. */
+  floor: number;
+}
+
+export const JOBS: Job[] = [
+  { code: 'rm:128,64', eps: 0.35, floor: 0.5 },
+  { code: 'drm:512,256', eps: 0.4, floor: 0.7 },
+  { code: 'rm:128,64', eps: 0.4, profile: true, floor: 0.2 },
+  { code: 'rm:128,64', floor: 0.3 },
+  { code: 'drm:512,256', floor: 0.3 },
+  { code: 'polar:1024,512,crc=0xe21', eps: 0.42, floor: 0.15 },
+  { code: 'pac:1024,512', eps: 0.42, floor: 0.15 },
+  { code: 'rm:2048,1024', eps: 0.45, floor: 0.15 },
+  { code: 'polar:1024,512,crc=0xe21', floor: 0.15 },
+];
+
+export function labelOf({ code, eps, profile }: Omit<Job, 'floor'>): string {
+  return eps === undefined ? `\`curve ${code}\`` : `\`simulate ${code}${profile ? ' --profile' : ''}\` at ${eps}`;
+}
+
+/** A curve is given a precision that it cannot reach, so that only the limit which follows ends it. */
+export function commandOf({ code, eps, profile }: Job): string {
+  if (eps === undefined) return `curve ${code} --eps 0.1 --precision 0.0001`;
+  return `simulate ${code} --eps ${eps}${profile ? ' --profile' : ''}`;
+}
+
+export function taskOf({ code: name, eps, profile }: Omit<Job, 'floor'>): Task {
+  const code = namedCode(name);
+  if (eps === undefined) return { kind: 'survivor', code, seed: 1 };
+  return { kind: 'direct', code, seed: 1, eps, depth: profile ? 'profile' : 'decode' };
+}

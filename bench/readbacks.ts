@@ -1,0 +1,52 @@
+// Makes up for a device that computes nothing: each readback is replaced by a sample from the CPU, scaled to its batch.
+import { AMBIGUITY, INACTIVATIONS, PEAK } from '../src/backends/counter-format.js';
+import { counterArray, counterWords } from '../src/backends/counters.js';
+import { Batch, type Counted } from '../src/backends/webgpu/device/batch.js';
+import { CLASS_FLOORS } from '../src/backends/webgpu/layout.js';
+import type { Work } from '../src/backends/webgpu/work.js';
+import { range } from '../src/gf2/bits.js';
+import type { Backend } from '../src/trials/backend.js';
+import { outcomeOf } from '../src/trials/outcomes.js';
+import { replayInactivations } from '../src/trials/replay.js';
+import type { Task } from '../src/trials/task.js';
+
+/** The CPU back end does not report G for survivors, so the readable decoder finds it, on fewer trials. */
+const SAMPLE = { trials: 2 ** 14, replayed: 2 ** 7 };
+
+/** What a batch of this many trials would count. It must be a multiple of the sample. */
+async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Counted> {
+  const tally = await cpu.run(task, { start: 0, count: SAMPLE.trials });
+  const counters = new Uint32Array(counterWords(task.code.length));
+  const inactivations = counterArray(counters, INACTIVATIONS);
+  const outcomes = new Uint32Array(tally.kind === 'survivor' ? trials : 0);
+  if (tally.kind === 'direct') {
+    const scaled = (counts: number[] = []) => counts.map((count) => (count * trials) / SAMPLE.trials);
+    inactivations.set(scaled(tally.inactivations));
+    counterArray(counters, AMBIGUITY).set(scaled(tally.ambiguity));
+    counterArray(counters, PEAK).set(scaled(tally.peak));
+  } else {
+    for (const t of range(SAMPLE.replayed)) inactivations[replayInactivations(task, t)] += trials / SAMPLE.replayed;
+    const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeOf(weight, erased)));
+    // An odd stride takes every outcome equally often, in no useful order.
+    for (let t = 0; t < trials; t++) outcomes[t] = each[(t * 6151) % SAMPLE.trials];
+  }
+  const between = (floor: number, ceiling?: number) => inactivations.subarray(floor + 1, ceiling && ceiling + 1);
+  const queueLengths = CLASS_FLOORS.map((floor, i) => between(floor, CLASS_FLOORS[i + 1]).reduce((a, b) => a + b, 0));
+  return { queueLengths, counters, outcomes };
+}
+
+/** For the time of `body`, batches of this task and size get the sample, and `onWork` sees what each submits. */
+export async function withReadbacks<T>(
+  sample: { cpu: Backend; task: Task; trials: number },
+  onWork: (work: readonly Work[]) => void,
+  body: () => Promise<T>,
+): Promise<T> {
+  const counted = await countedFor(sample.cpu, sample.task, sample.trials);
+  const { count } = Batch.prototype;
+  Batch.prototype.count = async function (work, wantsOutcomes) {
+    await count.call(this, work, wantsOutcomes);
+    onWork(work);
+    return { ...counted, counters: counted.counters.slice() };
+  };
+  return body().finally(() => (Batch.prototype.count = count));
+}

@@ -1,0 +1,46 @@
+// WebGPU against the CPU back end, on every kind of job.
+import { commandOf, JOBS, labelOf } from './jobs.js';
+import { becsim, figure, held, SECONDS, table } from './measure.js';
+
+/** Long enough to pay for the fastest kernels. */
+const WEBGPU_SECONDS = 30;
+
+/** Long enough for `auto` to bring in a GPU on two cores, which is where that costs most. */
+const AUTO_SECONDS = 42;
+
+export async function shares(): Promise<void> {
+  const headings = ['cpu', 'webgpu', 'share', 'floor', 'seconds to start', 'MiB'];
+  const print = table('Thousands of trials a second', 'job', ...headings);
+  for (const job of JOBS) {
+    const command = commandOf(job);
+    const onCpu = () => becsim(`${command} --time ${SECONDS} --backend cpu`);
+    // The CPU is measured before and after, as the speed of a shared machine drifts.
+    const before = await onCpu();
+    const gpu = await becsim(`${command} --time ${WEBGPU_SECONDS} --backend webgpu`);
+    const cpuRate = (before.rate + (await onCpu()).rate) / 2;
+    const first = await becsim(`${command} --trials 1 --backend webgpu`);
+    const share = gpu.rate / cpuRate;
+    print(
+      labelOf(job),
+      figure(cpuRate / 1e3),
+      figure(gpu.rate / 1e3),
+      held(share.toFixed(2), share >= job.floor),
+      String(job.floor),
+      held(first.seconds.toFixed(1), first.seconds < 3),
+      held(gpu.mebibytes.toFixed(0), gpu.mebibytes < 1024),
+    );
+  }
+}
+
+/** The worst case for `auto`: its GPU is llvmpipe, which is slower than the CPU and takes its cores. */
+export async function auto(): Promise<void> {
+  const print = table('`auto` with llvmpipe as its GPU', 'job', 'back ends used', 'rate against `cpu`');
+  for (const job of [JOBS[0], JOBS[6], JOBS[4]]) {
+    const command = commandOf(job);
+    const onCpu = () => becsim(`${command} --time ${AUTO_SECONDS / 2} --backend cpu`);
+    const before = await onCpu();
+    const { rate, row } = await becsim(`${command} --time ${AUTO_SECONDS}`, { BECSIM_AUTO_ADAPTER: 'llvmpipe' });
+    const share = rate / ((before.rate + (await onCpu()).rate) / 2);
+    print(labelOf(job), row.backend, held(`${(100 * share).toFixed(0)} %`, share >= 0.9));
+  }
+}
