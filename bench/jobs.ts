@@ -29,7 +29,7 @@ export function labelOf({ code, eps, profile }: Omit<Job, 'floor'>): string {
 
 /** A curve is given a precision that it cannot reach, so that only the limit which follows ends it. */
 export function commandOf({ code, eps, profile }: Job): string {
-  if (eps === undefined) return `curve ${code} --eps 0.1 --precision 0.0001`;
+  if (eps === undefined) return `curve ${code} --eps 0.5 --precision 0.000001`;
   return `simulate ${code} --eps ${eps}${profile ? ' --profile' : ''}`;
 }
 

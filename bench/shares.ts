@@ -6,7 +6,7 @@ import { becsim, figure, held, SECONDS, table } from './measure.js';
 const WEBGPU_SECONDS = 30;
 
 /** Long enough for `auto` to bring in a GPU on two cores, which is where that costs most. */
-const AUTO_SECONDS = 42;
+const AUTO_SECONDS = 62;
 
 export async function shares(): Promise<void> {
   const headings = ['cpu', 'webgpu', 'share', 'floor', 'seconds to start', 'MiB'];

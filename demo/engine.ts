@@ -1,13 +1,13 @@
 // Runs the trials in rounds, each with more than the last, so that all curves sharpen together. Every round resumes
 // from the ranges of those before, just as the command line resumes from a results file.
 import { browserPlatform } from '../src/backends/browser.js';
-import { chooseBackend } from '../src/backends/choose.js';
+import { chooseBackend, withSearchers } from '../src/backends/choose.js';
 import type { Code } from '../src/codes/code.js';
 import { messageOf, type Notify } from '../src/errors.js';
 import type { PlotKind } from '../src/plot/kinds.js';
 import { Ledger } from '../src/results/ledger.js';
 import { curveSweep } from '../src/sweeps/curve.js';
-import type { Progress } from '../src/sweeps/options.js';
+import type { Progress, Resources } from '../src/sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../src/sweeps/rows.js';
 import { simulation } from '../src/sweeps/simulate.js';
 import type { Backend } from '../src/trials/backend.js';
@@ -120,9 +120,14 @@ export class Engine {
     return backend;
   }
 
-  private async rounds(backend: Backend, plan: Plan, signal: AbortSignal): Promise<void> {
+  private rounds(backend: Backend, plan: Plan, signal: AbortSignal): Promise<void> {
+    return withSearchers(browserPlatform(), backend, (searchers) =>
+      this.roundsOn({ backend, searchers, store: this.ledger }, plan, signal),
+    );
+  }
+
+  private async roundsOn(resources: Resources, plan: Plan, signal: AbortSignal): Promise<void> {
     const { eps, seed, decoders } = plan;
-    const resources = { backend, store: this.ledger };
     const kinds = [...new Set<PlotKind>([plan.chart, 'bler', 'inactivations', 'profile'])];
     for (let goal = 512, reached = 0; reached < plan.trials && !signal.aborted; goal *= goal < 2 ** 15 ? 8 : 2) {
       const trials = Math.min(goal, plan.trials);

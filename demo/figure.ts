@@ -23,7 +23,7 @@ function describe(kind: PlotKind, { series, datum: { x, y, row } }: Mark): strin
   if (kind === 'inactivations' && !isCurve(row))
     return `${head}\nmean G ${mean(y)} in ${trials}\ndensity evolution: ${mean(row.expectedInactivations)}`;
   const counts = isCurve(row)
-    ? `${trials}${row.resolved ? '' : ', not resolved'}\nlightest words seen: ${lightestText(row)}`
+    ? `${trials}${row.resolved ? '' : ', not resolved'}\nlightest words: ${lightestText(row)}`
     : `${grouped(row.errors)} errors in ${trials}`;
   return `${head}\nBLER ${blerText(row)}\n95 % interval ${scientific(row.low)} to ${scientific(row.high)}\n${counts}`;
 }

@@ -1,6 +1,6 @@
 // The package's main entry point. It runs in a browser as it is. docs/library.md describes it.
 import { browserPlatform } from './backends/browser.js';
-import { chooseBackend, withBackend } from './backends/choose.js';
+import { chooseBackend, withBackend, withSearchers } from './backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from './backends/options.js';
 import { type Codes, listCodes } from './codes/list.js';
 import { namedCode } from './codes/name.js';
@@ -9,6 +9,8 @@ import { type CurveOptions, curveSweep } from './sweeps/curve.js';
 import type { Sweep } from './sweeps/options.js';
 import type { CurveRow, SimulationRow } from './sweeps/rows.js';
 import { type SimulateOptions, simulation } from './sweeps/simulate.js';
+import type { SpectrumRow } from './sweeps/spectrum-rows.js';
+import { type SpectrumOptions, spectrumSweep } from './sweeps/spectrum.js';
 
 export { type Code, type CodeSummary, describeCode } from './codes/code.js';
 export { decode, type DecodeOptions, type Decoding } from './decoder/decode.js';
@@ -29,6 +31,8 @@ export type {
   RunOptions,
   SimulateOptions,
   SimulationRow,
+  SpectrumOptions,
+  SpectrumRow,
 };
 export { namedCode };
 
@@ -40,6 +44,11 @@ export async function simulate(codes: Codes, options: SimulateOptions & RunOptio
 /** The whole MAP curve of each code, by the last survivor: one row for each code and erasure probability. */
 export async function curve(codes: Codes, options: CurveOptions & RunOptions): Promise<CurveRow[]> {
   return run(curveSweep(options), codes, options);
+}
+
+/** The number of codewords of each low weight: one row for each code and weight. */
+export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
+  return run(spectrumSweep(options), codes, options);
 }
 
 /** Density evolution and bounds, without trials. */
@@ -54,5 +63,8 @@ export function openBackend(options?: BackendOptions): Promise<OpenBackend> {
 
 function run<Row>(sweep: Sweep<Row>, codes: Codes, options: RunOptions): Promise<Row[]> {
   const list = listCodes(codes, namedCode);
-  return withBackend(browserPlatform(), options, (backend) => sweep(list, { backend }));
+  const platform = browserPlatform();
+  return withBackend(platform, options, (backend) =>
+    withSearchers(platform, backend, (searchers) => sweep(list, { backend, searchers })),
+  );
 }

@@ -3,6 +3,33 @@ export interface Interval {
   high: number;
 }
 
+/** An estimate with its 95 % interval. */
+export interface Estimate extends Interval {
+  bler: number;
+}
+
+/** The sighting that an upper end supposes, over the largest that there was. With 1 it falls short twice too often. */
+const UNSEEN = 2.5;
+
+/**
+ * The 95 % interval of a sum of sightings with a heavy tail, after Fay and Feuer. `grain` is the most that one sighting
+ * adds to the sum, and the upper end supposes one more that is larger still.
+ */
+export function gammaInterval(sum: number, variance: number, grain: number): Interval {
+  if (grain === 0) return { low: sum, high: sum };
+  // In units of the grain, so that no square overflows.
+  const mean = sum / grain;
+  const spread = variance / grain / grain;
+  const low = sum > 0 ? grain * gammaQuantile(mean, spread, -1.96) : 0;
+  return { low: Math.min(low, sum), high: grain * gammaQuantile(mean + UNSEEN, spread + UNSEEN ** 2, 1.96) };
+}
+
+/** Wilson and Hilferty's approximation, at this normal quantile. */
+function gammaQuantile(mean: number, variance: number, z: number): number {
+  const spread = Math.sqrt(variance) / (3 * mean);
+  return mean * Math.max(0, 1 - spread ** 2 + z * spread) ** 3;
+}
+
 /** The exact 95 % interval of Clopper and Pearson. A fractional count of errors is rounded outwards. */
 export function clopperPearson(errors: number, trials: number): Interval {
   if (errors > trials / 2) {

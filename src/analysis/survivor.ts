@@ -2,46 +2,65 @@
 import type { Code } from '../codes/code.js';
 import type { SurvivorCell, SurvivorTally } from '../trials/tally.js';
 import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
-import type { Interval } from './interval.js';
+import { type Estimate, gammaInterval, type Interval } from './interval.js';
 
-export interface Estimate extends Interval {
-  bler: number;
+export interface SurvivorEstimate extends Estimate {
+  /** The part of `high` that allows for codewords which no trial has seen. */
+  allowance: number;
 }
 
-/** That trial's value, over the largest seen. With 1, the upper end falls short twice as often as it should. */
-const UNSEEN = 2.5;
+/** An event that N trials have not seen has, at 95 %, a chance below this over N. */
+const RULE_OF_THREE = 3;
 
-/** The estimate at any ε, from a tally with at least one trial. */
-export function survivorCurve(code: Code, { trials, cells }: SurvivorTally): (eps: number) => Estimate {
+/**
+ * The estimate at any ε, from a tally with at least one trial. It leaves out the failures whose first codeword has a
+ * weight that `isKnown` from elsewhere.
+ */
+export function survivorCurve(
+  code: Code,
+  tally: SurvivorTally,
+  isKnown: (weight: number) => boolean = () => false,
+): (eps: number) => SurvivorEstimate {
   const { n } = code;
-  const hiding = hidingPlaces(code, cells);
-  const mostErased = cells.reduce((most, [, erased]) => Math.max(most, erased), 0);
+  const cells = tally.cells.filter(([weight]) => !isKnown(weight));
+  const mostErased = mostErasedIn(tally);
+  const hiding = hidingPlaces(code, tally, isKnown);
   return (eps) => {
-    const [terms, above] = [binomialTerms(n, eps), binomialAbove(n, eps)];
+    const terms = binomialTerms(n, eps);
+    const above = binomialAbove(n, eps);
     const survives = survival(terms);
     const values = cells.map(([weight, erased]) => Math.min(1, above[erased] + survives(weight, erased)));
-    const largest = values.reduce((most, x) => Math.max(most, x), 0);
-    const average = (of: (x: number) => number) => values.reduce((sum, x, i) => sum + cells[i][2] * of(x), 0) / trials;
-    const bler = Math.min(
-      1,
-      average((x) => x),
-    );
-
-    // In units of the largest value, so that no square underflows.
-    const mean = bler / largest;
-    const variance = average((x) => (x / largest - mean) ** 2) / Math.max(1, trials - 1);
-    // The heavy tail: the upper end supposes one more trial with a very large value (after Fay and Feuer).
-    const low = largest > 0 ? largest * gammaQuantile(mean, variance, -1.96) : 0;
-    const high =
-      largest > 0 ? largest * gammaQuantile(mean + UNSEEN / trials, variance + (UNSEEN / trials) ** 2, 1.96) : 0;
+    const { mean, low, high } = meanOf(cells, values, tally.trials);
 
     // The blind spot: h_d·ε^d, less the patterns that have more erasures than any trial ended with, and fail anyway.
-    const hidden = hiding.reduce((most, { weight, logCount }) => {
+    let allowance = 0;
+    for (const { weight, logCount } of hiding) {
       const logChance = Math.log(survives(weight, mostErased)) + logChoose(mostErased, weight) - logChoose(n, weight);
-      return Math.max(most, Math.exp(logCount + logChance));
-    }, 0);
-    return { bler, low: Math.min(low, bler), high: Math.min(1, high + hidden) };
+      allowance = Math.max(allowance, Math.exp(logCount + logChance));
+    }
+    const bler = Math.min(1, mean);
+    return { bler, low: Math.min(low, bler), high: Math.min(1, high + allowance), allowance };
   };
+}
+
+/** The mean over all the trials of a value that is given for each of these cells, and is 0 for the other trials. */
+function meanOf(
+  cells: readonly SurvivorCell[],
+  values: readonly number[],
+  trials: number,
+): Interval & { mean: number } {
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  if (largest === 0) return { mean: 0, low: 0, high: 0 };
+  const total = (of: (value: number) => number) => values.reduce((sum, value, i) => sum + cells[i][2] * of(value), 0);
+  const mean = total((value) => value) / trials;
+
+  // In units of the largest value, so that no square underflows.
+  const scaled = mean / largest;
+  const others = trials - total(() => 1);
+  const squares = total((value) => (value / largest - scaled) ** 2) + others * scaled ** 2;
+  const variance = squares / trials / Math.max(1, trials - 1);
+  const { low, high } = gammaInterval(scaled, variance, 1 / trials);
+  return { mean, low: largest * low, high: largest * high };
 }
 
 /**
@@ -49,49 +68,66 @@ export function survivorCurve(code: Code, { trials, cells }: SurvivorTally): (ep
  * The recurrence in w has only positive terms below 1. It goes on from the last call if d is the same.
  */
 function survival(terms: Float64Array): (weight: number, erased: number) => number {
-  let [d, w, sum] = [0, Infinity, 0];
+  let d = 0;
+  let w = Infinity;
+  let sum = 0;
   return (weight, erased) => {
-    if (weight !== d || erased < w) [d, w, sum] = [weight, weight, terms[weight]];
-    while (w < erased) sum = (sum * (++w - d)) / w + terms[w];
+    if (weight !== d || erased < w) {
+      d = weight;
+      w = weight;
+      sum = terms[weight];
+    }
+    while (w < erased) {
+      w++;
+      sum = (sum * (w - d)) / w + terms[w];
+    }
     return sum;
   };
 }
 
-/** Wilson and Hilferty's approximation, at this normal quantile. */
-function gammaQuantile(mean: number, variance: number, z: number): number {
-  const spread = Math.sqrt(variance) / (3 * mean);
-  return mean * Math.max(0, 1 - spread ** 2 + z * spread) ** 3;
+const mostErasedIn = ({ cells }: SurvivorTally): number =>
+  cells.reduce((most, [, erased]) => Math.max(most, erased), 0);
+
+/** For a weight, the log of 1 / (N·p_d): how many words of it there must be for the trials to see about one. */
+export function logGrains(n: number, tally: SurvivorTally): (weight: number) => number {
+  const byErased = new Map<number, number>();
+  for (const [, erased, count] of tally.cells) byErased.set(erased, (byErased.get(erased) ?? 0) + count);
+  const most = mostErasedIn(tally);
+  return (weight) => {
+    if (weight > most) return Infinity;
+    let sightings = 0;
+    for (const [erased, count] of byErased)
+      sightings += count * Math.exp(logChoose(erased, weight) - logChoose(most, weight));
+    return logChoose(n, weight) - logChoose(most, weight) - Math.log(sightings);
+  };
 }
 
 /**
  * The weights at which codewords can have escaped every trial, with log h_d, the number that can. They run from the
- * proven bound to the lightest weight seen, or on to the first at which any can hide.
+ * proven bound to the lightest weight seen, or on to the first at which any can hide. Known weights do not count.
  */
-function hidingPlaces({ n, distanceBound }: Code, cells: readonly SurvivorCell[]) {
-  const byErased = new Map<number, number>();
-  for (const [, erased, count] of cells) byErased.set(erased, (byErased.get(erased) ?? 0) + count);
-  const most = Math.max(...byErased.keys());
-  const lightest = cells[0][0];
+function hidingPlaces({ n, distanceBound }: Code, tally: SurvivorTally, isKnown: (weight: number) => boolean) {
+  const logGrainOf = logGrains(n, tally);
+  const most = mostErasedIn(tally);
+  const lightest = tally.cells.find(([weight]) => !isKnown(weight))?.[0] ?? 0;
   const places: { weight: number; logCount: number }[] = [];
-  for (
-    let weight = Math.min(distanceBound, lightest);
-    weight <= most && (weight <= lightest || places.length === 0);
-    weight++
-  ) {
-    let sightings = 0;
-    for (const [erased, count] of byErased)
-      sightings += count * Math.exp(logChoose(erased, weight) - logChoose(most, weight));
-    const logCount = Math.log(3 / sightings) + logChoose(n, weight) - logChoose(most, weight);
+  for (let weight = Math.min(distanceBound, tally.cells[0][0]); weight <= most; weight++) {
+    if (weight > lightest && places.length > 0) break;
+    if (isKnown(weight)) continue;
+    const logCount = Math.log(RULE_OF_THREE) + logGrainOf(weight);
     if (logCount >= 0) places.push({ weight, logCount });
   }
   return places;
 }
 
-/** The least weight seen, and the estimate of how many codewords have it, unless that is beyond a double. */
-export function lightestWords(n: number, { trials, cells }: SurvivorTally): { weight: number; count: number | null } {
-  const [[weight]] = cells;
-  const share = ([d, erased, count]: SurvivorCell) =>
-    d === weight ? Math.exp(Math.log(count / trials) + logChoose(n, d) - logChoose(erased, d)) : 0;
-  const count = cells.reduce((sum, cell) => sum + share(cell), 0);
-  return { weight, count: Number.isFinite(count) ? count : null };
+/** The trials' estimate of how many codewords have this weight. Its numbers may be beyond a double. */
+export function wordsOfWeight(n: number, tally: SurvivorTally, weight: number): Interval & { count: number } {
+  const cells = tally.cells.filter(([d]) => d === weight);
+  if (cells.length === 0) return { count: 0, low: 0, high: RULE_OF_THREE * Math.exp(logGrains(n, tally)(weight)) };
+  // The cell with the fewest erasures comes first, and has the largest value.
+  const logValues = cells.map(([, erased]) => logChoose(n, weight) - logChoose(erased, weight));
+  const values = logValues.map((logValue) => Math.exp(logValue - logValues[0]));
+  const { mean, low, high } = meanOf(cells, values, tally.trials);
+  const scaled = (value: number) => Math.exp(Math.log(value) + logValues[0]);
+  return { count: scaled(mean), low: scaled(low), high: scaled(high) };
 }

@@ -1,5 +1,7 @@
 import { alternatives, InputError, quote, requireInteger } from '../errors.js';
+import type { Searchers } from '../spectrum/search/jobs.js';
 import type { Backend } from '../trials/backend.js';
+import type { CpuBackend } from './cpu/backend.js';
 import type { StartThread } from './cpu/threads.js';
 import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
 import type { DeviceSource } from './webgpu/device/source.js';
@@ -27,11 +29,25 @@ export async function chooseBackend(platform: Platform, options: BackendOptions 
   }
   if (wantsDevice) return (await import('./webgpu/backend.js')).webgpuBackend(await platform.device(adapter));
 
-  const { cpuBackend } = await import('./cpu/backend.js');
-  const cpu = await cpuBackend(threads ?? platform.cores, platform.startThread, platform.processor);
+  const cpu = await openCpu(platform, threads);
   if (wantsCpu || !platform.openGpu) return cpu;
   const { AutoBackend } = await import('./auto/backend.js');
   return new AutoBackend(cpu, { threads: platform.cores, openGpu: platform.openGpu, notify: onNote });
+}
+
+async function openCpu({ cores, startThread, processor }: Platform, threads = cores): Promise<CpuBackend> {
+  return (await import('./cpu/backend.js')).cpuBackend(threads, startThread, processor);
+}
+
+/** Does the work with threads for searches: the back end's own, or else new ones that start if they are needed. */
+export async function withSearchers<T>(
+  platform: Platform,
+  backend: Backend,
+  work: (searchers: Searchers) => Promise<T>,
+): Promise<T> {
+  if ('search' in backend) return work(backend as CpuBackend);
+  const cpu = await openCpu(platform);
+  return work(cpu).finally(() => cpu.close());
 }
 
 /** Does the work on the back end that the options name, and closes it afterwards unless it was open already. */

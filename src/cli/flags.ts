@@ -23,6 +23,11 @@ export const precision = () =>
     values.number,
   );
 
+export const threads = () =>
+  new Option('--threads <number>', 'threads for the cpu back end (default: one for each core)').argParser(
+    values.number,
+  );
+
 /** For commands that print one object. */
 export const objectFormat = () =>
   new Option('--format <format>', 'how to print it').choices(['table', 'json', 'csv']).default('table');
@@ -33,7 +38,7 @@ export function addBackendFlags(command: Command): Command {
       new Option('--backend <name>', 'auto, the default, is cpu, which a GPU joins in a long run').choices(BACKENDS),
     )
     .option('--adapter <name>', 'part of the name of a WebGPU adapter (see becsim devices)')
-    .option('--threads <number>', 'threads for the cpu back end (default: one for each core)', values.number);
+    .addOption(threads());
 }
 
 export function addRowFlags(command: Command, formats: readonly string[] = ROW_FORMATS): Command {

@@ -13,12 +13,14 @@ import { addPaper } from './commands/paper.js';
 import { addPlot } from './commands/plot.js';
 import { addReport } from './commands/report.js';
 import { addSimulate } from './commands/simulate.js';
+import { addSpectrum } from './commands/spectrum.js';
 import { addWorker } from './commands/worker.js';
 import { examples } from './flags.js';
 
 const COMMANDS = [
   addSimulate,
   addCurve,
+  addSpectrum,
   addAnalyze,
   addCode,
   addEncode,

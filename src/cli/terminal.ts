@@ -43,7 +43,7 @@ export function fieldTable(fields: Record<string, string | number | false>): str
   return shown.map(([name, value]) => `${name.padEnd(width)}  ${printable(String(value))}\n`).join('');
 }
 
-function timeText(seconds: number): string {
+export function timeText(seconds: number): string {
   const [unit, size] = Object.entries({ d: 86_400, h: 3600, min: 60 }).find(([, length]) => seconds >= 2 * length) ?? [
     's',
     1,
@@ -51,16 +51,23 @@ function timeText(seconds: number): string {
   return `${Math.ceil(seconds / size)} ${unit}`;
 }
 
-export function showProgress({ rows, trialsPerSecond, secondsLeft }: Progress<SimulationRow | CurveRow>): void {
-  const [row] = rows;
-  if (!row || (!process.stderr.isTTY && performance.now() < nextLog)) return;
-  const state = isCurve(row)
-    ? `${rows.filter((each) => isCurve(each) && each.resolved).length} of ${rows.length} points resolved`
-    : `${grouped(row.errors)} errors, BLER ${blerText(row)}`;
-  const left = secondsLeft === undefined ? 'time left unknown' : `${timeText(secondsLeft)} left`;
-  const line = `${row.code}${isCurve(row) ? '' : ` at ${row.eps}`}: ${compact(row.trials)} trials, ${state}, ${compact(trialsPerSecond)} trials/s, ${left}`;
+/** Shows a line of progress, in place on a terminal. */
+export function showStatus(line: string): void {
+  if (!process.stderr.isTTY && performance.now() < nextLog) return;
   nextLog = performance.now() + LOG_INTERVAL_MS;
   if (!process.stderr.isTTY) return note(line);
   process.stderr.write(`\r${printable(line).slice(1 - (process.stderr.columns || 200))}\x1b[K`);
   isProgressShown = true;
+}
+
+export function showProgress({ rows, trialsPerSecond, secondsLeft, isSearching }: Progress<SimulationRow | CurveRow>) {
+  const [row] = rows;
+  if (!row) return;
+  const subject = isCurve(row) ? row.code : `${row.code} at ${row.eps}`;
+  const state = isCurve(row)
+    ? `${rows.filter((each) => isCurve(each) && each.resolved).length} of ${rows.length} points resolved`
+    : `${grouped(row.errors)} errors, BLER ${blerText(row)}`;
+  const left = secondsLeft === undefined ? 'time left unknown' : `${timeText(secondsLeft)} left`;
+  const activity = isSearching ? 'counting light codewords' : `${compact(trialsPerSecond)} trials/s, ${left}`;
+  showStatus(`${subject}: ${compact(row.trials)} trials, ${state}, ${activity}`);
 }

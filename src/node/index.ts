@@ -3,4 +3,4 @@ export * from '../index.js';
 export type { ReportOptions } from '../results/report.js';
 export { loadCode } from './files.js';
 export { merge, type Merged, report } from './results.js';
-export { analyze, curve, type NodeOptions, openBackend, simulate } from './sweeps.js';
+export { analyze, curve, type NodeOptions, openBackend, simulate, spectrum } from './sweeps.js';

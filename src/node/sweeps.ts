@@ -1,5 +1,5 @@
 // Sweeps with what Node adds: codes in files, a results file, and a queue.
-import { chooseBackend, withBackend } from '../backends/choose.js';
+import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { type Codes, listCodes } from '../codes/list.js';
 import { InputError, messageOf } from '../errors.js';
@@ -8,6 +8,8 @@ import { type CurveOptions, curveSweep } from '../sweeps/curve.js';
 import type { Sweep } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { type SimulateOptions, simulation } from '../sweeps/simulate.js';
+import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
+import { type SpectrumOptions, spectrumSweep } from '../sweeps/spectrum.js';
 import type { Backend } from '../trials/backend.js';
 import { loadCode } from './files.js';
 import { nodePlatform } from './platform.js';
@@ -29,6 +31,11 @@ export async function simulate(codes: Codes, options: SimulateOptions & NodeOpti
 /** The whole MAP curve of each code, by the last survivor: one row for each code and erasure probability. */
 export async function curve(codes: Codes, options: CurveOptions & NodeOptions): Promise<CurveRow[]> {
   return runSweep(curveSweep(options), codes, options);
+}
+
+/** The number of codewords of each low weight: one row for each code and weight. */
+export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
+  return runSweep(spectrumSweep(options), codes, options);
 }
 
 /** Density evolution and bounds, without trials. */
@@ -69,7 +76,7 @@ async function runSweep<Row>(sweep: Sweep<Row>, codes: Codes, options: NodeOptio
       out === undefined ? undefined : await (await import('./results-file.js')).ResultsFile.open(out, onNote);
     try {
       if (queue === undefined) onNote(`back end ${backend.name}: ${backend.device}`);
-      return await sweep(list, { backend, store });
+      return await withSearchers(nodePlatform(), backend, (searchers) => sweep(list, { backend, searchers, store }));
     } finally {
       store?.close();
     }

@@ -60,6 +60,15 @@ function boundSeries(rows: readonly Row[], [least, most]: Extent): Series[] {
   );
 }
 
+/** The lowest value that the axis must show. Points that are not resolved count only if there is no other. */
+function leastShown(data: readonly Datum[]): number {
+  // The arrow of a point without errors hangs below its upper bound.
+  const belowBound = ({ high = 0 }: Datum) => high / 3;
+  const trusted = data.filter((d) => !d.isUnresolved).map((d) => d.y || belowBound(d));
+  const values = trusted.some((y) => y > 0) ? trusted : data.map(belowBound);
+  return extentOf(values.filter((y) => y > 0))[0];
+}
+
 function blerChart(rows: readonly Row[], naming: Naming, minBler?: number): Chart {
   const datumOf = (row: Row): Datum =>
     isAnalysis(row)
@@ -82,9 +91,7 @@ function blerChart(rows: readonly Row[], naming: Naming, minBler?: number): Char
       data: byEps(curve).map(datumOf),
     };
   });
-  const [least] = extentOf(
-    series.flatMap(({ data }) => data.map((d) => d.y || (d.high ?? 0) / 3)).filter((y) => y > 0),
-  );
+  const least = leastShown(series.flatMap(({ data }) => data));
   const foot = minBler ?? 10 ** Math.max(-300, Math.min(-1, Math.floor(Math.log10(least))));
   const x = { label: EPS_LABEL, extent: epsExtent(rows) };
   return {

@@ -31,8 +31,10 @@ export function drawLegend(chart: Chart, width: number, theme: Theme): { legend:
   const entries = new Map<string, Child[]>();
   for (const series of chart.series)
     entries.set(series.label, [...(entries.get(series.label) ?? []), keyOf(series, theme)]);
-  const data = chart.series.flatMap((series) => series.data).filter((d) => (d.y || (d.high ?? 0)) >= chart.y.extent[0]);
-  if (data.some((d) => d.isUnresolved))
+  const all = chart.series.flatMap((series) => series.data);
+  const data = all.filter((d) => (d.y || (d.high ?? 0)) >= chart.y.extent[0]);
+  // Even a point below the axis has a dotted line that leads to it.
+  if (all.some((d) => d.isUnresolved))
     entries.set('not resolved', [rule(theme.ink, UNRESOLVED_DASH), marker(0, theme.ink, theme.paper, 14, 0)]);
   if (chart.y.isLog && data.some((d) => d.y === 0 && d.high))
     entries.set('no errors: upper bound', [upperBound(theme.ink, 14, -5)]);

@@ -1,9 +1,13 @@
 // Rows from stored ranges, without running a trial.
 import { depthFor, readDecoders, type Ties } from '../analysis/decoders.js';
+import { DEFAULT_PRECISION } from '../analysis/resolved.js';
 import { InputError, printable } from '../errors.js';
+import { joinedCurve } from '../spectrum/join.js';
+import { runHere } from '../spectrum/search/jobs.js';
+import { curveRows } from '../sweeps/curve-rows.js';
 import { requirePrecision } from '../sweeps/curve.js';
 import { readEps } from '../sweeps/options.js';
-import { type CurveRow, curveRows, DEFAULT_PRECISION, type SimulationRow, simulationRow } from '../sweeps/rows.js';
+import { type CurveRow, type SimulationRow, simulationRow } from '../sweeps/rows.js';
 import type { Outcome } from '../trials/runner.js';
 import { addEfforts, type Effort, type Piece, type View } from '../trials/store.js';
 import { addTallies, type TallyOf } from '../trials/tally.js';
@@ -60,7 +64,9 @@ export function reportRows(ledger: Ledger, options: ReportOptions = {}): (Simula
   function survivorRows(task: SurvivorTask, views: View[]): CurveRow[] {
     const points = eps ?? [...new Set(views.flatMap((view) => view.eps ?? []))];
     const precision = options.precision ?? views[views.length - 1].precision ?? DEFAULT_PRECISION;
-    return curveRows(task, outcomeOf(ledger.piecesFor(task)), points, precision);
+    const outcome = outcomeOf<SurvivorTask>(ledger.piecesFor(task));
+    const request = { task, tally: outcome.tally, eps: points, precision, minBler: 0 };
+    return curveRows(request, runHere(task.code, joinedCurve(request, true)), outcome);
   }
 
   const points = new Map<string, { task: Task; views: View[] }>();

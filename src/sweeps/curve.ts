@@ -1,11 +1,14 @@
-// The whole MAP curve of each code, from one run of last-survivor trials.
-import { survivorCurve } from '../analysis/survivor.js';
+// The whole MAP curve of each code, from last-survivor trials and, where a point needs it, a search for light words.
+import { DEFAULT_PRECISION, isSettled } from '../analysis/resolved.js';
 import type { Code } from '../codes/code.js';
-import { encode } from '../decoder/words.js';
-import { alwaysFails, replaySurvivor } from '../trials/replay.js';
+import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
+import { runHere, runOn } from '../spectrum/search/jobs.js';
+import { now } from '../trials/backend.js';
+import { alwaysFails } from '../trials/replay.js';
 import { type Outcome, runTask } from '../trials/runner.js';
 import type { SurvivorTally } from '../trials/tally.js';
 import type { SurvivorTask } from '../trials/task.js';
+import { curveRows, exactRows, lightestCodeword } from './curve-rows.js';
 import {
   checkSweep,
   DEFAULT_BUDGET,
@@ -17,14 +20,15 @@ import {
   throttled,
   timeLeft,
   windowOf,
+  withDeadline,
 } from './options.js';
-import { type CurveRow, curveRows, DEFAULT_PRECISION, isResolved, pointOf } from './rows.js';
+import type { CurveRow } from './rows.js';
 
 /** `trials` and `seconds` limit each code. With neither, there is a default budget. */
 export interface CurveOptions extends SweepOptions<CurveRow> {
   /** Half the interval's width over the estimate. 0.05 by default. */
   precision?: number;
-  /** Also give one codeword of the least weight seen. */
+  /** Also give one codeword of the least weight found. */
   codeword?: boolean;
 }
 
@@ -42,57 +46,69 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   const { trials, seconds = Infinity } = options.trials || options.seconds ? options : DEFAULT_BUDGET;
   const isFixed = shard || (options.trials && !options.seconds && !options.precision);
   const window = windowOf(trials, shard);
+  const isWanted = ({ high }: CurveRow) => high >= minBler;
 
-  async function estimated(task: SurvivorTask, { backend, store }: Resources): Promise<CurveRow[]> {
+  async function estimated(task: SurvivorTask, { backend, searchers, store }: Resources): Promise<CurveRow[]> {
+    const requestFor = (tally: SurvivorTally): CurveRequest => ({ task, tally, eps, precision, minBler });
+    const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
+    let searchSeconds = 0;
     // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
     // are supposed to vary by as much as their mean.
     let needed = Math.min(window.count, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
-    function judge(tally: SurvivorTally) {
-      if (tally.trials < LEAST_TRIALS) return undefined;
-      const estimateAt = survivorCurve(task.code, tally);
-      const open = eps
-        .map((at) => ({ at, ...estimateAt(at) }))
-        .filter((estimate) => estimate.bler >= minBler && !isResolved(estimate, estimate.at, precision));
-      const widest = open.reduce((most, { low, high, bler }) => Math.max(most, (high - low) / 2 / bler || 0), 0);
-      needed = Math.min(window.count, tally.trials * (widest / precision) ** 2);
+    const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
+
+    const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
+      if (!options.onProgress) return;
+      const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome).filter(isWanted);
+      if (rate === undefined) return options.onProgress({ rows, trialsPerSecond: 0, isSearching: true });
+      const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - searchSeconds - outcome.seconds, rate);
+      options.onProgress({ rows, trialsPerSecond: rate, secondsLeft });
+    });
+
+    /** The curve, after whatever searches it needs and there is time for. */
+    async function searched(outcome: Outcome<SurvivorTask>) {
+      const began = now();
+      const searching = joinedCurve(requestFor(outcome.tally), true);
+      const curve = await withDeadline(seconds - searchSeconds - outcome.seconds, signal, (ended) =>
+        runOn(searchers, task.code, searching, { signal: ended, onJob: () => showProgress(outcome) }),
+      );
+      searchSeconds += now() - began;
+      return curve ?? curveSoFar(outcome.tally);
+    }
+
+    async function judge(outcome: Outcome<SurvivorTask>) {
+      const done = outcome.tally.trials;
+      if (done < LEAST_TRIALS) return undefined;
+      const { points } = await searched(outcome);
+      const open = points.filter((point, i) => !isSettled(point, eps[i], precision, minBler));
+      needed = Math.min(window.count, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
       return open.length === 0 ? 'precision' : undefined;
     }
-    const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
-    const onProgress = throttled((outcome: Outcome<SurvivorTask>, rate: number) => {
-      const rows = curveRows(task, outcome, eps, precision).filter((row) => row.bler >= minBler);
-      const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - outcome.seconds, rate);
-      options.onProgress?.({ rows, trialsPerSecond: rate, secondsLeft });
-    });
+
     const outcome = await runTask(task, backend, {
       window,
       isShard: shard !== undefined,
-      seconds,
+      get seconds() {
+        return seconds - searchSeconds;
+      },
       signal,
       store,
       view: { eps, precision },
       judge: isFixed ? undefined : judge,
       trialsLeft,
-      onProgress: options.onProgress && onProgress,
+      onProgress: showProgress,
     });
-    const { witness } = outcome.tally;
-    if (witness === undefined) return [];
-    const word = options.codeword && { lightestCodeword: replaySurvivor(task, witness).codeword };
-    return curveRows(task, outcome, eps, precision).map((row) => ({ ...row, ...word }));
+    if (outcome.tally.trials === 0) return [];
+    const request = requestFor(outcome.tally);
+    const curve = await searched(outcome);
+    const word = options.codeword && { lightestCodeword: lightestCodeword(request, curve) };
+    return curveRows(request, curve, outcome).map((row) => ({ ...row, ...word }));
   }
 
-  /** A code with at most one non-zero word fails exactly when that word is erased. So does one with a word of weight 0. */
   function exact(code: Code, { backend }: Resources): CurveRow[] {
-    const word = code.k === 1 ? encode(code, '1') : '0'.repeat(code.n);
-    const weight = code.k === 0 ? null : word.replaceAll('0', '').length;
-    return eps.map((at) => {
-      const bler = weight === null ? 0 : at ** weight;
-      return {
-        ...{ ...pointOf(code, at), trials: 0, bler, low: bler, high: bler, resolved: true },
-        ...{ lightestWeight: weight, lightestCount: code.k === 1 ? 1 : null },
-        ...{ seconds: 0, backend: backend.name, device: backend.device, seed, stop: 'exact' as const },
-        ...(options.codeword && weight !== null && { lightestCodeword: word }),
-      };
-    });
+    const rows = exactRows(code, eps, { seconds: 0, backend: backend.name, device: backend.device }, seed);
+    if (!options.codeword) for (const row of rows) delete row.lightestCodeword;
+    return rows;
   }
 
   return async (codes, resources) => {
@@ -101,7 +117,7 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
       if (signal?.aborted) break;
       const isExact = code.k < 2 || alwaysFails(code);
       const rows = isExact ? exact(code, resources) : await estimated({ kind: 'survivor', code, seed }, resources);
-      for (const row of rows.filter(({ bler }) => bler >= minBler)) {
+      for (const row of rows.filter(isWanted)) {
         all.push(row);
         options.onRow?.(row);
       }

@@ -1,6 +1,7 @@
 // What `simulate` and `curve` share.
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
+import type { Searchers } from '../spectrum/search/jobs.js';
 import type { Backend } from '../trials/backend.js';
 import type { Store } from '../trials/store.js';
 import type { Range } from '../trials/task.js';
@@ -11,6 +12,8 @@ export interface Progress<Row> {
   trialsPerSecond: number;
   /** Until its nearest limit, if that can be told. */
   secondsLeft?: number;
+  /** Set while the trials wait for a search for light codewords. */
+  isSearching?: boolean;
 }
 
 export interface SweepOptions<Row> {
@@ -20,7 +23,7 @@ export interface SweepOptions<Row> {
   trials?: number;
   /** A limit on time. */
   seconds?: number;
-  /** Leaves out the erasure probabilities at which BLER is below this. */
+  /** Leaves out the erasure probabilities at which BLER is known to be below this. */
   minBler?: number;
   /** 1 by default. */
   seed?: number;
@@ -37,6 +40,7 @@ export interface SweepOptions<Row> {
 /** What a sweep runs on, and where it keeps its ranges. */
 export interface Resources {
   backend: Backend;
+  searchers: Searchers;
   store?: Store;
 }
 
@@ -108,4 +112,26 @@ export function throttled<Args extends unknown[]>(report: (...args: Args) => voi
 export function timeLeft(trials: number, seconds: number, rate: number): number | undefined {
   const left = Math.max(0, Math.min(seconds, trials > 2 ** 52 ? Infinity : trials / rate));
   return Number.isFinite(left) ? left : undefined;
+}
+
+/** The longest that a timer can wait, which is over three weeks. */
+const MOST_MILLISECONDS = 2 ** 31 - 1;
+
+/** Does the work with a signal that aborts after this many seconds, or when the caller's does. */
+export async function withDeadline<T>(
+  seconds: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const ended = new AbortController();
+  const end = () => ended.abort();
+  if (seconds <= 0 || signal?.aborted) end();
+  signal?.addEventListener('abort', end);
+  const timer = 1000 * seconds < MOST_MILLISECONDS ? setTimeout(end, Math.max(0, 1000 * seconds)) : undefined;
+  try {
+    return await work(ended.signal);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', end);
+  }
 }

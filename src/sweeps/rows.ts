@@ -2,11 +2,10 @@
 import { countErrors, type Ties } from '../analysis/decoders.js';
 import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
-import { type Estimate, lightestWords, survivorCurve } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort, Stop } from '../trials/store.js';
-import type { DirectTask, SurvivorTask } from '../trials/task.js';
+import type { DirectTask } from '../trials/task.js';
 
 export interface Point {
   code: string;
@@ -45,19 +44,19 @@ export interface SimulationRow extends Measured {
 export interface CurveRow extends Measured {
   /** Whether the whole interval meets the precision asked for. */
   resolved: boolean;
-  /** The least codeword weight seen. null for k = 0. */
+  /** The least weight of any codeword that was found. null for k = 0. */
   lightestWeight: number | null;
-  /** The estimate of how many words have that weight. null if there is none, or it is above 10^308. */
+  /** How many words have that weight. null if too little is known to say. */
   lightestCount: number | null;
+  /** Whether that count is exact, and not an estimate. */
+  lightestExact: boolean;
   /** With `codeword`: one word of that weight. */
   lightestCodeword?: string;
 }
 
-export const DEFAULT_PRECISION = 0.05;
-
 export const pointOf = ({ name, n, k }: Code, eps: number): Point => ({ code: name, n, k, eps });
 
-function provenance({ seconds, backend, device, stop }: Effort & { stop?: Stop }, seed: number) {
+export function provenance({ seconds, backend, device, stop }: Effort & { stop?: Stop }, seed: number) {
   return { seconds: Number(seconds.toFixed(6)), backend, device, seed, stop: stop ?? ('interrupted' as const) };
 }
 
@@ -77,29 +76,4 @@ export function simulationRow(
     ...provenance(outcome, task.seed),
     ...(unresolved && { unresolved: unresolved.map((sum) => sum / trials) }),
   };
-}
-
-/** A BLER of 0 above ε = 0 has underflowed, and has no digits to trust. */
-export function isResolved({ bler, low, high }: Estimate, eps: number, precision: number): boolean {
-  return eps === 0 || (bler > 1e-290 && (high - low) / 2 <= precision * bler);
-}
-
-export function curveRows(
-  task: SurvivorTask,
-  outcome: Outcome<SurvivorTask>,
-  eps: readonly number[],
-  precision: number,
-): CurveRow[] {
-  const { code } = task;
-  const estimateAt = survivorCurve(code, outcome.tally);
-  const lightest = lightestWords(code.n, outcome.tally);
-  return eps.map((at) => {
-    const estimate = estimateAt(at);
-    return {
-      ...pointOf(code, at),
-      ...{ trials: outcome.tally.trials, ...estimate, resolved: isResolved(estimate, at, precision) },
-      ...{ lightestWeight: lightest.weight, lightestCount: lightest.count },
-      ...provenance(outcome, task.seed),
-    };
-  });
 }

@@ -57,7 +57,7 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
     const { trials, errors = Infinity, seconds = Infinity } = limitsOf(options, code, eps);
     const window = windowOf(trials, shard);
     const errorsIn = (tally: DirectTally) => decoders.map((decoder) => countErrors(tally, decoder, ties));
-    function judge(tally: DirectTally) {
+    function judge({ tally }: Outcome<DirectTask>) {
       const short = errorsIn(tally).filter((count) => count < errors);
       if (short.length === 0) return 'errors';
       return minBler > 0 && short.every((count) => clopperPearson(count, tally.trials).high < minBler)

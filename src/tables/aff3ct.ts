@@ -1,6 +1,7 @@
 // AFF3CT's trace layout, which PyBER opens. Bit errors are not measured, so their cells hold a dash.
 import { InputError, printable } from '../errors.js';
 import { curvesOf, isAnalysis, isCurve, methodOf, type Row } from './columns.js';
+import { blerText } from './table.js';
 
 export const ONE_TRACE = 'the aff3ct format holds one BLER curve: give one code and one decoder, and a file to each';
 
@@ -28,8 +29,9 @@ export function writeAff3ct(all: readonly Row[]): string {
     const throughput = row.seconds > 0 ? ((row.trials * row.k) / row.seconds / 1e6).toFixed(3) : '-';
     const eps = Number(row.eps.toFixed(4)) === row.eps ? row.eps.toFixed(4) : row.eps;
     const rate = row.bler.toExponential(2).replace(/e([+-])(\d)$/, 'e$10$2');
-    const line = cells(' ', [eps, row.trials, '-', errors, '-', rate, throughput, elapsed(row.seconds)]);
-    return isCurve(row) && !row.resolved ? `${line} not resolved` : line;
+    // A comment keeps a point that is not resolved out of any figure.
+    if (isCurve(row) && !row.resolved) return `#${String(eps).padStart(17)} || not resolved: ${blerText(row)}`;
+    return cells(' ', [eps, row.trials, '-', errors, '-', rate, throughput, elapsed(row.seconds)]);
   });
   return [
     ...[

@@ -1,5 +1,5 @@
 // Tables for pgfplots: columns separated by spaces, under one line of names.
-import { curvesOf, fieldOf, fieldsOf, isSimulation, type Row } from './columns.js';
+import { curvesOf, fieldOf, fieldsOf, isCurve, isSimulation, type Row } from './columns.js';
 
 /** Text keeps only characters that mean nothing to TeX. */
 function cell(value: unknown): string {
@@ -21,7 +21,9 @@ export function writeDat(rows: readonly Row[]): string {
   const fields = ['eps', ...fieldsOf(rows).filter((field) => !LEFT_OUT.includes(field)), 'code'];
   const blocks = (hasProfiles ? rows.map((row) => [row]) : curvesOf(rows)).map((curve, series) =>
     curve.flatMap((row) => {
-      const cells = [...fields.map((field) => fieldOf(row, field)), series + 1];
+      // pgfplots draws nothing for a BLER that is left out.
+      const shown = isCurve(row) && !row.resolved ? { ...row, bler: undefined } : row;
+      const cells = [...fields.map((field) => fieldOf(shown, field)), series + 1];
       return hasProfiles ? (profileOf(row) ?? [undefined]).map((value, bit) => [...cells, bit, value]) : [cells];
     }),
   );

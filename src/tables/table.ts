@@ -11,20 +11,39 @@ export const compact = (value: number): string =>
   value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 }).replace('B', 'G');
 
 export const mean = (value: number): string => (value > 0 && value < 0.01 ? scientific(value) : value.toFixed(3));
-export const blerText = (row: SimulationRow | CurveRow): string =>
-  isSimulation(row) && row.errors === 0 ? `< ${scientific(row.high)}` : scientific(row.bler);
 
-export function lightestText({ lightestWeight, lightestCount }: CurveRow): string {
-  if (lightestWeight === null) return '-';
-  if (lightestCount === null) return `weight ${lightestWeight}`;
-  return `${lightestCount < 1e6 ? grouped(Number(lightestCount.toPrecision(3))) : scientific(lightestCount)} of weight ${lightestWeight}`;
+/** An estimated count, to three digits. */
+export const roughly = (count: number): string =>
+  count < 1e6 ? grouped(Number(count.toPrecision(3))) : scientific(count);
+
+/** Only an estimate that may be quoted is shown. Any other point is known by its interval. */
+export function blerText(row: SimulationRow | CurveRow): string {
+  if (isSimulation(row)) return row.errors === 0 ? `< ${scientific(row.high)}` : scientific(row.bler);
+  if (row.resolved) return scientific(row.bler);
+  return row.low > 0 ? `${scientific(row.low, 1)} to ${scientific(row.high, 1)}` : `< ${scientific(row.high)}`;
+}
+
+export function lightestText({ lightestWeight, lightestCount, lightestExact }: CurveRow): string {
+  if (lightestCount === null) return '-';
+  return `A_${lightestWeight} ${lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`}`;
 }
 
 /** A heading, a width (negative to align left), and the cell. */
-type Column<T> = [string, number, (row: T) => string];
+export type Column<T> = [string, number, (row: T) => string];
+
+export function lineOf<T>(columns: readonly Column<T>[], textOf: (column: Column<T>) => string): string {
+  const cells = columns.map((column) => {
+    const [, width] = column;
+    return width < 0 ? textOf(column).padEnd(-width) : textOf(column).padStart(width);
+  });
+  return `${cells.join('  ').trimEnd()}\n`;
+}
+
+/** The width of a column of these texts, under a heading of four letters. */
+export const widestOf = (texts: readonly string[]): number =>
+  texts.reduce((most, text) => Math.max(most, text.length), 4);
 
 const INTERVAL: Column<SimulationRow | CurveRow>[] = [
-  ['BLER', 10, blerText],
   ['95% low', 9, (row) => scientific(row.low)],
   ['95% high', 9, (row) => scientific(row.high)],
 ];
@@ -33,6 +52,7 @@ const SIMULATION: Column<SimulationRow>[] = [
   ['decoder', -9, (row) => row.decoder + (row.ties === 'guess' ? '/guess' : '')],
   ['trials', 13, (row) => grouped(row.trials)],
   ['errors', 9, (row) => grouped(row.errors)],
+  ['BLER', 10, blerText],
   ...INTERVAL,
   ['mean G', 8, (row) => mean(row.meanInactivations)],
   ['E[G]', 8, (row) => mean(row.expectedInactivations)],
@@ -41,11 +61,12 @@ const SIMULATION: Column<SimulationRow>[] = [
 ];
 
 const CURVE: Column<CurveRow>[] = [
+  ['BLER', 18, blerText],
   ...INTERVAL,
   ['resolved', -8, (row) => (row.resolved ? 'yes' : 'NO')],
   ['trials', 11, (row) => grouped(row.trials)],
   ['seconds', 7, (row) => row.seconds.toFixed(2)],
-  ['lightest words seen', -19, lightestText],
+  ['lightest words', -14, lightestText],
 ];
 
 const ANALYSIS: Column<AnalysisRow>[] = [
@@ -62,19 +83,14 @@ function columnsFor(row: Row): Column<never>[] {
 
 /** Gives the text for each row in turn, with a heading wherever the kind of row changes. */
 export function tableWriter(names: readonly string[], eps: readonly number[]): (row: Row) => string {
-  const widest = (texts: string[]) => texts.reduce((most, text) => Math.max(most, text.length), 4);
   const point: Column<Row>[] = [
-    ['code', -widest([...names]), (row) => printable(row.code)],
-    ['eps', -widest(eps.map(String)), (row) => String(row.eps)],
+    ['code', -widestOf(names), (row) => printable(row.code)],
+    ['eps', -widestOf(eps.map(String)), (row) => String(row.eps)],
   ];
   let previous: Row | undefined;
   return (row) => {
     const columns = [...point, ...(columnsFor(row) as Column<Row>[])];
-    const line = (cell: (column: Column<Row>) => string) =>
-      `${columns
-        .map((column) => (column[1] < 0 ? cell(column).padEnd(-column[1]) : cell(column).padStart(column[1])))
-        .join('  ')
-        .trimEnd()}\n`;
+    const line = (textOf: (column: Column<Row>) => string) => lineOf(columns, textOf);
     const heading =
       previous && columnsFor(previous) === columnsFor(row) ? '' : (previous ? '\n' : '') + line(([title]) => title);
     previous = row;

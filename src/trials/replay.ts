@@ -55,7 +55,10 @@ export function replaySurvivor({ code, seed }: SurvivorTask, trial: number) {
   return { erased, weight: bits.filter(Boolean).length, codeword: bits.join('') };
 }
 
-/** Whether the punctured positions hide a whole codeword, so that decoding fails at every ε. */
-export function alwaysFails(code: Code): boolean {
-  return code.punctured.length > 0 && decodeZero(code, () => false).unresolved[code.length - 1] > 0;
+/** The dimension of the codewords that lie wholly within the punctured positions. */
+export function hiddenDimension(code: Code): number {
+  return code.punctured.length === 0 ? 0 : decodeZero(code, () => false).unresolved[code.length - 1];
 }
+
+/** Whether the punctured positions hide a whole codeword, so that decoding fails at every ε. */
+export const alwaysFails = (code: Code): boolean => hiddenDimension(code) > 0;

@@ -19,7 +19,7 @@ export interface RunPlan<T extends Task> {
   isShard: boolean;
   seconds: number;
   /** A rule on the counts, for checkpoints. */
-  judge?(tally: TallyOf<T>): Stop | undefined;
+  judge?(outcome: Outcome<T>): Stop | undefined | Promise<Stop | undefined>;
   /** About how many more trials it will take, to judge by the counts so far. */
   trialsLeft(tally: TallyOf<T>): number;
   view: View;
@@ -28,6 +28,9 @@ export interface RunPlan<T extends Task> {
   /** Gets the outcome so far, and the trials a second of this run alone. */
   onProgress?(outcome: Outcome<T>, rate: number): void;
 }
+
+/** The ranges under way keep a back end busy for about this many seconds, so a shorter wait costs the trials nothing. */
+const LONG_JUDGEMENT = 0.1;
 
 export async function runTask<T extends Task>(task: T, backend: Backend, plan: RunPlan<T>): Promise<Outcome<T>> {
   const { window, store } = plan;
@@ -41,7 +44,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   }
 
   /** Counts the stored pieces that come next, and says whether a limit has been reached. */
-  function advance(): Stop | undefined {
+  async function advance(): Promise<Stop | undefined> {
     let hasEnded = false;
     let taken = 0;
     for (; stored[taken]?.start <= counted && !(plan.isShard && counted >= endOf(window)); taken++) {
@@ -49,7 +52,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
       hasEnded = stored[taken].stop !== undefined;
     }
     stored.splice(0, taken);
-    const verdict = hasEnded || isCheckpoint(counted) ? plan.judge?.(outcome.tally) : undefined;
+    const verdict = hasEnded || isCheckpoint(counted) ? await plan.judge?.(outcome) : undefined;
     if (verdict) return verdict;
     if (counted >= endOf(window)) return 'trials';
     return outcome.seconds >= plan.seconds ? 'time' : undefined;
@@ -63,7 +66,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
     return { start, count: Math.min(start + size, endOf(window), checkpoint, stored[0]?.start ?? Infinity) - start };
   }
 
-  let stop = advance();
+  let stop = await advance();
   if (stop || plan.signal?.aborted) return { ...outcome, stop };
 
   const abandon = new AbortController();
@@ -73,8 +76,8 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
     await unlessAborted(backend.prepare(task, abandon.signal), abandon.signal);
     const outlook = () => ({ trials: plan.trialsLeft(outcome.tally), seconds: plan.seconds - outcome.seconds });
     const ranges = new RangesUnderWay(task, backend, { rangeFrom, outlook }, abandon.signal);
-    const began = clockOf(backend);
-    let [latest, fresh] = [began, 0];
+    const fresh = { trials: 0, seconds: 0 };
+    let latest = clockOf(backend);
     while (!stop && !abandon.signal.aborted) {
       const { range, tally: pending } = ranges.take(counted);
       const tally = await unlessAborted(pending, abandon.signal);
@@ -86,12 +89,15 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
         backend: backend.name,
         device: backend.device,
       };
-      latest += piece.seconds;
-      fresh += range.count;
+      fresh.trials += piece.count;
+      fresh.seconds += piece.seconds;
       count(piece);
-      stop = advance();
+      stop = await advance();
+      // A judge may take long, and its time is not the trials'.
+      const judged = clockOf(backend) - latest - piece.seconds;
+      latest += piece.seconds + (judged > LONG_JUDGEMENT ? judged : 0);
       store?.add(task, plan.view, { ...piece, stop: counted === endOf(piece) ? stop : undefined });
-      if (!stop) plan.onProgress?.(outcome, fresh / (latest - began));
+      if (!stop) plan.onProgress?.(outcome, fresh.trials / fresh.seconds);
     }
     return { ...outcome, stop };
   } finally {

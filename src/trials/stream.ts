@@ -64,3 +64,9 @@ export function coins(seed: number): () => boolean {
   const next = generator(seed, 0, 0, PURPOSE_CONSTRUCTION);
   return () => next() >= 2 ** 31;
 }
+
+/** Numbers from 0 up to 1, for a use of the seed that needs no kernel. */
+export function uniforms(seed: number, trial: number, block: number, purpose: number): () => number {
+  const next = generator(seed, trial, block, purpose);
+  return () => next() / 2 ** 32;
+}

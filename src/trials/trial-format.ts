@@ -5,6 +5,8 @@
 export const PURPOSE_ERASURES = 0;
 export const PURPOSE_SHUFFLE = 1;
 export const PURPOSE_CONSTRUCTION = 2;
+export const PURPOSE_THINNING = 3;
+export const PURPOSE_ISOLATION = 4;
 
 // How much of a direct trial is worked out. `Depth` in task.ts explains the last three. The first only draws the
 // erasures, which is a yardstick for the benchmark.

@@ -19,6 +19,8 @@ export class RangesUnderWay {
   private readonly pace: Pace;
   private unfinished = 0;
   private next = 0;
+  /** While the runner is busy with something else, no more ranges are started. */
+  private isAwaited = false;
 
   constructor(
     private readonly task: Task,
@@ -33,7 +35,9 @@ export class RangesUnderWay {
   take(start: number): { range: Range; tally: Promise<Tally> } {
     this.next = Math.max(this.next, start);
     this.fill();
-    return this.sent.splice(0, 1)[0];
+    const [first] = this.sent.splice(0, 1);
+    this.isAwaited = true;
+    return { range: first.range, tally: first.tally.finally(() => (this.isAwaited = false)) };
   }
 
   private hasRoom(): boolean {
@@ -53,7 +57,7 @@ export class RangesUnderWay {
       const finish = () => {
         this.unfinished--;
         this.pace.observe(range.count, clockOf(this.backend) - began);
-        if (!this.signal.aborted && this.hasRoom()) this.fill();
+        if (this.isAwaited && !this.signal.aborted && this.hasRoom()) this.fill();
       };
       // A failure is handled when its range's turn comes, and not at all if the run has ended by then.
       tally.then(finish, () => undefined);

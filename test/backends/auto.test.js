@@ -111,7 +111,7 @@ test('a short run looks for no GPU, and a machine without one gets no note', asy
   referee.busySeconds = 1;
   await round();
   expect(searches).toBe(0);
-  referee.busySeconds = 100;
+  referee.busySeconds = 1000;
   await round();
   await round();
   expect([searches, notes]).toEqual([1, []]);

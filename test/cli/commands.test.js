@@ -132,3 +132,16 @@ test('paper draws five figures with every BLER point resolved, and reports each 
   );
   expect(JSON.stringify(claims)).not.toContain('NaN');
 });
+
+test('spectrum prints what it has at Ctrl-C', async () => {
+  const run = launch('spectrum pac:128,64 --up-to 30 --time 1h --format json');
+  await until(() => /[1-9] of \d+ weights exact/.test(run.stderr));
+  run.child.kill('SIGINT');
+  const { status, stdout } = await run.done;
+  expect(status).toBe(130);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { weight: 16, count: 3120, exact: true },
+    ...new Array(6).fill({}),
+    { exact: false },
+  ]);
+});

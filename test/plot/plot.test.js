@@ -13,7 +13,7 @@ const estimated = await curve('ebch:64,36', { eps: [0.1, 0.4], trials: 2000 });
 const analysed = analyze('rm:32,16', { eps: [0.2, 0.4] });
 
 test('a small figure', async () => {
-  await expect(plot(estimated)).toMatchFileSnapshot('../fixtures/curve.svg');
+  await expect(plot(estimated, { minBler: 1e-8 })).toMatchFileSnapshot('../fixtures/curve.svg');
 });
 
 test('marks lie where their values say, on a log axis', () => {
@@ -39,14 +39,15 @@ test.each(['bler', 'inactivations', 'profile'])(
 test('an unresolved point is marked in every format, and a point without errors is an upper bound', () => {
   expect(estimated.map((row) => row.resolved)).toEqual([false, true]);
   const signs = {
-    table: / NO /,
+    table: /0\.1 +\S+ to \S+ .* NO /,
     json: /"resolved":false/,
     csv: /,false,/,
-    dat: /^0.1( \S+){6} 0 /m,
-    aff3ct: /0\.1000.*not resolved/,
+    dat: /^0.1( \S+){3} nan( \S+){2} 0 /m,
+    aff3ct: /^#.*0\.1000.*not resolved/m,
   };
   for (const [format, sign] of Object.entries(signs)) expect(formatRows(estimated, format)).toMatch(sign);
   expect(plot(estimated)).toContain('not resolved');
+  expect(chartOf(estimated).y.extent).toEqual([0.1, 1]);
   expect(plot(direct)).toContain('no errors: upper bound');
   expect(formatRows(direct)).toMatch(/< 1\.84e-3/);
 });

@@ -1,10 +1,13 @@
+import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { dualMatrix, fromParityChecks } from '../../src/codes/matrix.js';
 import { range } from '../../src/gf2/bits.js';
-import { curve, decode, namedCode, openBackend, simulate } from '../../src/node/index.js';
+import { curve, decode, namedCode, openBackend, report, simulate } from '../../src/node/index.js';
+import { scratchFolder } from '../support/cli.js';
 import { EXPECTED, matrixCode, matrixOf, randomRows, referenceCode, seeded } from '../support/codes.js';
 import { enumerated } from '../support/rank.js';
 
+const folder = scratchFolder();
 const backend = await openBackend({ backend: 'cpu' });
 afterAll(() => backend.close());
 
@@ -78,11 +81,41 @@ test.each(['rm:128,64', 'polar:128,64'])(
   },
 );
 
-test('the interval allows for the words of weight 32 that a d-RM code hides', async () => {
-  const [row] = await curve(referenceCode('codes/drm-512.spec'), { eps: 0.3, trials: 2e5, backend });
-  expect(row.bler).toBeLessThan(1e-17);
-  expect(row.high).toBeGreaterThan(3.9e-14);
-  expect(row.resolved).toBe(false);
+test('before any search, the interval allows for the words of weight 32 that a d-RM code hides', async () => {
+  const [row] = await curve('drm:512,256', { eps: 0.3, trials: 900, minBler: 1e-12, backend });
+  expect(row).toMatchObject({ resolved: false, lightestCount: null });
+  expect(row.bler).toBeLessThan(1e-15);
+  expect(row.high).toBeGreaterThan(2.96e-13);
+});
+
+test('a search finds those words, and a report of the run gives the same curve', async () => {
+  const out = join(folder, 'drm.jsonl');
+  const rows = await curve('drm:512,256', { eps: [0.1, 0.3], seconds: 170, codeword: true, out, backend });
+  [1.59e-28, 2.96e-13].forEach((truth, i) => {
+    expect(rows[i]).toMatchObject({ resolved: true, lightestWeight: 32, lightestCount: 15_896, lightestExact: true });
+    expect(Math.abs(rows[i].bler / truth - 1)).toBeLessThan(0.01);
+  });
+  expect(rows[0].lightestCodeword.replaceAll('0', '')).toHaveLength(32);
+  expect(decode(namedCode('drm:512,256'), rows[0].lightestCodeword).decoded).toBe(true);
+  expect(rows).toMatchObject(report(out).map((row) => ({ ...row, seconds: expect.any(Number) })));
+});
+
+test('where trials and search both count, the joined curve equals full enumeration', async () => {
+  const planted = range(18).map((j) => Number(j % 6 === 1));
+  const code = fromParityChecks(dualMatrix(matrixOf([planted, ...randomRows(18, 4, seeded(3))])));
+  const exact = enumerated(code);
+  // The trials alone cannot reach this precision, so the points call on the search.
+  const options = { eps: [0.001, 0.05, 0.2], trials: 2e6, precision: 0.0002, backend };
+  for (const row of await curve(code, options)) {
+    expect(row).toMatchObject({ lightestWeight: 3, lightestCount: 1, lightestExact: true });
+    expect(row.low).toBeLessThanOrEqual(exact(row.eps));
+    expect(row.high).toBeGreaterThanOrEqual(exact(row.eps));
+    expect(row.high / row.low).toBeLessThan(1.01);
+  }
+});
+
+test.each(['rm:128,64', 'rm:8,1'])('a BLER of %s that underflows is given as a bound', async (name) => {
+  expect(await curve(name, { eps: 1e-60, backend })).toMatchObject([{ low: 0, high: 1e-290, resolved: false }]);
 });
 
 test('the interval allows for a light word planted in a random code', async () => {

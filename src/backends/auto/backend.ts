@@ -1,18 +1,20 @@
 // The back end `auto`. It starts on the CPU at once, brings in a GPU when the run is long enough, and goes on without
 // it if it fails or does not help.
 import { messageOf, type Notify } from '../../errors.js';
+import type { Searchers } from '../../spectrum/search/jobs.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
 import type { Tally } from '../../trials/tally.js';
 import type { Range, Task } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
+import type { CpuBackend } from '../cpu/backend.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
 
 /**
- * Finding a GPU, compiling for it and trying it take up to 8 s of one core, and may gain nothing. So it is done only in
+ * Finding a GPU, compiling for it and trying it take up to 12 s of one core, and may gain nothing. So it is done only in
  * a run that is ten times that, counting all threads.
  */
-const CORE_SECONDS_FOR_GPU = 80;
+const CORE_SECONDS_FOR_GPU = 120;
 
 /** With a GPU, a range must be large enough to cut its slices from: each of these is about a quarter of a second. */
 const WITH_GPU = { concurrency: 4, secondsPerRange: 1 };
@@ -26,7 +28,7 @@ export interface AutoOptions {
   referee?: Pick<Referee, keyof Referee>;
 }
 
-export class AutoBackend implements Backend {
+export class AutoBackend implements Backend, Searchers {
   private readonly referee: Pick<Referee, keyof Referee>;
   private hasSought = false;
   private isClosed = false;
@@ -41,7 +43,7 @@ export class AutoBackend implements Backend {
   private readonly readiness = byCode(() => new Map<string, boolean>());
 
   constructor(
-    private readonly cpu: Backend,
+    private readonly cpu: CpuBackend,
     private readonly options: AutoOptions,
   ) {
     this.referee = options.referee ?? new Referee();
@@ -81,6 +83,8 @@ export class AutoBackend implements Backend {
       if (this.running === 0) this.referee.pause();
     }
   }
+
+  search: Searchers['search'] = (code, job, signal) => this.cpu.search(code, job, signal);
 
   async close(): Promise<void> {
     this.isClosed = true;

@@ -1,4 +1,5 @@
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
+import type { Searchers } from '../../spectrum/search/jobs.js';
 import type { Backend } from '../../trials/backend.js';
 import type { Task } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
@@ -15,8 +16,10 @@ export function compileKernel(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
 }
 
+export type CpuBackend = Backend & Searchers;
+
 /** WebAssembly SIMD on this many threads. */
-export async function cpuBackend(threads: number, startThread: StartThread, processor = 'CPU'): Promise<Backend> {
+export async function cpuBackend(threads: number, startThread: StartThread, processor = 'CPU'): Promise<CpuBackend> {
   const pool = new Pool(await compileKernel(), threads, startThread);
   const programs = byCode(programOf);
   const programFor = (task: Task) => programs(task.code, task.kind === 'direct' && task.depth === 'profile');
@@ -31,11 +34,12 @@ export async function cpuBackend(threads: number, startThread: StartThread, proc
     run: (task, range, signal) =>
       inParts(task, range, MOST_TRIALS[task.kind], async (part) => {
         const channel = task.kind === 'direct' ? { eps: task.eps, depth: task.depth } : undefined;
-        const result = await pool.run(programFor(task), { ...part, seed: task.seed, channel }, signal);
+        const result = await pool.run('trials', programFor(task), { ...part, seed: task.seed, channel }, signal);
         if (!(result instanceof Uint32Array)) return result;
         if (task.kind !== 'direct') throw new Error('a CPU thread answered with the wrong kind of result');
         return readCounters(task, result, part.count);
       }),
+    search: (code, job, signal) => pool.run('search', code, job, signal),
     close: () => pool.close(),
   };
 }

@@ -7,9 +7,8 @@ import { counterWords } from '../counters.js';
 import type { Program } from './program.js';
 import { LENGTH, SIZE_WORDS } from './size-format.js';
 
-/** One range of trials. Without a `program`, it is for the same code as the job before. */
+/** One range of trials. */
 export interface Job extends Range {
-  program?: Program;
   seed: number;
   /** Absent for survivor trials. Without a depth only the random stream runs, as a yardstick. */
   channel?: { eps: number; depth?: Depth };
@@ -29,13 +28,13 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   runSurvivors(seed: number, start: number, count: number): void;
 }
 
-/** One instance of the kernel in assembly/, which runs jobs on the calling thread. */
-export function startKernel(module: WebAssembly.Module): (job: Job) => JobResult {
+/** One instance of the kernel in assembly/, which runs jobs on the calling thread. It keeps its latest program. */
+export function startKernel(module: WebAssembly.Module): (job: Job, program?: Program) => JobResult {
   const wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
   const view = (name: Address, words: number) => new Uint32Array(wasm.memory.buffer, wasm[name].value, words);
   let length = 0;
 
-  return ({ program, seed, channel, start, count }) => {
+  return ({ seed, channel, start, count }, program) => {
     if (program) {
       view('sizes', SIZE_WORDS).set(program.sizes);
       wasm.configure();

@@ -1,26 +1,25 @@
-import type { Job, JobResult } from './kernel.js';
-import type { Program } from './program.js';
 import type { StartThread, Thread } from './threads.js';
+import type { Kinds, Work } from './worker.js';
 
 interface Ticket {
-  program: Program;
-  job: Job;
+  work: Work;
   signal?: AbortSignal;
-  resolve(result: JobResult): void;
+  resolve(result: unknown): void;
   reject(error: unknown): void;
 }
 
 interface Member {
   thread: Thread;
-  /** The program of the latest job sent, and the jobs not yet answered, oldest first. */
-  program?: Program;
+  /** For each kind of work, the subject of the latest job sent. */
+  subjects: Map<keyof Kinds, unknown>;
+  /** The jobs not yet answered, oldest first. */
   sent: Ticket[];
 }
 
 /** A thread gets its next job while it works on one, so that it never waits for the main thread. */
 export const JOBS_PER_THREAD = 2;
 
-/** Threads that run kernel jobs. Each starts when there is first work for it. */
+/** Threads that run jobs. Each starts when there is first work for it. */
 export class Pool {
   private members: Member[] = [];
   private readonly waiting: Ticket[] = [];
@@ -31,9 +30,14 @@ export class Pool {
     private readonly startThread: StartThread,
   ) {}
 
-  run(program: Program, job: Job, signal?: AbortSignal): Promise<JobResult> {
+  run<Kind extends keyof Kinds>(
+    kind: Kind,
+    subject: Kinds[Kind]['subject'],
+    job: Kinds[Kind]['job'],
+    signal?: AbortSignal,
+  ): Promise<Kinds[Kind]['result']> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ program, job, signal, resolve, reject });
+      this.waiting.push({ work: { kind, subject, job } as Work, signal, resolve, reject });
       this.dispatch();
     });
   }
@@ -55,8 +59,9 @@ export class Pool {
       }
       member.sent.push(ticket);
       member.thread.setBusy?.(true);
-      member.thread.send(member.program === ticket.program ? ticket.job : { ...ticket.job, program: ticket.program });
-      member.program = ticket.program;
+      const { work } = ticket;
+      member.thread.send(member.subjects.get(work.kind) === work.subject ? { ...work, subject: undefined } : work);
+      member.subjects.set(work.kind, work.subject);
     }
   }
 
@@ -75,7 +80,7 @@ export class Pool {
       thread.setBusy?.(member.sent.length > 0);
       this.dispatch();
     }, crash);
-    const member: Member = { thread, sent: [] };
+    const member: Member = { thread, subjects: new Map(), sent: [] };
     thread.setBusy?.(false);
     thread.send({ module: this.module });
     this.members.push(member);

@@ -1,9 +1,23 @@
 // What runs on each thread. The build bundles this file into a string, so that no bundler has to find it.
+import type { Code } from '../../codes/code.js';
 import { messageOf } from '../../errors.js';
+import { performSearch, type SearchJob, type SearchResult } from '../../spectrum/search/jobs.js';
 import { type Job, type JobResult, startKernel } from './kernel.js';
+import type { Program } from './program.js';
 
-export type Request = { module: WebAssembly.Module } | Job;
-export type Reply = { result: JobResult } | { error: string };
+/** Each kind of work: its job, what it is for, and its result. */
+export interface Kinds {
+  trials: { job: Job; subject: Program; result: JobResult };
+  search: { job: SearchJob; subject: Code; result: SearchResult };
+}
+
+/** Without a `subject`, the job is for the same one as the last job of its kind. */
+export type Work = {
+  [Kind in keyof Kinds]: { kind: Kind; job: Kinds[Kind]['job']; subject?: Kinds[Kind]['subject'] };
+}[keyof Kinds];
+
+export type Request = { module: WebAssembly.Module } | Work;
+export type Reply = { result: unknown } | { error: string };
 
 export interface Port {
   onmessage: ((event: { data: Request }) => void) | null;
@@ -12,14 +26,20 @@ export interface Port {
 
 /** Answers each job, in order. The first message brings the compiled kernel. */
 export function serve(port: Port): void {
-  let run: (job: Job) => JobResult;
+  let runTrials: ReturnType<typeof startKernel>;
+  let searched: Code;
+  function perform(work: Work): unknown {
+    if (work.kind === 'trials') return runTrials(work.job, work.subject);
+    searched = work.subject ?? searched;
+    return performSearch(searched, work.job);
+  }
   port.onmessage = ({ data }) => {
     if ('module' in data) {
-      run = startKernel(data.module);
+      runTrials = startKernel(data.module);
       return;
     }
     try {
-      port.postMessage({ result: run(data) });
+      port.postMessage({ result: perform(data) });
     } catch (error) {
       port.postMessage({ error: messageOf(error) });
     }

@@ -16,7 +16,7 @@ export function addCurve(program: Command): void {
     .argument('<code...>', flags.CODE_HELP)
     .addOption(flags.eps().makeOptionMandatory())
     .addOption(flags.precision())
-    .option('--codeword', 'also print one codeword of the least weight seen');
+    .option('--codeword', 'also print one codeword of the least weight found');
   flags
     .addSweepFlags(command, 'code')
     .addHelpText(

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { withBackend } from '../../backends/choose.js';
+import { withBackend, withSearchers } from '../../backends/choose.js';
 import type { RunOptions } from '../../backends/options.js';
 import { InputError, printable } from '../../errors.js';
 import { systemCause } from '../../node/files.js';
@@ -32,7 +32,9 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   const signal = interruption();
   const rows = await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) => {
     note(`back end ${backend.name}: ${backend.device}`);
-    return runPaper({ backend }, { seed, signal, onProgress: showProgress });
+    return withSearchers(nodePlatform(), backend, (searchers) =>
+      runPaper({ backend, searchers }, { seed, signal, onProgress: showProgress }),
+    );
   });
   if (signal.aborted) return note('interrupted before the figures were whole, so none is written');
   const files = paperFiles(rows);

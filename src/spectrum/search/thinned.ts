@@ -1,0 +1,231 @@
+// Estimates the number of words up to a weight, without bias. It follows a list of paths through each coset. When the
+// list grows too long, paths are dropped at random, and each that is kept then stands for those that were not.
+import { uniforms } from '../../trials/stream.js';
+import { PURPOSE_THINNING } from '../../trials/trial-format.js';
+import { offer, type Samples } from './samples.js';
+import { constraintValue, Paths, penalty, type Tree } from './tree.js';
+
+export interface ThinnedJob {
+  kind: 'thinned';
+  mostWeight: number;
+  /** The first 1 of each coset, and how many paths its list may have on average. */
+  cosets: { first: number; paths: number }[];
+  /** How often each coset is searched. The spread of these gives the variance, so it is at least 2. */
+  repeats: number;
+  seed: number;
+  /** Searches with different numbers are independent. */
+  round: number;
+}
+
+/** Each list is by weight. */
+export interface ThinnedResult {
+  counts: Float64Array;
+  variances: Float64Array;
+  /** The most words that one path with this metric came to stand for, in the mean over the repeats. 0 if none did. */
+  grains: Float64Array;
+  /** The most that one repeat of one coset stood out by, in that mean. One path can lead to many words. */
+  jumps: Float64Array;
+  /** An estimate of the steps that an exact search takes on paths with this metric. */
+  steps: Float64Array;
+  samples: Samples;
+}
+
+/** Paths side by side: the place of each in memory, the value of its latest bit, its metric, and how many it stands for. */
+class List {
+  size = 0;
+  readonly places: Int32Array;
+  readonly values: Uint8Array;
+  readonly metrics: Int32Array;
+  readonly counts: Float64Array;
+
+  constructor(room: number) {
+    this.places = new Int32Array(room);
+    this.values = new Uint8Array(room);
+    this.metrics = new Int32Array(room);
+    this.counts = new Float64Array(room);
+  }
+
+  push(place: number, value: number, metric: number, count: number): void {
+    this.places[this.size] = place;
+    this.values[this.size] = value;
+    this.metrics[this.size] = metric;
+    this.counts[this.size] = count;
+    this.size++;
+  }
+}
+
+/**
+ * Early paths have the most descendants, and often meet a run of frozen bits that few get through. So a search holds
+ * half of its steps in reserve, and lets the list grow by this share of what is left of them, up to a most.
+ */
+const BURST = { share: 1 / 16, mostTimes: 32, mostBytes: 2 ** 25 };
+
+class ListSearch {
+  private readonly paths: Paths;
+  /** The u of each place in memory, of `words` words each. */
+  private readonly us: Uint32Array;
+  private readonly words: number;
+  private readonly room: number;
+  private readonly children: List;
+  private readonly list: List;
+  private readonly childrenOf: Uint8Array;
+  /** The places that paths have left, and the first that none has had yet. */
+  private free: number[] = [];
+  private unused = 0;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly mostWeight: number,
+    mostPaths: number,
+    private readonly result: ThinnedResult,
+  ) {
+    // Thinning can leave two paths more than its share for each metric.
+    this.room = this.longest(mostPaths) + 2 * (mostWeight + 1);
+    this.paths = new Paths(tree, this.room, false);
+    this.words = Math.ceil(tree.length / 32);
+    this.us = new Uint32Array(this.room * this.words);
+    this.list = new List(this.room);
+    this.children = new List(2 * this.room);
+    this.childrenOf = new Uint8Array(this.room);
+  }
+
+  /** One search of one coset. Returns its counts by weight. */
+  run(first: number, mostPaths: number, uniform: () => number): Float64Array {
+    const { list, result } = this;
+    this.free = [];
+    this.unused = 1;
+    this.us.fill(0, 0, this.words);
+    list.size = 0;
+    list.push(0, 0, 0, 1);
+    let reserve = (mostPaths * (this.tree.length - first)) / 2;
+    for (let bit = 0; bit < this.tree.length && list.size > 0; bit++) {
+      this.branch(bit, first);
+      const allowed = Math.min(this.longest(mostPaths), Math.floor(mostPaths / 2 + BURST.share * reserve));
+      if (this.children.size > allowed) this.thin(allowed, uniform);
+      reserve -= Math.max(0, this.children.size - mostPaths / 2);
+      this.advance(bit);
+    }
+    const counts = new Float64Array(this.mostWeight + 1);
+    const salt = Math.floor(uniform() * 2 ** 32);
+    for (let i = 0; i < list.size; i++) {
+      const at = list.places[i] * this.words;
+      counts[list.metrics[i]] += list.counts[i];
+      offer(result.samples, list.metrics[i], this.us.subarray(at, at + this.words), list.counts[i], salt);
+    }
+    return counts;
+  }
+
+  private longest(mostPaths: number): number {
+    const bytesPerPath = 4 * this.tree.length;
+    return Math.max(mostPaths, Math.min(BURST.mostTimes * mostPaths, BURST.mostBytes / bytesPerPath));
+  }
+
+  /** Lists the ways in which each path can go on. A child has its parent's place for now. */
+  private branch(bit: number, first: number): void {
+    const { list, children, mostWeight } = this;
+    const constraint = this.tree.constraints[bit];
+    children.size = 0;
+    for (let i = 0; i < list.size; i++) {
+      const place = list.places[i];
+      const metric = list.metrics[i];
+      const message = this.paths.message(place, bit);
+      let forced = -1;
+      if (bit <= first) forced = Number(bit === first);
+      else if (constraint) forced = constraintValue(constraint, this.us, place * this.words);
+      if (bit > first) this.result.steps[metric] += list.counts[i];
+      for (let value = 0; value < 2; value++) {
+        const next = metric + penalty(message, value);
+        if (next <= mostWeight && forced !== 1 - value) children.push(place, value, next, list.counts[i]);
+      }
+    }
+  }
+
+  /** The lowest metric gets half of the paths, as its words matter most. The other metrics share the rest equally. */
+  private thin(mostPaths: number, uniform: () => number): void {
+    const { children, mostWeight } = this;
+    const totals = new Float64Array(mostWeight + 1);
+    const members = new Int32Array(mostWeight + 1);
+    for (let i = 0; i < children.size; i++) {
+      totals[children.metrics[i]] += children.counts[i];
+      members[children.metrics[i]]++;
+    }
+    const present: number[] = [];
+    for (let metric = 0; metric <= mostWeight; metric++) if (members[metric] > 0) present.push(metric);
+
+    // A path that stands for fewer than its metric's grain is either raised to that, or dropped.
+    const grains = new Float64Array(mostWeight + 1);
+    const phases = new Float64Array(mostWeight + 1);
+    let left = mostPaths;
+    present.forEach((metric, index) => {
+      const ways = index === 0 ? Math.min(2, present.length) : present.length - index;
+      const share = Math.max(1, Math.floor(left / ways));
+      left -= Math.min(share, members[metric]);
+      if (members[metric] <= share) return;
+      grains[metric] = totals[metric] / share;
+      phases[metric] = uniform();
+      this.result.grains[metric] = Math.max(this.result.grains[metric], grains[metric]);
+    });
+
+    // Systematic sampling: a path is kept each time that the sum of the chances passes a whole number.
+    const size = children.size;
+    children.size = 0;
+    for (let i = 0; i < size; i++) {
+      const metric = children.metrics[i];
+      const count = children.counts[i];
+      if (count < grains[metric]) {
+        phases[metric] += count / grains[metric];
+        if (phases[metric] < 1) continue;
+        phases[metric]--;
+      }
+      children.push(children.places[i], children.values[i], metric, Math.max(count, grains[metric]));
+    }
+  }
+
+  /** Makes the children the list. Where a path has two, the first gets a copy of it. */
+  private advance(bit: number): void {
+    const { list, children, childrenOf, us, words } = this;
+    for (let i = 0; i < children.size; i++) childrenOf[children.places[i]]++;
+    for (let i = 0; i < list.size; i++) if (childrenOf[list.places[i]] === 0) this.free.push(list.places[i]);
+    list.size = 0;
+    for (let i = 0; i < children.size; i++) {
+      const parent = children.places[i];
+      let place = parent;
+      childrenOf[parent]--;
+      if (childrenOf[parent] > 0) {
+        place = this.free.pop() ?? this.unused++;
+        this.paths.copy(parent, place);
+        us.copyWithin(place * words, parent * words, (parent + 1) * words);
+      }
+      us[place * words + (bit >>> 5)] |= children.values[i] << (bit & 31);
+      this.paths.decide(place, bit, children.values[i]);
+      list.push(place, children.values[i], children.metrics[i], children.counts[i]);
+    }
+  }
+}
+
+export function searchThinly(tree: Tree, { mostWeight, cosets, repeats, seed, round }: ThinnedJob): ThinnedResult {
+  const byWeight = () => new Float64Array(mostWeight + 1);
+  const result = {
+    counts: byWeight(),
+    variances: byWeight(),
+    grains: byWeight(),
+    jumps: byWeight(),
+    steps: byWeight(),
+    samples: [],
+  };
+  const search = new ListSearch(tree, mostWeight, Math.max(...cosets.map(({ paths }) => paths)), result);
+  for (const { first, paths } of cosets) {
+    const uniform = uniforms(seed, round, first, PURPOSE_THINNING);
+    const runs = Array.from({ length: repeats }, () => search.run(first, paths, uniform));
+    // Cosets are independent, so their variances add.
+    for (let weight = 0; weight <= mostWeight; weight++) {
+      const counts = runs.map((run) => run[weight]);
+      const mean = counts.reduce((sum, count) => sum + count, 0) / repeats;
+      const squares = counts.reduce((sum, count) => sum + (count - mean) ** 2, 0);
+      result.jumps[weight] = Math.max(result.jumps[weight], (Math.max(...counts) - Math.min(...counts)) / repeats);
+      result.counts[weight] += mean;
+      result.variances[weight] += squares / (repeats - 1) / repeats;
+    }
+  }
+  return { ...result, grains: result.grains.map((x) => x / repeats), steps: result.steps.map((x) => x / repeats) };
+}

@@ -1,0 +1,82 @@
+// From what is known of a code's light words to the rows that users see.
+import { logChoose } from '../analysis/binomial.js';
+import type { Interval } from '../analysis/interval.js';
+import { wordsOfWeight } from '../analysis/survivor.js';
+import type { Code } from '../codes/code.js';
+import { range } from '../gf2/bits.js';
+import type { Census } from '../spectrum/census.js';
+import { weightsFromSearch } from '../spectrum/join.js';
+import { hiddenDimension } from '../trials/replay.js';
+import type { SurvivorTally } from '../trials/tally.js';
+
+export interface SpectrumRow {
+  code: string;
+  n: number;
+  k: number;
+  weight: number;
+  /** null where no word was found although there may be some, and where the estimate is beyond a double. */
+  count: number | null;
+  /** The ends of the 95 % interval. `high` is null if it is beyond a double. */
+  low: number;
+  high: number | null;
+  exact: boolean;
+  method: 'search' | 'survivors';
+}
+
+export interface Findings {
+  code: Code;
+  census: Census;
+  tally?: SurvivorTally;
+}
+
+/** Whether the ends of an interval are within a factor of 2. */
+export const isClose = ({ low, high }: Interval): boolean => high <= 2 * low;
+
+/** The least weight of any word that was found. */
+export function lightestOf({ census, tally }: Findings): number | undefined {
+  const weights = [census.lightest?.weight, tally?.cells[0][0]].filter((weight) => weight !== undefined);
+  return weights.length > 0 ? Math.min(...weights) : undefined;
+}
+
+/** The rows up to weight `top`, from the lightest at which there may be a word. */
+export function spectrumRows({ code, census, tally }: Findings, top: number): SpectrumRow[] {
+  const { name, n, k } = code;
+  const fromSearch = tally && weightsFromSearch(code, tally, census);
+  // Where punctured positions hide whole codewords, the search meets each sent word this often.
+  const repeats = 2 ** hiddenDimension(code);
+
+  function rowAt(weight: number): SpectrumRow {
+    const searched = fromSearch ? fromSearch.get(weight) : census.at(weight);
+    const found = searched ?? (tally && wordsOfWeight(n, tally, weight)) ?? { count: 0, low: 0, high: Infinity };
+    const exact = searched?.grain === 0;
+    const possible = exact ? Infinity : Math.min(2 ** k, Math.exp(logChoose(n, weight)));
+    const high = Math.max(found.count / repeats, Math.min(found.high / repeats || 0, possible));
+    const isKnown = exact || (found.count > 0 && Number.isFinite(found.count));
+    return {
+      code: name,
+      n,
+      k,
+      weight,
+      count: isKnown ? found.count / repeats : null,
+      low: Number.isFinite(found.low) ? found.low / repeats : 0,
+      high: Number.isFinite(high) ? high : null,
+      exact,
+      method: searched || !tally ? 'search' : 'survivors',
+    };
+  }
+
+  const rows = range(top + 1)
+    .filter((weight) => weight > 0 && census.allows(weight))
+    .map(rowAt);
+  const first = rows.findIndex((row) => row.count !== 0);
+  // With no word at all, one row says how far that is certain.
+  return first < 0 ? [rowAt(top)] : rows.slice(first);
+}
+
+/** Rows after the last that gives its count to within this factor say too little to be worth their lines. */
+const VAGUE = 100;
+
+export function withoutVagueEnd(rows: readonly SpectrumRow[]): SpectrumRow[] {
+  const last = rows.findLastIndex(({ low, high }) => high !== null && high <= VAGUE * low);
+  return rows.slice(0, Math.max(0, last) + 1);
+}

@@ -1,0 +1,206 @@
+// The number of codewords of each low weight. Searches grow until every count is exact or the time is up.
+import type { Code } from '../codes/code.js';
+import { type Notify, printable, requireInteger } from '../errors.js';
+import type { Census } from '../spectrum/census.js';
+import { runOn, type Searching } from '../spectrum/search/jobs.js';
+import { type ExactSearch, Survey } from '../spectrum/survey.js';
+import { now } from '../trials/backend.js';
+import { alwaysFails } from '../trials/replay.js';
+import { runTask } from '../trials/runner.js';
+import { addTallies, type SurvivorTally } from '../trials/tally.js';
+import { requireNumber, type Resources, type Sweep, throttled, withDeadline } from './options.js';
+import {
+  type Findings,
+  isClose,
+  lightestOf,
+  type SpectrumRow,
+  spectrumRows,
+  withoutVagueEnd,
+} from './spectrum-rows.js';
+
+export interface SpectrumOptions {
+  /** The highest weight to count. By default it is half as much again as the lightest, or as far as is exact. */
+  upTo?: number;
+  /** A limit on the time for each code. The default is a few seconds, or 20 s with `upTo`. */
+  seconds?: number;
+  /** 1 by default. */
+  seed?: number;
+  /** Ends the search early. It then gives the rows that it has. */
+  signal?: AbortSignal;
+  /** Called a few times a second, with the rows so far. */
+  onProgress?(progress: { code: string; rows: SpectrumRow[]; secondsLeft: number }): void;
+  /** Called with each row once it is final. */
+  onRow?(row: SpectrumRow): void;
+  /** Told if the search learns nothing. */
+  onNote?: Notify;
+}
+
+/** With no flags, an exact count of the lightest words that is under way may go on to `overtime`. */
+const DEFAULT_SECONDS = { plain: 4, overtime: 10, withUpTo: 20 };
+const DEFAULT_REACH = 1.5;
+
+/** However light the code's words are, the search looks this far above them by default. */
+const LEAST_MARGIN = 4;
+
+/**
+ * The steps of a round of thinned search. A round that is cut short is lost, so they stop growing at about a second.
+ * Those below `timed` are too short to measure a rate by.
+ */
+const ROUND = { first: 2 ** 16, growth: 4, timed: 2 ** 20, largest: 2 ** 23 };
+
+/**
+ * An exact search is begun when it is predicted to take at most `rounds` rounds, and to fit the time at this `speed`
+ * against a thinned one. It then gets `stepsPerRound` times the steps of each round.
+ */
+const EXACT = { rounds: 64, speed: 3, stepsPerRound: 16 };
+
+export function spectrumSweep(options: SpectrumOptions = {}): Sweep<SpectrumRow> {
+  const { upTo, seed = 1, signal } = options;
+  const seconds = options.seconds ?? (upTo === undefined ? DEFAULT_SECONDS.plain : DEFAULT_SECONDS.withUpTo);
+  if (upTo !== undefined) requireInteger('the highest weight', upTo, 1);
+  requireInteger('the seed', seed, 0);
+  requireNumber('the time limit', seconds, (x) => x > 0, 'above 0 seconds');
+
+  return async (codes, resources) => {
+    const all: SpectrumRow[] = [];
+    for (const code of codes) {
+      if (signal?.aborted) break;
+      const counting = new Counting(new Survey(code, seed), resources, options, {
+        usual: now() + seconds,
+        forLightest: now() + (upTo || options.seconds ? seconds : DEFAULT_SECONDS.overtime),
+      });
+      await counting.run();
+      const rows = counting.rows();
+      if (rows.some((row) => row.method === 'survivors') && !counting.hasSearchHelped) {
+        const reason = 'the search learns little about this code, so the estimates come from survivor trials';
+        options.onNote?.(`${printable(code.name)}: ${reason}`);
+      }
+      all.push(...rows);
+      rows.forEach((row) => options.onRow?.(row));
+    }
+    return all;
+  };
+}
+
+/** The work on one code. */
+class Counting {
+  private readonly code: Code;
+  private readonly findings: Findings;
+  /** Steps a second. This first guess is on the low side. */
+  private rate = 5e6;
+  private exact?: ExactSearch;
+  private readonly showProgress = throttled(() => {
+    const secondsLeft = Math.max(0, this.secondsLeft);
+    this.options.onProgress?.({ code: this.code.name, rows: this.rows(), secondsLeft });
+  });
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly resources: Resources,
+    private readonly options: SpectrumOptions,
+    private readonly deadlines: { usual: number; forLightest: number },
+  ) {
+    this.code = survey.code;
+    this.findings = { code: survey.code, census: survey.empty };
+  }
+
+  /** Whether the search has a close count at some weight. */
+  get hasSearchHelped(): boolean {
+    const { lightest } = this.findings.census;
+    return lightest !== undefined && isClose(lightest);
+  }
+
+  rows(): SpectrumRow[] {
+    const rows = spectrumRows(this.findings, this.top);
+    return this.options.upTo === undefined ? withoutVagueEnd(rows) : rows;
+  }
+
+  async run(): Promise<void> {
+    const { code, findings } = this;
+    const { signal } = this.options;
+    const hasSurvivors = code.k >= 2 && !alwaysFails(code);
+    const inTime = (work: (signal: AbortSignal) => Promise<void>) => withDeadline(this.secondsLeft, signal, work);
+    for (let round = 0; this.secondsLeft > 0 && !signal?.aborted; round++) {
+      const steps = Math.min(ROUND.largest, ROUND.first * ROUND.growth ** round);
+      await inTime((ended) => this.searchThinly(steps, ended));
+      if (!this.exact || this.exact.mostWeight <= findings.census.exactUpTo) this.exact = this.nextExactSearch(steps);
+      const { exact } = this;
+      if (exact)
+        await inTime((ended) => this.adopt(exact.advance(findings.census, EXACT.stepsPerRound * steps), ended));
+      if (code.k === 0 || findings.census.exactUpTo >= this.top) return;
+      if (!this.hasSearchHelped && hasSurvivors)
+        await inTime((ended) => this.runSurvivors((this.survivorsShare * steps) / this.rate, ended));
+      // A round that has nothing to wait for must still let the deadline, and a page, have their turn.
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  }
+
+  private get secondsLeft(): number {
+    const { census } = this.findings;
+    const isCountingLightest = this.exact?.mostWeight === census.lightest?.weight && census.lightest?.grain;
+    return (isCountingLightest ? this.deadlines.forLightest : this.deadlines.usual) - now();
+  }
+
+  /** The time for survivor trials, against that for the search. They are the only hope if it has found nothing. */
+  private get survivorsShare(): number {
+    return this.findings.census.lightest ? 0.1 : 1;
+  }
+
+  /** The highest weight that is wanted. */
+  private get top(): number {
+    const { upTo } = this.options;
+    if (upTo !== undefined) return Math.min(upTo, this.code.n);
+    const { exactUpTo } = this.findings.census;
+    const lightest = lightestOf(this.findings) ?? exactUpTo + 1;
+    return Math.min(this.code.n, Math.max(Math.ceil(DEFAULT_REACH * lightest), exactUpTo + LEAST_MARGIN));
+  }
+
+  /** Up to the highest wanted weight that these steps allow. The largest round may take more, if there is time. */
+  private async searchThinly(steps: number, signal: AbortSignal): Promise<void> {
+    const { survey, findings } = this;
+    const allowed = steps < ROUND.largest ? steps : Math.max(steps, (this.rate * this.secondsLeft) / 4);
+    // The lightest words come first, until they are known closely.
+    const { lightest } = findings.census;
+    let top = lightest && !isClose(lightest) ? Math.min(this.top, lightest.weight) : this.top;
+    while (top > findings.census.exactUpTo && survey.leastSteps(top) > allowed) top--;
+    if (top <= findings.census.exactUpTo) return;
+    const taken = Math.max(steps, survey.leastSteps(top));
+    const began = now();
+    await this.adopt(survey.thinned(findings.census, top, taken), signal);
+    if (taken >= ROUND.timed) this.rate = taken / (now() - began);
+  }
+
+  /** The largest that is predicted to fit. A prediction can be far too low, so the lightest words go first, alone. */
+  private nextExactSearch(steps: number): ExactSearch | undefined {
+    const { census } = this.findings;
+    const lightest = census.lightest?.weight ?? 0;
+    const inRounds = steps < ROUND.largest ? EXACT.rounds * steps : Infinity;
+    const isForLightest = lightest > census.exactUpTo;
+    const secondsLeft = isForLightest ? this.deadlines.forLightest - now() : this.secondsLeft;
+    const affordable = Math.min(inRounds, EXACT.speed * this.rate * secondsLeft);
+    let top = isForLightest ? Math.min(lightest, this.top) : this.top;
+    while (top > census.exactUpTo && census.stepsUpTo(top) > affordable) top--;
+    return top > census.exactUpTo ? this.survey.exactSearch(top) : undefined;
+  }
+
+  private async adopt(searching: Searching<Census>, signal: AbortSignal): Promise<void> {
+    const census = await runOn(this.resources.searchers, this.code, searching, { signal, onJob: this.showProgress });
+    if (census) this.findings.census = census;
+  }
+
+  private async runSurvivors(seconds: number, signal: AbortSignal): Promise<void> {
+    const before: SurvivorTally | undefined = this.findings.tally;
+    const start = before?.trials ?? 0;
+    const task = { kind: 'survivor', code: this.code, seed: this.survey.seed } as const;
+    const { tally } = await runTask(task, this.resources.backend, {
+      window: { start, count: Number.MAX_SAFE_INTEGER - start },
+      isShard: true,
+      seconds,
+      signal,
+      view: {},
+      trialsLeft: () => 0,
+      onProgress: this.showProgress,
+    });
+    if (tally.trials > 0) this.findings.tally = before ? addTallies(before, tally) : tally;
+  }
+}

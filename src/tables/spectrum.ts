@@ -1,0 +1,56 @@
+// Counts of codewords, for people and for pgfplots.
+import { printable } from '../errors.js';
+import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
+import { groupBy } from './columns.js';
+import { datTable } from './dat.js';
+import { type Column, grouped, lineOf, roughly, widestOf } from './table.js';
+
+function countText({ count, exact }: SpectrumRow): string {
+  if (count === null) return 'none found';
+  return exact ? grouped(count) : roughly(count);
+}
+
+function endText({ exact }: SpectrumRow, end: number | null): string {
+  if (exact) return '';
+  if (end === null) return 'unknown';
+  return end > 0 && end < 1 ? '< 1' : roughly(end);
+}
+
+/** Gives the text for each row in turn, with the heading before the first. */
+export function spectrumWriter(names: readonly string[]): (row: SpectrumRow) => string {
+  const columns: Column<SpectrumRow>[] = [
+    ['code', -widestOf(names), (row) => printable(row.code)],
+    ['weight', 6, (row) => String(row.weight)],
+    ['codewords', 13, countText],
+    ['95% low', 9, (row) => endText(row, row.low)],
+    ['95% high', 9, (row) => endText(row, row.high)],
+    [
+      'how',
+      -3,
+      (row) => (row.exact ? 'exact' : `estimate, from ${row.method === 'search' ? 'the search' : 'survivors'}`),
+    ],
+  ];
+  let heading = lineOf(columns, ([title]) => title);
+  return (row) => {
+    const text = heading + lineOf(columns, ([, , cell]) => cell(row));
+    heading = '';
+    return text;
+  };
+}
+
+export function writeSpectrumDat(rows: readonly SpectrumRow[]): string {
+  const blocks = groupBy(rows, (row) => row.code).map((own, series) =>
+    own.map(({ weight, count, low, high, exact, n, k, code }) => [
+      weight,
+      count,
+      low,
+      high,
+      exact,
+      n,
+      k,
+      code,
+      series + 1,
+    ]),
+  );
+  return datTable(['weight', 'count', 'low', 'high', 'exact', 'n', 'k', 'code', 'series'], blocks);
+}
