@@ -1,6 +1,6 @@
 // Codes by name, from the families or from files that the visitor has dropped in.
 import type { Code } from '../src/codes/code.js';
-import { namedCode } from '../src/codes/name.js';
+import { notedCode } from '../src/codes/name.js';
 import { InputError, messageOf } from '../src/errors.js';
 import { readCode, splitKeys } from '../src/formats/index.js';
 import { inFile, requireSize } from '../src/formats/text.js';
@@ -27,7 +27,11 @@ function build(name: string): Loaded {
   try {
     if (!bytes && /^[^:]*\.\w+(,|$)/.test(name))
       throw new InputError(`${name}: a link does not carry a file, so drop it on the page`);
-    if (!bytes) return { code: namedCode(name), note: '' };
+    if (!bytes) {
+      const notes: string[] = [];
+      const code = notedCode(name, (note) => notes.push(note.slice(name.trim().length + ': '.length)));
+      return { code, note: notes.join('; ') };
+    }
     const { code, summary } = readCode(bytes, name);
     return { code, note: summary };
   } catch (error) {

@@ -3,7 +3,7 @@ import { browserPlatform } from './backends/browser.js';
 import { chooseBackend, withBackend, withSearchers } from './backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from './backends/options.js';
 import { type Codes, listCodes } from './codes/list.js';
-import { namedCode } from './codes/name.js';
+import { namedCode, notedCode } from './codes/name.js';
 import { type AnalysisRow, analysisRows } from './sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from './sweeps/curve.js';
 import type { Sweep } from './sweeps/options.js';
@@ -62,7 +62,7 @@ export function openBackend(options?: BackendOptions): Promise<OpenBackend> {
 }
 
 function run<Row>(sweep: Sweep<Row>, codes: Codes, options: RunOptions): Promise<Row[]> {
-  const list = listCodes(codes, namedCode);
+  const list = listCodes(codes, (name) => notedCode(name, options.onNote));
   const platform = browserPlatform();
   return withBackend(platform, options, (backend) =>
     withSearchers(platform, backend, (searchers) => sweep(list, { backend, searchers })),

@@ -10,7 +10,7 @@ export interface BackendOptions {
   adapter?: string;
   /** How many threads the `cpu` back end has. The default is one for each core. */
   threads?: number;
-  /** Told when a GPU joins `auto`, and if it has to go. */
+  /** Gets remarks that are neither results nor faults: how a code was read, or that a GPU joins `auto`. */
   onNote?(note: string): void;
 }
 

@@ -6,7 +6,8 @@ import { PLOT_KINDS } from '../plot/kinds.js';
 import { ROW_FORMATS } from '../tables/index.js';
 import * as values from './values.js';
 
-export const CODE_HELP = 'family:n,k[,key=value…] such as rm:128,64, or a file, PATH[,key=value…]';
+export const CODE_HELP =
+  'family:n,k[,key=value…] such as rm:128,64, or a file, PATH[,key=value…]. becsim code --help lists them';
 
 export const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  becsim ${line}\n`).join('')}`.trimEnd();

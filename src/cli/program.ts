@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { FAMILY_NAMES } from '../codes/name.js';
 import { VERSION } from '../generated/version.js';
+import { CODES_HELP } from './codes-help.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addCode } from './commands/code.js';
 import { addCurve } from './commands/curve.js';
@@ -34,11 +34,6 @@ const COMMANDS = [
   addDemo,
 ];
 
-const CODES = `
-Codes:
-  family:n,k[,key=value…]  ${FAMILY_NAMES.join(', ')}
-  PATH[,key=value…]        alist, dense, .qc, .pc, CSV order, mask, .spec, .mpec, JSON`;
-
 /** The command line. It throws its errors, and main.ts prints them. */
 export function createProgram(): Command {
   const program = new Command('becsim')
@@ -46,7 +41,7 @@ export function createProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: () => undefined })
-    .addHelpText('after', CODES)
+    .addHelpText('after', CODES_HELP)
     .addHelpText(
       'after',
       examples(

@@ -2,6 +2,8 @@ import { alternatives, closest, InputError, quote, requireInteger } from '../err
 
 /** The `key=value` settings that follow a code's name or file. */
 export class Keys {
+  /** What the user should be told of how a value was read. */
+  readonly notes: string[] = [];
   private readonly values = new Map<string, string>();
 
   constructor(settings: readonly string[]) {
@@ -15,6 +17,38 @@ export class Keys {
 
   has(key: string): boolean {
     return this.values.has(key);
+  }
+
+  text(key: string): string | undefined {
+    return this.values.get(key);
+  }
+
+  note(text: string): void {
+    this.notes.push(text);
+  }
+
+  /** Takes away a key that has been dealt with, so that whoever checks the rest need not know of it. */
+  forget(key: string): void {
+    this.values.delete(key);
+  }
+
+  /** Gives a key the number that a file states for it, unless the user has given one. */
+  fallBack(key: string, value: unknown): void {
+    const isNumber = typeof value === 'number' || (typeof value === 'string' && /^\d+$/.test(value));
+    if (isNumber && !this.has(key)) this.values.set(key, String(value));
+  }
+
+  areAmong(known: readonly string[]): boolean {
+    return [...this.values.keys()].every((key) => known.includes(key));
+  }
+
+  /** Refuses any of these keys that has another value than was found in `what`. */
+  requireAgreement(what: string, found: Record<string, number>): void {
+    for (const [key, value] of Object.entries(found)) {
+      const stated = this.integer(key, 0) ?? value;
+      if (stated !== value)
+        throw new InputError(`${key}=${stated} is at odds with ${what}, which gives ${key} = ${value}`);
+    }
   }
 
   /** Refuses every key but these, so that none is ever ignored. */

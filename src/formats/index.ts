@@ -1,28 +1,27 @@
 import type { Code } from '../codes/code.js';
 import { Keys } from '../codes/keys.js';
-import { arranged, POSITION_KEYS } from '../codes/name.js';
+import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import { alternatives, InputError, quote } from '../errors.js';
 import { alwaysFails } from '../trials/replay.js';
-import { writeAlist } from './alist.js';
-import { writeDense } from './dense.js';
-import { readerFor } from './detect.js';
+import { isContainer, readContainer } from './binary/container.js';
+import { FORMAT_NAMES, readByFormat } from './choose.js';
+import { readForeignJson } from './foreign-json.js';
+import { type Context, type Reading, summarize } from './format.js';
 import { codeFromJson, writeJson } from './json.js';
-import { readSheet } from './sheet.js';
-import { type Reading, summarize } from './source.js';
+import { writeAlist } from './matrices/alist.js';
+import { writeDense } from './matrices/dense.js';
+import { readSheet } from './sheet/sheet.js';
 import { writeSpec } from './spec.js';
-import { decodeText, inFile, parseJson } from './text.js';
+import { decodeText, inFile, isRecord, parseJson } from './text.js';
 
 export type { Reading };
 
 /** A file's name and the `key=value` settings after it. The name itself may hold commas. */
 export function splitKeys(name: string): { path: string; settings: string[] } {
   const parts = name.split(',');
-  const first =
-    1 +
-    Math.max(
-      0,
-      parts.findLastIndex((part) => !/^\s*[\w-]+\s*=[^/\\]*$/.test(part)),
-    );
+  const isSetting = (part: string) => /^\s*[\w-]+\s*=[^/\\]*$/.test(part);
+  const lastOfPath = parts.findLastIndex((part) => !isSetting(part));
+  const first = 1 + Math.max(0, lastOfPath);
   return { path: parts.slice(0, first).join(','), settings: parts.slice(first) };
 }
 
@@ -31,20 +30,30 @@ export function readCode(content: Uint8Array | string, name = 'code'): Reading {
   const { path, settings } = splitKeys(name);
   return inFile(path, () => {
     const keys = new Keys(settings);
-    const text = decodeText(content);
-    let reading: Reading;
-    if (/^\s*\{\s*"/.test(text)) {
-      keys.allow('a JSON code', POSITION_KEYS);
-      reading = summarize('becsim code', arranged(codeFromJson(parseJson(text)), keys));
-    } else {
-      const source = { ...readSheet(text), keys, fileName: path.split(/[/\\]/).pop() ?? path };
-      reading = readerFor(source)(source);
-    }
-    const warning = alwaysFails(reading.code)
-      ? ', whose punctured positions hide a whole codeword, so that it always fails'
-      : '';
-    return { code: { ...reading.code, name }, summary: reading.summary + warning };
+    const format = keys.choice('format', FORMAT_NAMES);
+    keys.forget('format');
+    const context: Context = { fileName: path.split(/[/\\]/).pop() ?? path, remarks: [], keys };
+    const isBinary = typeof content !== 'string' && isContainer(content);
+    const { code, summary } = isBinary ? readContainer(content, context, format) : readText(content, context, format);
+    const hiding = alwaysFails(code)
+      ? ['whose punctured positions hide a whole codeword, so that it always fails']
+      : [];
+    return { code: { ...code, name }, summary: [[summary, ...hiding].join(', '), ...keys.notes].join('; ') };
   });
+}
+
+function readText(content: Uint8Array | string, context: Context, format?: string): Reading {
+  // JSON that was pasted from a chat or a page may still be in its fences. Its lines keep their numbers.
+  const text = decodeText(content);
+  const unfenced = /^\s*```/.test(text.slice(0, 100)) ? text.replace(/```\w*/g, '') : text;
+  if (!/^\s*\{\s*"/.test(unfenced)) return readByFormat(context, readSheet(text), format);
+
+  const json = parseJson(unfenced);
+  if (isRecord(json) && !('becsim' in json)) return readForeignJson(json, context, format);
+  if (format && format !== 'json')
+    throw new InputError(`this is a becsim code in JSON, and not ${format}: leave out format=`);
+  context.keys.allow('a JSON code', POSITION_KEYS);
+  return summarize('becsim code', arranged(codeFromJson(json), context.keys));
 }
 
 const WRITERS = { alist: writeAlist, dense: writeDense, spec: writeSpec, json: writeJson };

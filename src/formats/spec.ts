@@ -1,11 +1,12 @@
 // Trifonov's .spec, and .mpec with Arıkan's kernel. A line `t i1 … it` says that u[it] is the sum of the others.
 import { bitReversed, type Code, makeCode, MAX_LENGTH, shortenedPositions } from '../codes/code.js';
 import { falselyShortened, solveChecks } from '../codes/matrix.js';
-import { arranged, POSITION_KEYS } from '../codes/name.js';
+import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import { InputError, quote } from '../errors.js';
 import { bitReverse, fromSupport, range } from '../gf2/bits.js';
-import { Cursor, requireDistinct, requireWithin } from './row.js';
-import { type Reader, type Reading, type Source, summarize } from './source.js';
+import { type Format, type Reading, type Source, summarize } from './format.js';
+import { Cursor } from './sheet/cursor.js';
+import { isBinary, requireDistinct, requireWithin, type Row } from './sheet/row.js';
 import { LineError } from './text.js';
 
 /** The format has no field for the order of positions, so an export says it in a last comment. */
@@ -19,13 +20,33 @@ interface Header {
   punctured: number;
 }
 
-export const readSpec: Reader = (source) => {
+const hasHeader = ([first]: readonly Row[]): boolean => first?.values.length === 6 && !isBinary(first);
+
+export const spec: Format = {
+  name: 'spec',
+  title: 'a spec file',
+  extension: 'spec',
+  keys: POSITION_KEYS,
+  parse: parseSpec,
+  resembles: ({ rows }) => hasHeader(rows) && rows[1]?.values.length !== 6,
+};
+
+export const mpec: Format = {
+  name: 'mpec',
+  title: 'an mpec file',
+  extension: 'mpec',
+  keys: POSITION_KEYS,
+  parse: parseMpec,
+  resembles: ({ rows }) => hasHeader(rows) && rows[1]?.words.length > 0,
+};
+
+function parseSpec(source: Source): () => Reading {
   const cursor = new Cursor(source.rows);
   const [layers, k, , n, shortened, punctured] = cursor.numbers('the six numbers m k d n s p', 6);
   return readConstraints(source, cursor, 'spec', { layers, k, n, shortened, punctured });
-};
+}
 
-export const readMpec: Reader = (source) => {
+function parseMpec(source: Source): () => Reading {
   const cursor = new Cursor(source.rows);
   const [n, k, , layers, shortened, punctured] = cursor.numbers('the six numbers n k d layers s p', 6);
   const { line, words, values } = cursor.take('the names of the kernels');
@@ -34,9 +55,14 @@ export const readMpec: Reader = (source) => {
     throw new LineError(line, `the kernel ${quote(other)} is not Arıkan's: expected A for every layer`);
   if (words.length !== layers) throw new LineError(line, `expected ${layers} kernel names, but found ${words.length}`);
   return readConstraints(source, cursor, 'mpec', { layers, k, n, shortened, punctured });
-};
+}
 
-function readConstraints({ rows, remarks, keys }: Source, cursor: Cursor, format: string, header: Header): Reading {
+function readConstraints(
+  { rows, remarks, keys }: Source,
+  cursor: Cursor,
+  format: string,
+  header: Header,
+): () => Reading {
   const { layers, k, n, shortened, punctured } = header;
   const [{ line }] = rows;
   requireWithin(line, `m, for a length 2^m up to ${MAX_LENGTH},`, [layers], 1, Math.log2(MAX_LENGTH));
@@ -48,7 +74,6 @@ function readConstraints({ rows, remarks, keys }: Source, cursor: Cursor, format
       `expected n = 2^${layers} - s - p = ${length - shortened - punctured}, and above 0, but found ${n}`,
     );
   }
-  keys.allow(`a ${format} file`, POSITION_KEYS);
 
   const unsent = new Set<number>();
   const positions = cursor.list(
@@ -103,12 +128,13 @@ function readConstraints({ rows, remarks, keys }: Source, cursor: Cursor, format
     }
   } else if (remarks.some((remark) => remark.trim().toLowerCase() === REVERSED) && !keys.has('order'))
     code = bitReversed(code);
-  return summarize(
-    format,
-    arranged(code, keys),
-    shortened > 0 && `${shortened} shortened`,
-    wrong !== undefined && 'positions in bit-reversed order',
-  );
+  return () =>
+    summarize(
+      format,
+      arranged(code, keys),
+      shortened > 0 && `${shortened} shortened`,
+      wrong !== undefined && 'positions in bit-reversed order',
+    );
 }
 
 export function writeSpec(code: Code): string {

@@ -27,11 +27,12 @@ export function inFile<T>(name: string, read: () => T): T {
   }
 }
 
-export function requireSize(bytes: number): void {
+export function requireSize(bytes: number, what = 'the file'): void {
   if (bytes > MAX_FILE_BYTES)
-    throw new InputError(`the file has ${Math.ceil(bytes / 2 ** 20)} MiB: the limit is 256 MiB`);
+    throw new InputError(`${what} has ${Math.ceil(bytes / 2 ** 20)} MiB: the limit is 256 MiB`);
 }
 
+/** How binary files begin. Some hold codes, but none is text. */
 const SIGNATURES = [
   ['PK\x03\x04', 'a zip archive or a spreadsheet'],
   ['\x1f\x8b', 'a gzip archive'],

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import type { Code } from '../codes/code.js';
-import { FAMILY_NAMES, namedCode } from '../codes/name.js';
+import { FAMILY_NAMES, notedCode } from '../codes/name.js';
 import { InputError, messageOf, type Notify, printable } from '../errors.js';
 import { readCode, splitKeys } from '../formats/index.js';
 import { inFile, requireSize } from '../formats/text.js';
@@ -38,15 +38,17 @@ function readStream(file: number): Uint8Array {
   return Buffer.concat(chunks);
 }
 
-/** The code called `family:n,k[,key=value…]` or `PATH[,key=value…]`. For a file, `onRead` is told how it was read. */
+/** The code called `family:n,k[,key=value…]` or `PATH[,key=value…]`. `onRead` is told how it was read. */
 export function loadCode(name: string, onRead?: Notify): Code {
+  // In `names.map(loadCode)` the second argument is a number.
+  const onNote = typeof onRead === 'function' ? onRead : undefined;
   const { path } = splitKeys(name);
   const prefix = name.split(/[:,]/)[0].trim().toLowerCase();
   const isFile = existsSync(path) && !(FAMILY_NAMES.includes(prefix) && name.includes(':'));
-  if (!isFile && (FAMILY_NAMES.includes(prefix) || /^[\w-]{2,}:[^/\\]*$/.test(name))) return namedCode(name);
+  if (!isFile && (FAMILY_NAMES.includes(prefix) || /^[\w-]{2,}:[^/\\]*$/.test(name))) return notedCode(name, onNote);
   if (!isFile)
     throw new InputError(`${printable(path)}: no such file. Give a code's file, or a name such as rm:128,64`);
   const { code, summary } = readCode(readInput(path), name);
-  onRead?.(`${printable(path)}: ${summary}`);
+  onNote?.(`${printable(path)}: ${summary}`);
   return code;
 }

@@ -13,7 +13,7 @@ test('n = 8192 agrees with the rank test', () => expectRanks(backend(), direct(n
 test.each([
   ['drm:512,256', 0.47],
   ['random:512,256', 0.39],
-  ['polar:1024,512,crc=0x621', 0.42],
+  ['polar:1024,512,crc=0xe21', 0.42],
 ])('a batch of %s, in which narrow and wide trials mix, agrees with the readable decoder', async (name, eps) => {
   const [task, trials] = [direct(namedCode(name), eps), { start: 5, count: 261 }];
   expect(await backend().run(task, trials)).toEqual(replay(task, trials));

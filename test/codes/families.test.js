@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { falselyShortened } from '../../src/codes/matrix.js';
 import { reliabilityOrder } from '../../src/codes/reliability.js';
 import { bitReverse, range } from '../../src/gf2/bits.js';
 import { polarTransform } from '../../src/gf2/transform.js';
@@ -91,4 +92,45 @@ test.each([
 ])('%s is refused', (name, message) => {
   expect(() => namedCode(name)).toThrow(InputError);
   expect(() => namedCode(name)).toThrow(message);
+});
+
+test('bch is the extended code without its position 0, and the named CRCs are those of the standard', () => {
+  expect(codeHash(namedCode('bch:63,36'))).toBe(codeHash(namedCode('ebch:64,36,puncture=0')));
+  expect(codeHash(namedCode('polar:128,64,crc=crc11'))).toBe(codeHash(namedCode('polar:128,64,crc=0xe21')));
+});
+
+// The snapshots come from this code. At these sizes it also gives the test codewords of NVIDIA's Sionna.
+test.each([
+  [45, 30, { shortened: 19, punctured: 0 }],
+  [70, 32, { shortened: 58, punctured: 0 }],
+  [127, 29, { shortened: 0, punctured: 1 }],
+  [1023, 400, { shortened: 0, punctured: 1 }],
+])('5g:%d,%d is rate-matched as the standard says', (n, k, sizes) => {
+  const code = namedCode(`5g:${n},${k}`);
+  expect(describeCode(code)).toMatchObject({ n, k, dynamicFrozen: 11, ...sizes });
+  expect(falselyShortened(code)).toBeUndefined();
+  expect(encode(code, '110'.repeat(k).slice(0, k)).slice(0, 45)).toMatchSnapshot();
+});
+
+test.each([
+  ['5g:70,28', /repetition.*5g:64,28/],
+  ['5g:64,16', /parity-check bits/],
+  ['5g:1200,400', /two segments/],
+  ['5g:40,30', /do not fit/],
+])('%s is refused by name', (name, message) => expect(() => namedCode(name)).toThrow(message));
+
+test('every name that an error suggests works', () => {
+  const families = ['polar', 'rm', 'ebch', 'drm', 'pac', 'ebch-polar', 'bch', '5g', 'hamming', 'plar', 'nr', 'ebc'];
+  const sizes = ['1,1', '3,7', '7,4', '24,12', '63,36', '64,36', '70,28', '100,50', '100,200', '128,60', '300,20'];
+  const suggested = new Set();
+  for (const name of families.flatMap((family) => sizes.map((size) => `${family}:${size}`))) {
+    try {
+      namedCode(name);
+    } catch ({ message }) {
+      for (const [found] of message.replace(`${name}:`, '').matchAll(/[\w-]+:\d+,\d+(,puncture=[\d-]+)?/g))
+        suggested.add(found);
+    }
+  }
+  expect(suggested.size).toBeGreaterThan(30);
+  for (const name of suggested) expect(namedCode(name).name).toBe(name);
 });

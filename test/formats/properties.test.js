@@ -48,10 +48,10 @@ test("a word encoded for a matrix file satisfies the file's own checks", () => {
     (n, m, seed) => {
       const random = seeded(seed);
       const rows = randomRows(n, m, random);
-      const { code } = readCode(lines(rows), 'H.txt');
+      const { code } = readCode(lines(rows), 'H.txt,as=parity,transpose=no');
       const word = encode(code, randomBits(code.k, random));
       expect(rows.map((row) => row.reduce((sum, bit, j) => sum ^ (bit & word[j]), 0))).not.toContain(1);
-      const spanned = readCode(lines(rows), 'G.txt').code;
+      const spanned = readCode(lines(rows), 'G.txt,as=generator,transpose=no').code;
       expect(spanned.k + code.k).toBe(n);
       expect(rows.every((row) => decode(spanned, row.join('')).decoded)).toBe(true);
     },
@@ -62,6 +62,40 @@ test("a word encoded for a matrix file satisfies the file's own checks", () => {
 test('a code exported in version 1 of the JSON format still opens', () => {
   const { code } = readCode(readFileSync(fixture('code-v1.json')));
   expect(codeHash(code)).toBe(codeHash(namedCode('ebch:16,7,order=bit-reversed,puncture=2')));
+});
+
+const FUZZED = [
+  'H_coordinate.mtx',
+  'H_pairs.txt',
+  'H_triples.txt',
+  'H_row_lists.txt',
+  'H_from_zero.alist',
+  'G_magma_source.txt',
+  'G_rows_wrapped.txt',
+  'base_matrix.txt,z=3',
+  'frozen_indices.txt,n=32',
+  'frozen.json',
+  'profile_hex.txt',
+  'channel_error_rates.txt,k=16',
+  'order_in_column_pairs.csv,k=16',
+  'pandas_series_mask.csv',
+];
+
+test.each(['H.npy', 'H_sparse.npz', 'H.mat'])('fuzzing the bytes of %s gives a code or a one-line refusal', (name) => {
+  const whole = readFileSync(fixture(`inputs/${name}`));
+  const random = seeded(whole.length);
+  const below = (bound) => Math.floor(random() * bound);
+  for (let run = 0; run < 3000; run++) {
+    const damaged = Uint8Array.from(random() < 0.2 ? whole.subarray(0, 1 + below(whole.length)) : whole);
+    for (let edits = 1 + below(3); edits > 0; edits--)
+      damaged[below(damaged.length)] = [0, 1, 255, below(256)][below(4)];
+    try {
+      expect(readCode(damaged, name).code.n).toBeGreaterThan(0);
+    } catch (error) {
+      expect(error, error.stack).toBeInstanceOf(InputError);
+      expect(error.message).not.toMatch(/\n|undefined|NaN/);
+    }
+  }
 });
 
 const JUNK = [
@@ -95,6 +129,7 @@ test.each(
     ...FILES,
     'code.json': exportCode(namedCode('pac:8,4'), 'json'),
     'h.py': 'H = [[1, 0, 1],\n[0, 1, 1]]',
+    ...Object.fromEntries(FUZZED.map((name) => [name, readFileSync(fixture(`inputs/${name.split(',')[0]}`), 'utf8')])),
   }),
 )('fuzzing %s gives a code or a one-line refusal', (name, text) => {
   const random = seeded(text.length);

@@ -148,9 +148,10 @@ test.each([
   ['o.txt,k=8', range(16).join('\n'), /which way/],
   ['m.txt', '1 0 0 1', /ones=information/],
   ['m.txt,k=3', FILES['bits.txt'], /at odds with the mask/],
-  ['h.txt,k=3', FILES['h.txt'], /no key "k"/],
+  ['h.txt,k=2', FILES['h.txt'], /k=2 is at odds with the matrix/],
+  ['h.txt,crc=crc6', FILES['h.txt'], /no key "crc"/],
   ['c.json', '{"becsim":"code","version":2}', /newer becsim/],
-  ['h.npy', Buffer.from('\x93NUMPY\x01\x00', 'latin1'), /binary NumPy/],
+  ['h.npy', Buffer.from('\x93NUMPY\x01\x00', 'latin1'), /damaged or cut short/],
   ['h.txt', '', /empty/],
 ])('%s holding %j is refused', (name, content, message) => {
   expect(() => readCode(content, name)).toThrow(InputError);

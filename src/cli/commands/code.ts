@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { describeCode } from '../../codes/code.js';
 import { EXPORT_FORMATS, exportCode, type ExportFormat } from '../../formats/index.js';
 import { loadCode } from '../../node/files.js';
+import { CODES_HELP } from '../codes-help.js';
 import * as flags from '../flags.js';
 import { fieldTable, note, print, printObject } from '../terminal.js';
 
@@ -14,9 +15,10 @@ export function addCode(program: Command): void {
       new Option('--export <format>', 'print it as a file of this format').choices(EXPORT_FORMATS).conflicts('format'),
     )
     .addOption(flags.objectFormat())
+    .addHelpText('after', CODES_HELP)
     .addHelpText(
       'after',
-      flags.examples('code ebch:128,64', 'code pac:128,64 --export alist > pac.alist', 'code 5g.pc,n=128,k=64'),
+      flags.examples('code ebch:128,64', 'code pac:128,64 --export alist > pac.alist', 'code 5g:128,64'),
     )
     .action(run);
 }

@@ -1,34 +1,28 @@
-// The random codes of the paper's Section V. The order in which coins are tossed fixes the code behind a seed.
+// The random codes of the paper's Section V.
 import { range } from '../../gf2/bits.js';
-import { coins } from '../../trials/stream.js';
-import { type Code, fromInformationSet, informationSet, makeCode } from '../code.js';
+import { fromInformationSet } from '../code.js';
 import type { Keys } from '../keys.js';
+import { randomized } from '../precode.js';
 import type { Family } from './family.js';
 import { reedMuller } from './reed-muller.js';
 
-/** Ties each of the `last` frozen bits to a random subset of those of the `first` information bits that precede it. */
-function randomized(code: Code, keys: Keys, defaults: { last: number; first: number }): Code {
-  const toss = coins(keys.integer('seed', 0) ?? 1);
-  const sources = informationSet(code).slice(0, keys.integer('first', 0) ?? defaults.first);
-  const indices = range(code.length).filter((i) => code.frozen.has(i));
-  const frozen = new Map(code.frozen);
-  for (const i of indices.slice(Math.max(0, indices.length - (keys.integer('last', 0) ?? defaults.last)))) {
-    frozen.set(
-      i,
-      sources.filter((source) => source < i && toss()),
-    );
-  }
-  return makeCode({ length: code.length, frozen });
-}
+const seedOf = (keys: Keys): number => keys.integer('seed', 0) ?? 1;
 
-const ALL = { last: Infinity, first: Infinity };
-
-export const dynamicReedMuller = (defaults = ALL): Family => ({
+const dynamicReedMuller = (summary: string, last?: number, first?: number): Family => ({
+  summary,
   keys: ['seed', 'last', 'first'],
-  build: (n, k, keys) => randomized(reedMuller.build(n, k, keys), keys, defaults),
+  dimensions: reedMuller.dimensions,
+  build(n, k, keys) {
+    const profile = reedMuller.build(n, k, keys);
+    return randomized(profile, seedOf(keys), keys.integer('last', 0) ?? last, keys.integer('first', 0) ?? first);
+  },
 });
 
+export const drm = dynamicReedMuller('Reed-Muller, with every frozen bit a random sum');
+export const sevenDrm = dynamicReedMuller('drm with last=7,first=10', 7, 10);
+
 export const random: Family = {
+  summary: 'a random linear code',
   keys: ['seed'],
-  build: (n, k, keys) => randomized(fromInformationSet(n, range(k)), keys, ALL),
+  build: (n, k, keys) => randomized(fromInformationSet(n, range(k)), seedOf(keys)),
 };

@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.js';
-import { type Bits, flip, fromSupport, range, zeros } from '../../gf2/bits.js';
+import { type Bits, flip, fromSupport, isPowerOfTwo, range, zeros } from '../../gf2/bits.js';
 import { cyclotomicCosets, leastPrimitivePolynomial, powersOfAlpha } from '../../gf2/field.js';
-import { type Code, makeCode } from '../code.js';
+import { type Code, makeCode, puncture } from '../code.js';
 import type { Keys } from '../keys.js';
 import { fromParityChecks } from '../matrix.js';
 import { reliabilityOrder } from '../reliability.js';
 import { type Family, requireDimension } from './family.js';
-import { rmPolar } from './reed-muller.js';
+import { rmPolarProfile } from './reed-muller.js';
 
 /** The extended narrow-sense BCH codes of length n, from the largest down, each with its designed distance. */
 function designs(n: number): { k: number; distance: number }[] {
@@ -19,9 +19,11 @@ function designs(n: number): { k: number; distance: number }[] {
   return [...list, { k, distance: n }];
 }
 
+const dimensionsOf = (n: number): number[] => designs(n).map((design) => design.k);
+
 /** Position j stands for the field element whose polynomial-basis digits spell j. `key` is how the user gave k. */
 function extendedBch(n: number, k: number, keys: Keys, key: string): Code {
-  const dimensions = designs(n).map((design) => design.k);
+  const dimensions = dimensionsOf(n);
   requireDimension(`eBCH code of length ${n}`, key, k, dimensions);
   const { distance } = designs(n)[dimensions.indexOf(k)];
   const least = leastPrimitivePolynomial(n);
@@ -43,19 +45,43 @@ function extendedBch(n: number, k: number, keys: Keys, key: string): Code {
 }
 
 export const ebch: Family = {
+  summary: 'extended narrow-sense BCH',
+  dimensions: dimensionsOf,
   keys: ['poly'],
   build: (n, k, keys) => extendedBch(n, k, keys, 'k ='),
 };
 
+const bchDimensions = (n: number): number[] => (n > 0 && isPowerOfTwo(n + 1) ? dimensionsOf(n + 1).slice(1) : []);
+
+/** The extended code without its position 0, which is the overall parity. */
+export const bch: Family = {
+  summary: 'narrow-sense BCH, for n = 2^m − 1',
+  example: '63,36',
+  keys: ['poly'],
+  takesAnyLength: true,
+  dimensions: bchDimensions,
+  build(n, k, keys) {
+    if (bchDimensions(n).length === 0) {
+      const isExtended = n > 1 && isPowerOfTwo(n) && dimensionsOf(n).includes(k);
+      throw new InputError(
+        `n must be one less than a power of two: try ${isExtended ? `ebch:${n},${k}` : 'bch:63,36'}`,
+      );
+    }
+    requireDimension(`BCH code of length ${n}`, 'k =', k, bchDimensions(n));
+    return puncture(extendedBch(n + 1, k, keys, 'k ='), [0]);
+  },
+};
+
 /** The largest eBCH code with the distance of the RM-polar code, or else the smallest that holds k bits. */
 function defaultParent(n: number, k: number, keys: Keys): number {
-  const { distanceBound } = rmPolar.build(n, k, keys);
+  const { distanceBound } = rmPolarProfile(n, k, keys);
   const parents = designs(n).filter((design) => design.k >= k);
   return (parents.find((design) => design.distance >= distanceBound) ?? parents[parents.length - 1]).k;
 }
 
 /** Trifonov and Miloslavskaya's subcode: the parent's least reliable information bits are frozen to 0. */
 export const ebchPolar: Family = {
+  summary: 'an eBCH code with its least reliable bits frozen',
   keys: ['parent', 'design', 'poly'],
   build(n, k, keys) {
     const parent = extendedBch(n, keys.integer('parent', k, n) ?? defaultParent(n, k, keys), keys, 'parent=');

@@ -3,9 +3,17 @@ import type { Code } from '../code.js';
 import type { Keys } from '../keys.js';
 
 export interface Family {
+  /** A few words for `--help`. */
+  readonly summary: string;
+  /** An n and k that it has, unless 128,64 will do. */
+  readonly example?: string;
+  /** Set if n need not be a power of two. The family then checks n itself. */
+  readonly takesAnyLength?: boolean;
+  /** The k that exist for a length, unless all do. */
+  dimensions?(n: number): number[];
   /** The keys it takes, besides those that every code takes. */
   readonly keys: readonly string[];
-  /** n is a power of two, and 0 ≤ k ≤ n. */
+  /** 0 ≤ k ≤ n. */
   build(n: number, k: number, keys: Keys): Code;
 }
 

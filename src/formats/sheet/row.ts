@@ -1,6 +1,6 @@
 // One row of a file: the numbers on it, however they are spelled and separated.
-import { quote } from '../errors.js';
-import { LineError } from './text.js';
+import { quote } from '../../errors.js';
+import { LineError } from '../text.js';
 
 export interface Row {
   line: number;
@@ -10,22 +10,35 @@ export interface Row {
   words: string[];
   /** If it holds only the digits 0 and 1 and some stand side by side: those digits. */
   digits?: Int32Array;
+  /** The row as it was written, with its own line ends. */
+  text: string;
+  /** Whether a blank line stands between it and the row before. */
+  followsGap?: boolean;
+}
+
+/** How many entries a row has, if digits side by side are taken as bits. */
+export const widthOf = ({ values, words, digits }: Row): number => digits?.length ?? values.length + words.length;
+
+export const isBinary = ({ values, words, digits }: Row): boolean =>
+  digits !== undefined || (words.length === 0 && values.every((value) => value === 0 || value === 1));
+
+/** Whether these are 0, 1, 2, … or 1, 2, 3, …, and go beyond what bits could be. */
+export function isCounting(values: ArrayLike<number>): boolean {
+  const first = values[0];
+  const isInStep = Array.from(values).every((value, i) => value === first + i);
+  return (first === 0 || first === 1) && values[values.length - 1] > 1 && isInStep;
 }
 
 /** More than any line of a supported file needs. */
 const MOST_VALUES = 2 ** 21;
 const LARGEST = 2 ** 31 - 1;
 
-const isSeparator = (c: number): boolean =>
-  c <= 32 ||
-  c === 44 ||
-  c === 59 ||
-  c === 124 ||
-  c === 34 ||
-  c === 39 ||
-  c === 40 ||
-  c === 41 ||
-  (c > 127 && /\s/.test(String.fromCharCode(c)));
+const [SPACE, COMMA, SEMICOLON, ZERO, ONE] = [...' ,;01'].map((character) => character.charCodeAt(0));
+
+/** For each ASCII code, whether it separates numbers. Large files make this the innermost test, so it is a table. */
+const SEPARATES = Array.from({ length: 128 }, (_, c) => c <= SPACE || `,;|"'()`.includes(String.fromCharCode(c)));
+
+const isSeparator = (c: number): boolean => SEPARATES[c] ?? /\s/.test(String.fromCharCode(c));
 
 /** A spreadsheet that writes 1,0 for 1 separates its cells by something else. */
 function hasDecimalCommas(text: string): boolean {
@@ -47,12 +60,12 @@ export function readRow(given: string, line: number): Row {
   const words: string[] = [];
   // Large matrices spell only a few numbers, each of them many times.
   const spelled = new Map<string, number>();
-  let isBinary = true;
+  let isAllBits = true;
   let isRun = false;
   for (let at = 0, commas = 0; at < text.length;) {
     const first = text.charCodeAt(at++);
     if (isSeparator(first)) {
-      commas += Number(first === 44 || first === 59);
+      commas += Number(first === COMMA || first === SEMICOLON);
       continue;
     }
     if (commas > 1 && values.length > 0) words.push('');
@@ -61,20 +74,20 @@ export function readRow(given: string, line: number): Row {
     while (at < text.length && !isSeparator(text.charCodeAt(at))) at++;
     if (values.length + words.length > MOST_VALUES)
       throw new LineError(line, 'this line is too long for any supported code');
-    if (at === start + 1 && (first === 48 || first === 49)) {
-      values.push(first - 48);
+    if (at === start + 1 && (first === ZERO || first === ONE)) {
+      values.push(first - ZERO);
       continue;
     }
     const token = text.slice(start, at);
     const value = spelled.get(token) ?? valueOf(token);
     if (spelled.size < 16) spelled.set(token, value);
-    if (isBinary && /^[01]+$/.test(token)) isRun = true;
-    else isBinary = false;
+    if (isAllBits && /^[01]+$/.test(token)) isRun = true;
+    else isAllBits = false;
     if (Number.isInteger(value) && Math.abs(value) <= LARGEST) values.push(value);
     else words.push(token);
   }
-  const row = { line, values: Int32Array.from(values), words };
-  if (!isBinary || !isRun || words.includes('') || text.length > MOST_VALUES) return row;
+  const row = { line, values: Int32Array.from(values), words, text };
+  if (!isAllBits || !isRun || words.includes('') || text.length > MOST_VALUES) return row;
   return { ...row, digits: Int32Array.from(text.replace(/[^01]/g, ''), Number) };
 }
 
@@ -107,54 +120,5 @@ export function requireDistinct(line: number, what: string, values: Iterable<num
   for (const value of values) {
     if (seen.has(value)) throw new LineError(line, `expected each ${what} once, but ${value} comes again`);
     seen.add(value);
-  }
-}
-
-/** Hands out rows in order, and knows where a file that is cut short ends. */
-export class Cursor {
-  private index = 0;
-
-  constructor(private readonly rows: readonly Row[]) {}
-
-  peek(ahead = 0): Row | undefined {
-    return this.rows[this.index + ahead];
-  }
-
-  /** The line of the row last taken. */
-  get line(): number {
-    return this.rows[this.index - 1]?.line ?? 1;
-  }
-
-  take(expected: string): Row {
-    const row = this.peek();
-    if (!row) throw new LineError(this.line, `the file ends here: expected ${expected} next`);
-    this.index++;
-    return row;
-  }
-
-  numbers(expected: string, count?: number): Int32Array {
-    return numbers(this.take(expected), expected, count);
-  }
-
-  /** `count` numbers, on as many lines as they take. `check` sees those of each line. */
-  list(expected: string, count: number, check: (values: Int32Array, line: number) => void): number[] {
-    const list: number[] = [];
-    while (list.length < count) {
-      const values = this.numbers(list.length > 0 ? `${count - list.length} more of ${expected}` : expected);
-      if (list.length + values.length > count) {
-        throw new LineError(
-          this.line,
-          `expected ${expected}, but with this line there are ${list.length + values.length}`,
-        );
-      }
-      check(values, this.line);
-      list.push(...values);
-    }
-    return list;
-  }
-
-  end(after: string): void {
-    const row = this.peek();
-    if (row) throw new LineError(row.line, `expected the file to end after ${after}`);
   }
 }

@@ -1,0 +1,49 @@
+// The part of `--help` that lists the families, the formats and their keys.
+import { NAMED_CRCS } from '../codes/crc.js';
+import { FAMILIES } from '../codes/families/index.js';
+import { FORMAT_NAMES } from '../formats/choose.js';
+
+const KEYS = {
+  'order=bit-reversed': "any code: the paper's order of positions",
+  'puncture=0-3+7': 'any code: positions that are not sent',
+  'design=0.4': 'the erasure probability that the information set is chosen for',
+  'crc=crc11': `${Object.keys(NAMED_CRCS).join(', ')}, or a whole polynomial such as 0xe21`,
+  'dynamic=1': 'random dynamic frozen bits, from this seed',
+  'conv=133': 'convolutional dynamic frozen bits, by a polynomial in octal',
+  'seed=1, last=, first=': 'the seed of a random code, and limits on its frozen bits and their sources',
+  'poly=0x83, parent=78': 'the primitive polynomial, and the dimension of the parent eBCH code',
+};
+
+const FILE_KEYS = {
+  'format=': FORMAT_NAMES.join(', '),
+  'n=, k=': 'the size, where the file does not give it, or as a check',
+  'as=parity|generator': 'whether a matrix is H or G',
+  'transpose=yes|no': 'whether a row is a position',
+  'z=16': 'the lifting size of a base matrix',
+  'from=0|1': 'where a list of indices counts from',
+  'indices=natural|bit-reversed': 'how the bits of u are numbered',
+  'ones=information|frozen': 'what a 1 in a mask means',
+  'row=0': 'which of several masks',
+  'reliable=first|last': 'which way an order runs',
+  'entries=indices|ranks': 'whether an order lists channels, or gives the rank of each',
+  'var=H': 'which variable of a .mat, .npz or JSON file',
+};
+
+const LEFT_WIDTH = 30;
+const listed = (entries: [string, string][]): string =>
+  entries.map(([left, right]) => `  ${left.padEnd(LEFT_WIDTH)}${right}`).join('\n');
+
+const families = [...FAMILIES].map(([name, { example = '128,64', summary, keys }]): [string, string] => [
+  `${name}:${example}`,
+  keys.length > 0 ? `${summary} (${keys.map((key) => `${key}=`).join(' ')})` : summary,
+]);
+
+export const CODES_HELP = `
+Codes, as family:n,k[,key=value…]:
+${listed(families)}
+
+Keys:
+${listed(Object.entries(KEYS))}
+
+Files, as PATH[,key=value…]. They may be text, .npy, .npz or .mat, and take these keys too:
+${listed(Object.entries(FILE_KEYS))}`;

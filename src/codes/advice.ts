@@ -1,0 +1,74 @@
+// What to try in place of a name that gives no code. Every name that is suggested here works.
+import { alternatives, closest, InputError, quote } from '../errors.js';
+import { isPowerOfTwo } from '../gf2/bits.js';
+import { MAX_LENGTH } from './code.js';
+import { FAMILIES } from './families/index.js';
+import { reedMullerDimensions } from './families/reed-muller.js';
+import { Keys } from './keys.js';
+
+/** Codes that people ask for by name, and that only a file can give. */
+const FILE_ONLY = /^(golay|ldpc|qc|turbo|cyclic|qr|conv|convolutional|wimax|wifi|ccsds|dvb.*|peg|mackay)$/;
+
+/** Other names for a family. A Hamming code is the BCH code of its size. */
+const ALIASES = new Map([
+  ['hamming', 'bch'],
+  ['nr', '5g'],
+  ['reed-muller', 'rm'],
+  ['reedmuller', 'rm'],
+]);
+
+/** Whether `family:n,k` gives a code. */
+function exists(name: string, n: number, k: number): boolean {
+  const family = FAMILIES.get(name);
+  if (!family || !(n >= 2 && n <= MAX_LENGTH && k >= 0 && k <= n)) return false;
+  if (family.dimensions) return (family.takesAnyLength || isPowerOfTwo(n)) && family.dimensions(n).includes(k);
+  if (!family.takesAnyLength) return isPowerOfTwo(n);
+  try {
+    return Boolean(family.build(n, k, new Keys([])));
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+export function adviceOnFamily(prefix: string, n: number, k: number): string {
+  const written = prefix.toLowerCase();
+  const names = [...FAMILIES.keys()];
+  const start = `unknown code family ${quote(prefix)}`;
+  if (FILE_ONLY.test(written))
+    return `${start}: such a code needs a file of its matrix. The families are ${alternatives(names)}`;
+  // In a very short name, two slips are most of it.
+  const guess = ALIASES.get(written) ?? (written.length > 2 ? closest(written, names) : undefined);
+  if (!guess) return `${start}: use ${alternatives(names)}, or a file`;
+  const size = exists(guess, n, k) ? `${n},${k}` : (FAMILIES.get(guess)?.example ?? '128,64');
+  return `${start}: did you mean ${guess}:${size}? The families are ${alternatives(names)}`;
+}
+
+/** For a Reed-Muller code that is named by its order r and its m, in either order. */
+export function adviceOnOrders(name: string, first: number, second: number): string | undefined {
+  const [r, m] = [Math.min(first, second), Math.max(first, second)];
+  if (FAMILIES.get(name)?.dimensions !== reedMullerDimensions || m < 1 || 2 ** m > MAX_LENGTH) return undefined;
+  return `expected n and k, and not the order and m: RM(${r},${m}) is ${name}:${2 ** m},${reedMullerDimensions(2 ** m)[m - r]}`;
+}
+
+/** For a family whose lengths are powers of two. */
+export function adviceOnLength(name: string, n: number, k: number): string {
+  const dimensions = FAMILIES.get(name)?.dimensions;
+  const above = Math.max(4, 2 ** Math.ceil(Math.log2(n)));
+  const rate = Math.min(1, k / Math.max(1, n));
+  function nearestTo(length: number): string {
+    const wanted = Math.round(rate * length);
+    const [nearest] = dimensions?.(length).toSorted((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted)) ?? [wanted];
+    return `${name}:${length},${nearest}`;
+  }
+  const last = above - n - 1;
+  const punctured =
+    n >= 2 && k <= n && exists(name, above, k) ? [`${name}:${above},${k},puncture=${last > 0 ? `0-${last}` : 0}`] : [];
+  const relatives = ['bch', '5g'].filter(
+    (other) => name === (other === 'bch' ? 'ebch' : 'polar') && exists(other, n, k),
+  );
+  const sameSize = [...relatives.map((other) => `${other}:${n},${k}`), ...punctured];
+  const nearby = alternatives([above / 2, above].map(nearestTo));
+  const ending = sameSize.length > 0 ? `. For this size, try ${alternatives(sameSize)}` : '';
+  return `n must be a power of two: try ${nearby}${ending}`;
+}

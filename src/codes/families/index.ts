@@ -1,0 +1,21 @@
+import { fiveG } from './5g.js';
+import { drm, random, sevenDrm } from './dynamic.js';
+import { bch, ebch, ebchPolar } from './ebch.js';
+import type { Family } from './family.js';
+import { pac } from './pac.js';
+import { polar } from './polar.js';
+import { reedMuller, rmPolar } from './reed-muller.js';
+
+export const FAMILIES: ReadonlyMap<string, Family> = new Map([
+  ['polar', polar],
+  ['rm', reedMuller],
+  ['ebch', ebch],
+  ['ebch-polar', ebchPolar],
+  ['drm', drm],
+  ['7drm', sevenDrm],
+  ['random', random],
+  ['rm-polar', rmPolar],
+  ['pac', pac],
+  ['5g', fiveG],
+  ['bch', bch],
+]);

@@ -1,0 +1,82 @@
+// Binary files of NumPy, SciPy and MATLAB. One variable is taken from each, and read as a text file of it would be.
+import { alternatives, InputError, quote } from '../../errors.js';
+import { flip, has, range, zeros } from '../../gf2/bits.js';
+import { readByFormat } from '../choose.js';
+import type { Context, Reading } from '../format.js';
+import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from '../matrices/matrix.js';
+import { readRow, type Row } from '../sheet/row.js';
+import { MOST_ROWS } from '../sheet/sheet.js';
+import { LineError, requireSize } from '../text.js';
+import { damaged, type Variable } from './arrays.js';
+import { readMat } from './matlab.js';
+import { readNpy, readNpz } from './numpy.js';
+
+const READERS = [
+  { signature: '\x93NUMPY', read: readNpy },
+  { signature: 'PK\x03\x04', read: readNpz },
+  { signature: 'MATLAB 5.0 MAT-file', read: readMat },
+  { signature: 'MATLAB 7.3 MAT-file', read: readMat },
+];
+
+const readerOf = (bytes: Uint8Array) => {
+  const start = String.fromCharCode(...bytes.subarray(0, 20));
+  return READERS.find(({ signature }) => start.startsWith(signature))?.read;
+};
+
+export const isContainer = (bytes: Uint8Array): boolean => readerOf(bytes) !== undefined;
+
+export function readContainer(bytes: Uint8Array, given: Context, format?: string): Reading {
+  requireSize(bytes.length);
+  const variable = chosenVariable(readerOf(bytes)?.(bytes) ?? [], given.keys.text('var'));
+  given.keys.forget('var');
+  const context = { ...given, remarks: [variable.name] };
+  if (variable.entries) return readSparse(variable, context);
+  try {
+    return readByFormat(context, { rows: rowsOf(variable), titles: [], remarks: context.remarks }, format);
+  } catch (error) {
+    throw error instanceof LineError ? new InputError(error.message.replace(/\bline (?=\d)/g, 'row ')) : error;
+  }
+}
+
+/** Single numbers, such as n and k, are passed over. */
+function chosenVariable(all: Variable[], wanted?: string): Variable {
+  const arrays = all.filter(({ height, width }) => height * width > 1);
+  const candidates = wanted === undefined ? arrays : arrays.filter(({ name }) => name === wanted);
+  if (candidates.length === 1) return candidates[0];
+  if (arrays.length === 0) throw new InputError('it holds no matrix or vector');
+  const names = arrays.map(({ name }) => name).filter((name) => /^\w{1,63}$/.test(name));
+  const advice =
+    names.length > 0 ? `add ${alternatives(names.slice(0, 8).map((name) => `,var=${name}`))}` : 'leave out var=';
+  throw new InputError(
+    `${wanted === undefined ? 'it holds several arrays' : `it has no variable ${quote(wanted)}`}: ${advice}`,
+  );
+}
+
+function rowsOf({ height, width, at }: Variable): Row[] {
+  if (!at || Math.max(height, width) > MOST_ROWS)
+    throw new InputError(`expected at most ${MOST_ROWS} rows and columns`);
+  return range(height).map((row) => {
+    const entries = Float64Array.from(range(width), (column) => at(row, column));
+    const values = Int32Array.from(entries);
+    // Only fractions need the way through text. A large matrix would be slow by it.
+    if (entries.every((entry, column) => entry === values[column]))
+      return { line: row + 1, values, words: [], text: width > 1 ? '' : String(values[0]) };
+    return readRow(entries.join(' '), row + 1);
+  });
+}
+
+function readSparse({ height, width, entries = [] }: Variable, context: Context): Reading {
+  if (!Number.isInteger(height) || !Number.isInteger(width)) throw damaged();
+  requireMatrixSize(height, width);
+  const rows = range(height).map(() => zeros(width));
+  for (const [row, column, value] of entries) {
+    if (!rows[row] || !Number.isInteger(column) || column < 0 || column >= width) throw damaged();
+    const place = `row ${row + 1}, column ${column + 1}`;
+    if (value !== 0 && value !== 1) throw new InputError(`expected 0 or 1 at ${place}: the code must be binary`);
+    if (value === 1 && has(rows[row], column))
+      throw new InputError(`expected each entry once, but ${place} comes again`);
+    if (value === 1) flip(rows[row], column);
+  }
+  context.keys.allow('a sparse matrix', MATRIX_KEYS);
+  return codeFromMatrix(context, 'sparse matrix', { columns: width, rows });
+}

@@ -1,0 +1,99 @@
+// Offers a file to every format. If exactly one accounts for all of it, that one reads it.
+import { alternatives, InputError } from '../errors.js';
+import type { Context, Format, Reading, Source } from './format.js';
+import { alist } from './matrices/alist.js';
+import { checkLists } from './matrices/check-lists.js';
+import { matrixMarket, pairs } from './matrices/coordinates.js';
+import { dense } from './matrices/dense.js';
+import { baseMatrix, quasiCyclic } from './matrices/qc.js';
+import { hexMask, mask } from './profiles/mask.js';
+import { orderList, pc, rankTable, reliabilities } from './profiles/order.js';
+import { frozenSet, informationSet } from './profiles/set.js';
+import type { Sheet } from './sheet/sheet.js';
+import { mpec, spec } from './spec.js';
+
+/** The order matters only for whose complaint is shown when nothing fits: the most particular come first. */
+const FORMATS: readonly Format[] = [
+  matrixMarket,
+  pc,
+  mpec,
+  spec,
+  alist,
+  quasiCyclic,
+  mask,
+  hexMask,
+  dense,
+  baseMatrix,
+  reliabilities,
+  rankTable,
+  pairs,
+  frozenSet,
+  informationSet,
+  orderList,
+  checkLists,
+];
+
+export const FORMAT_NAMES = [...FORMATS.map((format) => format.name), 'json'].sort();
+
+type Attempt = { format: Format; finish: () => Reading } | { format: Format; complaint: InputError };
+
+function attempt(format: Format, source: Source): Attempt {
+  try {
+    return { format, finish: format.parse(source) };
+  } catch (error) {
+    if (error instanceof InputError) return { format, complaint: error };
+    throw error;
+  }
+}
+
+/** `named` is the value of `format=`, if that was given. */
+export function readByFormat(context: Context, sheet: Sheet, named?: string): Reading {
+  const source: Source = { ...context, ...sheet, isForced: named !== undefined };
+  const extension = context.fileName.toLowerCase().split('.').pop();
+  const hinted = FORMATS.find((format) => format.extension === extension);
+  const takesKeys = ({ keys }: Format) => context.keys.areAmong(keys);
+
+  // A file whose extension names a format is more likely a damaged one of those than a whole one of a loose format.
+  const isCandidate = (format: Format) =>
+    named ? format.name === named || format.group === named : !(hinted && format.isLoose && !context.keys.has('z'));
+  const attempts = FORMATS.filter(isCandidate).map((format) => attempt(format, source));
+  if (attempts.length === 0) throw new InputError('expected JSON, as format=json says');
+
+  let fits = attempts.filter((each) => 'finish' in each);
+  // Among several, what the user has said decides: the exact name of a format, its extension, or a key of its own.
+  // After that, a header that agrees with all the rest is no accident.
+  const preferences = [
+    (format: Format) => format.name === named,
+    (format: Format) => format === hinted,
+    takesKeys,
+    (format: Format) => !format.isLoose,
+  ];
+  for (const isMeant of preferences) {
+    const meant = fits.filter(({ format }) => isMeant(format));
+    if (meant.length > 0) fits = meant;
+  }
+  if (fits.length > 1) {
+    const choices = fits.map(({ format }) => `,format=${format.name} for ${format.title}`);
+    throw new InputError(`it can be read in ${fits.length} ways: add ${alternatives(choices)}`);
+  }
+  if (fits.length === 0) throw nearestComplaint(attempts, source, hinted, named);
+  const [{ format, finish }] = fits;
+  context.keys.allow(format.title, format.keys);
+  return finish();
+}
+
+function nearestComplaint(attempts: Attempt[], source: Source, hinted?: Format, named?: string): InputError {
+  const failures = attempts.filter((each) => 'complaint' in each);
+  const alike = failures.filter(({ format }) => format.resembles(source));
+  const isHinted = ({ format }: Attempt) => format === hinted;
+  const isNamed = ({ format }: Attempt) => format.name === named;
+  const nearest = alike.find(isHinted) ?? alike[0] ?? failures.find(isHinted) ?? failures.find(isNamed);
+  if (named) return (nearest ?? failures[0]).complaint;
+
+  const formats = `format= takes ${alternatives(FORMAT_NAMES)}`;
+  if (!nearest)
+    return new InputError(`it fits no format, and is near to none. To hear why one does not fit, ${formats}`);
+  const { complaint, format } = nearest;
+  complaint.message += `. So it is not ${format.title}, and no other format fits: ${formats}`;
+  return complaint;
+}

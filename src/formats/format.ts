@@ -1,0 +1,52 @@
+// What a reader of one layout is given, and what it gives.
+import type { Code } from '../codes/code.js';
+import type { Keys } from '../codes/keys.js';
+import type { Sheet } from './sheet/sheet.js';
+
+/** What surrounds the numbers of a file. */
+export interface Context {
+  /** The file's name without its folder. */
+  fileName: string;
+  /** Titles, comments and variable names, which may say what the numbers are. */
+  remarks: string[];
+  keys: Keys;
+  /** Whether the file itself says that its matrix is to be transposed. */
+  isTransposed?: boolean;
+}
+
+export interface Source extends Context, Sheet {
+  /** Whether the user has named the format, so that a reader need not leave a doubtful file to others. */
+  isForced: boolean;
+}
+
+export interface Reading {
+  code: Code;
+  /** How the file was read, such as "parity checks, (127,64), 64 dependent rows". */
+  summary: string;
+}
+
+export interface Format {
+  /** What `format=` calls it, and the wider name under which that finds it too. */
+  name: string;
+  group?: string;
+  /** What the layout is, for messages. */
+  title: string;
+  extension?: string;
+  keys: readonly string[];
+  /** Set if the layout has no header or total, so that a damaged file of another format could fit it. */
+  isLoose?: boolean;
+  /**
+   * Accounts for every number in the file, or throws an InputError that says why it cannot. The function that it
+   * returns makes the code, and throws if the file fits but leaves a question open.
+   */
+  parse(source: Source): () => Reading;
+  /** Whether a file that fits no format was probably meant as this one. It only picks the complaint that is shown. */
+  resembles(source: Source): boolean;
+}
+
+export type Detail = string | false | undefined;
+
+export function summarize(kind: string, code: Code, ...details: Detail[]): Reading {
+  const punctured = code.punctured.length > 0 && `${code.punctured.length} punctured`;
+  return { code, summary: [kind, `(${code.n},${code.k})`, punctured, ...details].filter(Boolean).join(', ') };
+}

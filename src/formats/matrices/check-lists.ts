@@ -1,0 +1,85 @@
+// A line for each check, which lists its columns.
+import { MAX_LENGTH } from '../../codes/code.js';
+import { InputError } from '../../errors.js';
+import { fromSupport } from '../../gf2/bits.js';
+import type { Format, Reading, Source } from '../format.js';
+import { isCounting, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
+import { MOST_ROWS } from '../sheet/sheet.js';
+import { requireNoData } from '../sheet/titles.js';
+import { LineError } from '../text.js';
+import { isPairLike } from './coordinates.js';
+import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from './matrix.js';
+
+export const checkLists: Format = {
+  name: 'rows',
+  title: "a list of each check's columns",
+  keys: ['from', ...MATRIX_KEYS],
+  isLoose: true,
+  parse,
+  resembles: ({ rows }) => rows.length > 1 && rows.every((row) => row.words.length === 0 && row.values.length > 1),
+};
+
+/** A column is in this many checks on average at least. With fewer, the file is more likely a damaged list of indices. */
+const LEAST_DEGREE = 1.2;
+
+const isRising = (list: readonly number[]): boolean => list.every((value, i) => i === 0 || value > list[i - 1]);
+
+/** Whether 0 only ever pads rising lists to one length. */
+function isPadded(rows: readonly Row[]): boolean {
+  const isPaddedList = ({ values }: Row) => {
+    const list = [...values].filter(Boolean);
+    return values.length === rows[0].values.length && !values.subarray(0, list.length).includes(0) && isRising(list);
+  };
+  return rows.every(isPaddedList);
+}
+
+function parse(source: Source): () => Reading {
+  const { rows, keys, isForced } = source;
+  if (rows.length === 0) throw new InputError('expected the columns of a check on each line');
+  const hasZero = rows.some((row) => numbers(row, 'the columns of a check').includes(0));
+  const base = keys.integer('from', 0, 1) ?? Number(!hasZero || isPadded(rows));
+  const lists = rows.map(({ line, values }) => {
+    const list = base === 1 ? [...values].filter(Boolean) : [...values];
+    requireWithin(line, 'a column', list, base, base + MOST_ROWS - 1);
+    requireDistinct(line, 'column', list);
+    return list.map((j) => j - base);
+  });
+  requireNoData(
+    source.titles,
+    (row) => row.values.length > 3 || (row.values.length === 3 && rows[0].values.length === 3),
+  );
+
+  const used = new Set(lists.flat());
+  const reached = 1 + [...used].reduce((most, j) => Math.max(most, j), -1);
+  const columns = lists.length > reached ? reached : Math.max(reached, keys.integer('n', 1, MAX_LENGTH) ?? 0);
+  if (!isForced) requirePlain(rows, lists, reached, keys.has('n') ? reached : used.size);
+  requireMatrixSize(lists.length, columns);
+  const details = [`counted from ${base}`];
+  return () =>
+    codeFromMatrix(
+      source,
+      'lists of columns',
+      { columns, rows: lists.map((list) => fromSupport(columns, list)) },
+      { details },
+    );
+}
+
+/** Leaves alone what could as well be another table, or this one with more than columns in it. */
+function requirePlain(rows: readonly Row[], lists: number[][], columns: number, used: number): void {
+  const [first] = rows;
+  const entries = lists.reduce((sum, list) => sum + list.length, 0);
+  const short = lists.findIndex((list) => list.length < 2);
+  const isSize =
+    first.values.length <= 3 && first.values.includes(rows.length - 1) && first.values.some((x) => x >= columns - 1);
+  const doubts: [boolean, Row, string][] = [
+    [short >= 0, rows[short], 'this check has only one column'],
+    [rows.length < 2 || entries < LEAST_DEGREE * columns, first, 'the checks share hardly any columns'],
+    [used < columns, first, 'some columns are in no check'],
+    [isPairLike(rows) || isPairLike(rows.slice(1).concat(rows[rows.length - 1])), first, 'these could be coordinates'],
+    [isSize, first, 'this line could be the size'],
+    [rows.every(({ values }) => values[0] === values.length - 1), first, 'each line could start with its length'],
+    [isCounting(rows.map(({ values }) => values[0])), first, 'each line could start with its number'],
+  ];
+  const [, row, doubt] = doubts.find(([isSo]) => isSo) ?? [];
+  if (row) throw new LineError(row.line, `${doubt}: add ,format=rows if every number is a column of a check`);
+}

@@ -1,0 +1,127 @@
+// Quasi-cyclic matrices. In the base matrix −1 is a zero block, and s is the identity shifted right by s.
+import { MAX_LENGTH } from '../../codes/code.js';
+import { InputError } from '../../errors.js';
+import { type Bits, flip, range, zeros } from '../../gf2/bits.js';
+import type { Format, Reading, Source } from '../format.js';
+import { Cursor } from '../sheet/cursor.js';
+import { numbers, requireWithin, type Row, widthOf } from '../sheet/row.js';
+import { MOST_ROWS } from '../sheet/sheet.js';
+import { requireNoData } from '../sheet/titles.js';
+import { LineError } from '../text.js';
+import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from './matrix.js';
+
+const KEYS = ['z', ...MATRIX_KEYS];
+const LARGEST_SHIFT = 2 ** 31 - 1;
+
+const hasZeroBlock = (rows: readonly Row[]): boolean => rows.some((row) => row.values.includes(-1));
+
+/** A header, the base matrix, and perhaps a line with 0 for each block column that is punctured. */
+export const quasiCyclic: Format = {
+  name: 'qc',
+  title: 'a quasi-cyclic matrix',
+  extension: 'qc',
+  keys: KEYS,
+  parse: parseWithHeader,
+  resembles: ({ rows: [first, second] }) =>
+    first?.values.length === 3 &&
+    !first.digits &&
+    second !== undefined &&
+    second.values.length !== 3 &&
+    first.values.includes(second.values.length),
+};
+
+/** The base matrix alone, as the 5G tables give it. */
+export const baseMatrix: Format = {
+  name: 'base',
+  group: 'qc',
+  title: 'a base matrix',
+  keys: KEYS,
+  isLoose: true,
+  parse: parseBase,
+  resembles: ({ rows, keys }) => hasZeroBlock(rows) || keys.has('z'),
+};
+
+/** AFF3CT's header is the block columns, the block rows and Z. Others put these in another order, which the rows show. */
+function readHeader(header: Int32Array, body: readonly Row[]): { width: number; height: number; z: number } {
+  const [columns, height, z] = header;
+  const width = body[0]?.values.length;
+  const hasPattern =
+    height >= 0 && body.length === height + 1 && body[height].values.every((value) => value === 0 || value === 1);
+  const rest = [...header];
+  for (const size of [width, body.length]) if (rest.includes(size)) rest.splice(rest.indexOf(size), 1);
+  const isReordered = rest.length === 1 && !(width === columns && hasPattern);
+  return isReordered ? { width, height: body.length, z: rest[0] } : { width: columns, height, z };
+}
+
+function parseWithHeader(source: Source): () => Reading {
+  const cursor = new Cursor(source.rows);
+  const header = cursor.numbers('the block columns, the block rows and the block size Z', 3);
+  const { width, height, z } = readHeader(header, source.rows.slice(1));
+  requireWithin(cursor.line, 'a block size', [z], 1, MAX_LENGTH);
+  requireWithin(cursor.line, 'a length (block columns times Z)', [width * z], 1, MAX_LENGTH);
+  requireWithin(cursor.line, 'a number of checks (block rows times Z)', [height * z], 1, MOST_ROWS);
+  const base = range(height).map((r) => {
+    const shifts = cursor.numbers(`the ${width} shifts of block row ${r + 1}`, width);
+    const large = shifts.find((shift) => shift >= z);
+    if (large !== undefined && !source.keys.has('z'))
+      throw new LineError(
+        cursor.line,
+        `expected a shift from -1 to ${z - 1}, but found ${large}: add ,z=${z} to take shifts modulo Z`,
+      );
+    requireWithin(
+      cursor.line,
+      'a shift',
+      shifts.filter((shift) => shift < z),
+      -1,
+      z - 1,
+    );
+    return shifts;
+  });
+  const isSent = cursor.peek() && cursor.numbers(`a puncturing pattern of ${width} values`, width);
+  requireWithin(cursor.line, 'a puncturing pattern', isSent ?? [], 0, 1);
+  cursor.end('its puncturing pattern');
+  return () => lifted(source, base, source.keys.integer('z', 1, MAX_LENGTH) ?? z, isSent);
+}
+
+function parseBase(source: Source): () => Reading {
+  const { rows, keys, isForced } = source;
+  if (rows.length === 0 || !(isForced || baseMatrix.resembles(source))) throw new InputError('expected shifts, and z=');
+  const width = widthOf(rows[0]);
+  const base = rows.map((row) => {
+    const shifts = numbers(row, `${width} shifts, as on line ${rows[0].line}`, width);
+    requireWithin(row.line, 'a shift', shifts, -1, LARGEST_SHIFT);
+    return shifts;
+  });
+  requireNoData(source.titles, (row) => row.values.length === width && width > 3);
+  return () => {
+    const z = keys.integer('z', 1, MAX_LENGTH);
+    if (z) return lifted(source, base, z);
+    const fitting = Math.min(
+      Math.floor(MAX_LENGTH / width),
+      1 + Math.max(1, ...base.map((shifts) => shifts.reduce((a, b) => Math.max(a, b)))),
+    );
+    throw new InputError(
+      `this is a base matrix, which needs its lifting size Z: add that after the name, as in ,z=${fitting}`,
+    );
+  };
+}
+
+function lifted(source: Source, base: readonly Int32Array[], z: number, isSent?: Int32Array): Reading {
+  const columns = base[0].length * z;
+  requireMatrixSize(base.length * z, columns);
+  const rows: Bits[] = [];
+  for (const shifts of base) {
+    for (let i = 0; i < z; i++) {
+      const row = zeros(columns);
+      shifts.forEach((shift, c) => shift >= 0 && flip(row, c * z + ((i + shift) % z)));
+      rows.push(row);
+    }
+  }
+  const punctured = range(columns).filter((j) => isSent?.[Math.floor(j / z)] === 0);
+  return codeFromMatrix(
+    source,
+    'quasi-cyclic',
+    { columns, rows },
+    { punctured, isSparse: true, details: [`Z = ${z}`] },
+  );
+}

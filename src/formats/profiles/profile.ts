@@ -1,0 +1,65 @@
+// From the information set that a file gives to a Code. Files number the bits of u in one of two orders.
+import { expectedInactivations } from '../../analysis/density.js';
+import { arranged, POSITION_KEYS } from '../../codes/arrange.js';
+import { bitReversed, type Code, fromInformationSet } from '../../codes/code.js';
+import { PRECODING_KEYS, precoded } from '../../codes/precode.js';
+import { bitReverse, range } from '../../gf2/bits.js';
+import { type Context, type Detail, type Reading, summarize } from '../format.js';
+import { DECISIVE, violations } from './evidence.js';
+
+export const NUMBERINGS = ['natural', 'bit-reversed'] as const;
+export const PROFILE_KEYS = ['indices', ...PRECODING_KEYS, ...POSITION_KEYS];
+
+/** A shorter code has too few channels to show its numbering beyond doubt. */
+export const LEAST_TELLING_LENGTH = 32;
+
+/** By how much E[G] must fall for reversed indices to be taken as meant, and to be worth a remark. */
+const GAIN = { decisive: 2, notable: 1.25 };
+
+export const REVERSED_NOTE =
+  'its indices are bit-reversed, to judge by their order (add ,indices=natural if they are not)';
+
+/**
+ * Applies the keys to a code whose bits of u are numbered naturally now. If the file's were bit-reversed, so are the
+ * positions, and the codewords stay those of the file.
+ */
+export function finishProfile(
+  context: Context,
+  kind: string,
+  code: Code,
+  isReversed: boolean,
+  ...details: Detail[]
+): Reading {
+  const { keys } = context;
+  const whole = precoded(code, keys);
+  const note = isReversed && (keys.has('indices') ? 'bit-reversed indices' : REVERSED_NOTE);
+  return summarize(kind, arranged(isReversed ? bitReversed(whole) : whole, keys), ...details, note);
+}
+
+export function codeFromProfile(
+  context: Context,
+  kind: string,
+  n: number,
+  information: number[],
+  ...details: Detail[]
+): Reading {
+  const natural = fromInformationSet(n, information);
+  const reversed = fromInformationSet(
+    n,
+    information.map((i) => bitReverse(i, n)),
+  );
+  const given = context.keys.choice('indices', NUMBERINGS);
+  if (given)
+    return finishProfile(context, kind, given === 'natural' ? natural : reversed, given !== 'natural', ...details);
+
+  // Compared where such a code is used, at four fifths of the largest ε that it could bear.
+  const eps = Math.max(0.01, 0.8 * (1 - natural.k / n));
+  const gain = expectedInactivations(natural, eps) / expectedInactivations(reversed, eps);
+  const misplaced = (code: Code) => violations(range(n).map((i) => Number(!code.frozen.has(i)))).ofPlaces;
+  if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && DECISIVE * misplaced(reversed) <= misplaced(natural))
+    return finishProfile(context, kind, reversed, true, ...details);
+  const doubt =
+    gain >= GAIN.notable &&
+    'SC decoding would do better with its indices reversed (add ,indices=bit-reversed if they are)';
+  return finishProfile(context, kind, natural, false, ...details, doubt);
+}
