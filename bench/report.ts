@@ -5,7 +5,7 @@ import { chooseBackend } from '../src/backends/choose.js';
 import { namedCode } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { flushInterval } from '../src/node/results-file.js';
-import { HEADER, LineWriter } from '../src/results/lines.js';
+import { HEADER, LineWriter } from '../src/results/write.js';
 import type { Task } from '../src/trials/task.js';
 import { becsim, FOLDER, held, table } from './measure.js';
 

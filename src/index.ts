@@ -2,8 +2,11 @@
 import { browserPlatform } from './backends/browser.js';
 import { chooseBackend, withBackend, withSearchers } from './backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from './backends/options.js';
-import { type Codes, listCodes } from './codes/list.js';
-import { namedCode, notedCode } from './codes/name.js';
+import { notedCode } from './codes/name.js';
+import { checkOptions } from './library/check.js';
+import { codeFunctions } from './library/code-functions.js';
+import { type Codes, listCodes } from './library/codes.js';
+import * as known from './library/options.js';
 import { type AnalysisRow, analysisRows } from './sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from './sweeps/curve.js';
 import type { Sweep } from './sweeps/options.js';
@@ -12,16 +15,16 @@ import { type SimulateOptions, simulation } from './sweeps/simulate.js';
 import type { SpectrumRow } from './sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from './sweeps/spectrum.js';
 
-export { type Code, type CodeSummary, describeCode } from './codes/code.js';
-export { decode, type DecodeOptions, type Decoding } from './decoder/decode.js';
+export type { Code, CodeSummary } from './codes/code.js';
+export type { DecodeOptions, Decoding } from './decoder/decode.js';
 export type { TraceEvent } from './decoder/trace.js';
-export { encode } from './decoder/words.js';
 export { InputError } from './errors.js';
-export { exportCode, type ExportFormat, readCode } from './formats/index.js';
-export { plot, type PlotOptions } from './plot/index.js';
+export type { ExportFormat } from './formats/index.js';
+export { formatRows, namedCode, plot, readCode } from './library/portable.js';
+export type { PlotOptions } from './plot/index.js';
 export type { Progress } from './sweeps/options.js';
 export type { Row } from './tables/columns.js';
-export { formatRows, type RowFormat } from './tables/index.js';
+export type { RowFormat } from './tables/index.js';
 export type {
   AnalysisRow,
   BackendOptions,
@@ -34,30 +37,40 @@ export type {
   SpectrumOptions,
   SpectrumRow,
 };
-export { namedCode };
+
+export const { describeCode, exportCode, encode, decode } = codeFunctions(notedCode);
 
 /** Direct Monte Carlo: one row for each code, erasure probability and decoder. */
 export async function simulate(codes: Codes, options: SimulateOptions & RunOptions): Promise<SimulationRow[]> {
+  checkOptions('simulate', options, known.SIMULATE_OPTIONS);
   return run(simulation(options), codes, options);
 }
 
 /** The whole MAP curve of each code, by the last survivor: one row for each code and erasure probability. */
 export async function curve(codes: Codes, options: CurveOptions & RunOptions): Promise<CurveRow[]> {
+  checkOptions('curve', options, known.CURVE_OPTIONS);
   return run(curveSweep(options), codes, options);
 }
 
 /** The number of codewords of each low weight: one row for each code and weight. */
 export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
+  checkOptions('spectrum', options, known.SPECTRUM_OPTIONS);
   return run(spectrumSweep(options), codes, options);
 }
 
 /** Density evolution and bounds, without trials. */
-export function analyze(codes: Codes, options: { eps: number | readonly number[] }): AnalysisRow[] {
-  return analysisRows(listCodes(codes, namedCode), options.eps);
+export function analyze(
+  codes: Codes,
+  options: { eps: number | readonly number[] } & Pick<RunOptions, 'onNote'>,
+): AnalysisRow[] {
+  checkOptions('analyze', options, known.ANALYZE_OPTIONS);
+  const list = listCodes(codes, (name) => notedCode(name, options.onNote));
+  return analysisRows(list, options.eps);
 }
 
 /** A back end to pass to several sweeps. Close it afterwards. */
-export function openBackend(options?: BackendOptions): Promise<OpenBackend> {
+export async function openBackend(options: BackendOptions = {}): Promise<OpenBackend> {
+  checkOptions('openBackend', options, known.BACKEND_OPTIONS);
   return chooseBackend(browserPlatform(), options);
 }
 

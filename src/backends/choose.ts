@@ -18,7 +18,8 @@ export interface Platform {
 }
 
 export async function chooseBackend(platform: Platform, options: BackendOptions = {}): Promise<Backend> {
-  const { backend = 'auto', adapter, threads, onNote = () => undefined } = options;
+  const { backend = 'auto', adapter, threads } = options;
+  const onNote = options.onNote ?? (() => undefined);
   if (!BACKENDS.includes(backend))
     throw new InputError(`the back end must be ${alternatives(BACKENDS)}, not ${quote(String(backend))}`);
   if (threads !== undefined) requireInteger('threads', threads, 1, 1024);
@@ -57,7 +58,10 @@ export async function withBackend<T>(
   work: (backend: Backend) => Promise<T>,
 ): Promise<T> {
   const { backend: choice, adapter, threads, onNote } = options;
-  if (typeof choice === 'object') return work(choice as Backend);
+  if (typeof choice === 'object') {
+    if ((adapter ?? threads) !== undefined) onNote?.('an open back end keeps its own adapter and threads');
+    return work(choice as Backend);
+  }
   const backend = await chooseBackend(platform, { backend: choice, adapter, threads, onNote });
   try {
     return await work(backend);

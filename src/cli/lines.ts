@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors.js';
 import { inFile, onLine } from '../formats/text.js';
+import { hasReaderLeft } from './interrupt.js';
 
 /** Answers the flag's value, or else each line of standard input as it arrives. Blank lines and comments are passed over. */
 export async function answerEach(
@@ -20,7 +21,7 @@ export async function answerEach(
     if (text === '') continue;
     inFile('standard input', () => onLine(line, () => answer(text, false)));
     answered++;
-    if (process.exitCode) return;
+    if (process.exitCode || hasReaderLeft()) return;
     if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain').catch(() => undefined);
   }
   if (answered === 0) throw missing;

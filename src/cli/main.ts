@@ -3,7 +3,7 @@
 import { CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
 import { systemCause } from '../node/files.js';
-import { stopWith } from './interrupt.js';
+import { hasReaderLeft, stopForReader, stopWith } from './interrupt.js';
 import { createProgram } from './program.js';
 import { clearProgress, note } from './terminal.js';
 
@@ -12,7 +12,8 @@ const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/)\
 
 let hasOutputFailed = false;
 process.stderr.on('error', () => undefined);
-process.stdout.on('error', (error) => {
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE' || hasReaderLeft()) return stopForReader();
   if (!hasOutputFailed) note(`becsim: standard output cannot be written: ${systemCause(error)}`);
   hasOutputFailed = true;
   stopWith(1);

@@ -9,7 +9,7 @@ import type { Row } from '../tables/columns.js';
 import { formatRows, type RowFormat } from '../tables/index.js';
 import { tableNotes, tableWriter } from '../tables/table.js';
 import { checkFigurePath, writeFigure } from './figure.js';
-import { interruption } from './interrupt.js';
+import { BROKEN_PIPE, hasReaderLeft, interruption } from './interrupt.js';
 import { note, print, showProgress } from './terminal.js';
 
 export interface RowFlags {
@@ -41,7 +41,7 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   flags: SweepFlags,
   sweep: (options: SweepOptions<T> & NodeOptions) => Promise<T[]>,
 ): Promise<T[]> {
-  const { format, plot, kind, trials, shard } = flags;
+  const { format, plot, kind, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } = flags;
   checkRowFlags(flags);
   if (format === 'aff3ct' && curves > 1) throw new InputError(ONE_TRACE);
   const rows: T[] = [];
@@ -51,23 +51,25 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
     if (format === 'table') print(line(row));
   };
   const finish = () => print(format === 'table' ? tableNotes(rows) : formatRows(rows, format));
+  const what = { eps, trials, seconds: flags.time, minBler, seed, shard };
+  const where = { out, queue, backend, adapter, threads };
+  const listeners = { signal: interruption(), onProgress: showProgress, onNote: note, onRow };
   try {
-    await sweep({
-      ...flags,
-      seconds: flags.time,
-      signal: interruption(),
-      onProgress: showProgress,
-      onNote: note,
-      onRow,
-    });
+    await sweep({ ...what, ...where, ...listeners });
   } catch (error) {
     if (rows.length > 0) finish();
     throw error;
   }
-  finish();
-  if (trials && rows.some((row) => row.trials > Math.ceil(trials / (shard?.count ?? 1)))) {
-    note(`${flags.out} holds more trials than were asked for, and all of them are counted`);
+  if (hasReaderLeft()) {
+    // What is not printed is not missed. But a file that was asked for is unfinished, and a script must know that.
+    if ((out ?? plot) !== undefined) process.exitCode ||= BROKEN_PIPE;
+    return [];
   }
+  finish();
+  // Each time that a shard's total is raised, its share may be rounded up by one trial.
+  const most = shard && trials ? 1.001 * Math.ceil(trials / shard.count) + 1 : trials;
+  if (out !== undefined && most && rows.some((row) => row.trials > most))
+    note(`${out} holds more trials than were asked for, and all of them are counted`);
   if (plot !== undefined && rows.length > 0) await writeFigure(plot, rows, { kind });
   return rows;
 }

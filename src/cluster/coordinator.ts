@@ -8,10 +8,11 @@ import type { Code } from '../codes/code.js';
 import { messageOf, type Notify, printable } from '../errors.js';
 import { codeToJson } from '../formats/json.js';
 import { codeHash } from '../results/identity.js';
-import type { Backend } from '../trials/backend.js';
+import { type Backend, now } from '../trials/backend.js';
 import type { Tally } from '../trials/tally.js';
 import type { Range } from '../trials/task.js';
 import { answerFrom, codeKey, jobFor, MOST_TRIALS, type Work } from './job.js';
+import { workerCounter } from './presence.js';
 import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
 /** A worker has two jobs, and one more waits for it. */
@@ -19,6 +20,12 @@ const JOBS_PER_WORKER = 3;
 const MOST_FAILURES = 8;
 const CODE_SECONDS = 24 * 3600;
 const MOST_DEVICES = 8;
+
+/** A write that needs memory, to learn whether Redis takes those. */
+const PROBE_KEY = 'becsim:probe';
+
+/** A worker that cannot be counted shows itself by its jobs, each of which takes a second or two. */
+const LONGEST_JOB_SECONDS = 5;
 
 /** What a killed coordinator leaves behind is cleared away by later jobs. */
 const TIDY = { removeOnComplete: { age: 300 }, removeOnFail: { age: 300 } };
@@ -33,8 +40,8 @@ interface Ticket {
 
 export async function queueBackend(url: string, notify: Notify): Promise<Backend> {
   const server = await connect(url, notify);
-  const queue = new Queue(QUEUE_NAME, { connection: server.options, streams: { events: { maxLen: 1000 } } });
-  const events = new QueueEvents(QUEUE_NAME, { connection: server.options });
+  const queue = new Queue(QUEUE_NAME, { ...server.forBullMq, streams: { events: { maxLen: 1000 } } });
+  const events = new QueueEvents(QUEUE_NAME, server.forBullMq);
   // Outages are reported by the server's own connection.
   queue.on('error', () => undefined);
   events.on('error', () => undefined);
@@ -42,6 +49,16 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
   const devices = new Set<string>();
   let workers = 0;
   let isClosed = false;
+  const countedWorkers = workerCounter(server);
+  const worked = { seconds: 0, until: now(), lastJob: -Infinity };
+
+  /** Stands still while no trial can run, so that waiting does not use up a time limit. */
+  function clock(): number {
+    const hasWorker = workers > 0 || now() - worked.lastJob < LONGEST_JOB_SECONDS;
+    if (hasWorker && server.isWorking()) worked.seconds += now() - worked.until;
+    worked.until = now();
+    return worked.seconds;
+  }
 
   async function storeCode(code: Code): Promise<void> {
     const key = codeKey(codeHash(code));
@@ -57,15 +74,17 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     });
     added.catch((error: unknown) => {
       tickets.delete(jobId);
-      void sleep(500).then(() => retry(ticket, messageOf(error)));
+      void sleep(500).then(() => retry(ticket, error));
     });
   }
 
-  function retry(ticket: Ticket, cause: string): void {
+  function retry(ticket: Ticket, error: unknown): void {
     if (isClosed) return;
-    if (++ticket.failures < MOST_FAILURES) post(ticket);
-    else
-      ticket.reject(new Error(`a job failed ${ticket.failures} times, last with: ${printable(cause.slice(0, 300))}`));
+    if (ticket.signal?.aborted) return ticket.reject(ticket.signal.reason);
+    if (!server.noteRefusal(error)) ticket.failures++;
+    if (ticket.failures < MOST_FAILURES) return post(ticket);
+    const cause = printable(messageOf(error).slice(0, 300));
+    ticket.reject(new Error(`a job failed ${ticket.failures} times, last with: ${cause}`));
   }
 
   /** Takes a job out of the queue, and says what becomes of its ticket. */
@@ -77,7 +96,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     try {
       then(ticket);
     } catch (error) {
-      retry(ticket, messageOf(error));
+      retry(ticket, error);
     }
   }
 
@@ -96,6 +115,9 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
   /** Events are quick, but they can be missed. This asks after every job itself. */
   async function inspect(): Promise<void> {
     dropAborted();
+    await server.written(() => server.client.set(PROBE_KEY, '', 'EX', 60));
+    // Workers cannot sign in while writes are refused.
+    if (server.isWorking()) await countWorkers();
     await Promise.all(
       [...tickets.keys()].map(async (jobId) => {
         const job = await queue.getJob(jobId);
@@ -104,23 +126,31 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
         else if (job.finishedOn) finish(jobId, (ticket) => retry(ticket, job.failedReason ?? 'no answer'));
       }),
     );
-    await countWorkers();
   }
 
   async function countWorkers(): Promise<void> {
-    // Some hosted servers do not list their clients.
-    const found = await queue.getWorkersCount().catch(() => 8);
+    const found = await countedWorkers();
+    clock();
     if (found !== workers) notify(`${found} ${found === 1 ? 'worker' : 'workers'} at ${server.address}`);
     workers = found;
+    if (found > 0) worked.lastJob = -Infinity;
   }
 
   events.on('completed', ({ jobId, returnvalue }) => complete(jobId, returnvalue));
-  await countWorkers();
+  events.on('active', () => {
+    clock();
+    if (workers === 0) worked.lastJob = now();
+  });
+  await countWorkers().catch((error: unknown) => {
+    if (!server.noteRefusal(error)) throw error;
+  });
   if (workers === 0)
     notify(`no worker at ${server.address} yet: start becsim worker with the same --queue on each machine`);
   void (async () => {
-    for (; !isClosed; await sleep(1000, null, { ref: false })) await inspect().catch(() => undefined);
+    for (; !isClosed; await sleep(1000, null, { ref: false })) await inspect().catch(server.noteRefusal);
   })();
+  // The clock must notice an outage even while the questions above wait for an answer.
+  const ticking = setInterval(clock, 100).unref();
 
   return {
     name: 'queue',
@@ -131,11 +161,8 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
       return JOBS_PER_WORKER * Math.max(1, workers);
     },
     secondsPerRange: 1.5,
-    async prepare(task) {
-      dropAborted();
-      await storeCode(task.code);
-      while (workers === 0 && !isClosed) await sleep(100);
-    },
+    clock,
+    prepare: async () => dropAborted(),
     run(task, range, signal, outlook) {
       // A job cannot carry a time limit. So it expects no more trials to come than have gone before it.
       const expected = Math.max(1, Math.floor(Math.min(outlook?.trials ?? 0, range.start)));
@@ -147,6 +174,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     },
     async close() {
       isClosed = true;
+      clearInterval(ticking);
       const removed = Promise.allSettled([...tickets.keys()].map((jobId) => queue.remove(jobId)));
       await closeAll(server, [removed.then(() => queue.close()), events.close()]);
     },

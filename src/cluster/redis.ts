@@ -2,6 +2,7 @@
 import type { RedisOptions } from 'bullmq';
 import { Redis } from 'ioredis';
 import { InputError, messageOf, type Notify } from '../errors.js';
+import { now } from '../trials/backend.js';
 
 export const QUEUE_NAME = 'becsim';
 
@@ -10,8 +11,21 @@ export interface Server {
   address: string;
   /** For connections that wait for the server and reconnect for ever. */
   options: RedisOptions;
+  forBullMq: { connection: RedisOptions; skipVersionCheck: true };
   client: Redis;
+  /** Whether it can be reached, and takes writes. */
+  isWorking(): boolean;
+  /** Says whether the error is the server's refusal to work for now, and tells the user of that once. */
+  noteRefusal(error: unknown): boolean;
+  /** Does a write that needs memory. If it succeeds, any refusal is over. */
+  written<T>(write: () => Promise<T>): Promise<T>;
 }
+
+/** Redis cannot save, is out of memory, is a replica or lacks one, or is still starting. Each can pass. */
+const REFUSAL = /\b(MISCONF|OOM|READONLY|NOREPLICAS|MASTERDOWN|LOADING)\b[^.]*/;
+
+/** Near its limit of memory, Redis takes some writes and refuses others. A refusal is over once none has come for this long. */
+const QUIET_SECONDS = 1.5;
 
 function readUrl(text: string) {
   try {
@@ -41,12 +55,15 @@ export async function connect(url: string, notify: Notify): Promise<Server> {
   const options = {
     ...given,
     maxRetriesPerRequest: null,
+    // This check needs INFO, which a user without @dangerous may not call.
+    enableReadyCheck: false,
     retryStrategy: (tries: number) => Math.min(1000, 100 * tries),
   };
   const client = new Redis({ ...options, disconnectTimeout: 200 });
   try {
     await new Promise((resolve, reject) => {
-      client.once('ready', resolve).on('error', reject);
+      client.on('error', reject);
+      client.ping().then(resolve, (error: Error) => (REFUSAL.test(error.message) ? resolve(error) : reject(error)));
       setTimeout(() => reject(new Error('no answer in 4 s')), 4000).unref();
     });
   } catch (error) {
@@ -65,7 +82,32 @@ export async function connect(url: string, notify: Notify): Promise<Server> {
     notify(`Redis at ${address} is back`);
     isDown = false;
   });
-  return { address, options, client };
+  let isRefusing = false;
+  let lastRefusal = 0;
+  return {
+    address,
+    options,
+    // BullMQ's check needs INFO too, and warns of eviction. That does no harm here, as what is lost is sent again.
+    forBullMq: { connection: options, skipVersionCheck: true },
+    client,
+    isWorking: () => !isDown && !isRefusing,
+    noteRefusal(error) {
+      const [cause] = REFUSAL.exec(messageOf(error)) ?? [];
+      if (cause && !isRefusing)
+        notify(`Redis at ${address} refuses writes, so this waits until it takes them: ${cause}`);
+      if (cause) lastRefusal = now();
+      isRefusing ||= cause !== undefined;
+      return cause !== undefined;
+    },
+    async written(write) {
+      const result = await write();
+      if (isRefusing && now() - lastRefusal > QUIET_SECONDS) {
+        notify(`Redis at ${address} takes writes again`);
+        isRefusing = false;
+      }
+      return result;
+    },
+  };
 }
 
 /** Waits a moment at most, since closing politely never ends while the server is away. */

@@ -4,6 +4,7 @@ import { InputError, messageOf, type Notify } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
 import { runTask } from '../trials/runner.js';
 import { answerFor, codeFrom, codeKey, workFrom } from './job.js';
+import { signIn } from './presence.js';
 import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
 /** A job whose worker has died goes to another within about ten seconds, however often that happens. */
@@ -28,7 +29,7 @@ export async function serveQueue(url: string, backend: Backend, notify: Notify, 
     try {
       const { task, range, expected } = await workFrom(data, codeFor);
       const plan = {
-        window: range,
+        windows: [range],
         isShard: true,
         seconds: Infinity,
         trialsLeft: () => expected,
@@ -49,14 +50,15 @@ export async function serveQueue(url: string, backend: Backend, notify: Notify, 
 
   // Two jobs at a time, so that the back end has work while an answer travels.
   const worker = new Worker(QUEUE_NAME, (job) => perform(job.data), {
-    connection: server.options,
+    ...server.forBullMq,
     concurrency: 2,
     ...RECOVERY,
   });
   // Outages are reported by the server's own connection, and a job that is lost in one is handed out again.
-  worker.on('error', () => undefined);
+  worker.on('error', server.noteRefusal);
+  const signOut = signIn(server);
   notify(`working for the queue at ${server.address} with ${backend.name} on ${backend.device}`);
   if (!ended.aborted) await new Promise((resolve) => ended.addEventListener('abort', resolve));
-  await closeAll(server, [worker.close()]);
+  await closeAll(server, [worker.close(), signOut()]);
   broken.signal.throwIfAborted();
 }

@@ -5,20 +5,22 @@ import { FAMILY_NAMES, notedCode } from '../codes/name.js';
 import { InputError, messageOf, type Notify, printable } from '../errors.js';
 import { readCode, splitKeys } from '../formats/index.js';
 import { inFile, requireSize } from '../formats/text.js';
+import { requireText } from '../library/check.js';
+import { givingOut } from '../library/codes.js';
 
 /** The system's own words for a failure, such as "no space left on device". */
 export function systemCause(error: unknown): string {
   return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
 }
 
-/** A file or pipe that the user named. One that is too large is refused before it is read, unless `isAnySize`. */
-export function readInput(path: string, isAnySize = false): Uint8Array {
+/** A file or pipe that the user named. One that is too large is refused before it is read. */
+export function readInput(path: string): Uint8Array {
   return inFile(path, () => {
     let file: number | undefined;
     try {
       file = openSync(path, 'r');
       const status = fstatSync(file);
-      if (!isAnySize) requireSize(status.size);
+      requireSize(status.size);
       return status.isFile() ? readFileSync(file) : readStream(file);
     } catch (error) {
       throw error instanceof InputError ? error : new InputError(`cannot be read: ${systemCause(error)}`);
@@ -42,6 +44,13 @@ function readStream(file: number): Uint8Array {
 export function loadCode(name: string, onRead?: Notify): Code {
   // In `names.map(loadCode)` the second argument is a number.
   const onNote = typeof onRead === 'function' ? onRead : undefined;
+  requireText('the name or file of a code', name, "'rm:128,64' or 'H.alist'");
+  if (typeof onRead === 'object' && onRead !== null)
+    throw new InputError("loadCode takes keys after the name, as in '5g.pc,k=64', and then a function for notes");
+  return givingOut(codeCalled(name, onNote));
+}
+
+export function codeCalled(name: string, onNote?: Notify): Code {
   const { path } = splitKeys(name);
   const prefix = name.split(/[:,]/)[0].trim().toLowerCase();
   const isFile = existsSync(path) && !(FAMILY_NAMES.includes(prefix) && name.includes(':'));

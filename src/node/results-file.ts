@@ -4,18 +4,20 @@ import {
   fstatSync,
   ftruncateSync,
   openSync,
-  readFileSync,
   readSync,
   realpathSync,
   writeFileSync,
 } from 'node:fs';
 import { InputError, type Notify, printable } from '../errors.js';
-import { joined, Ledger } from '../results/ledger.js';
-import { HEADER, isResults, isUtf16, LineWriter, readResults } from '../results/lines.js';
+import { Ledger } from '../results/ledger.js';
+import { HEAD_BYTES, isResults, readResults } from '../results/read.js';
+import { joined } from '../results/stretch.js';
+import { HEADER, LineWriter } from '../results/write.js';
 import type { Piece, Store, View } from '../trials/store.js';
-import type { Task } from '../trials/task.js';
+import { endOf, type Task } from '../trials/task.js';
 import { systemCause } from './files.js';
 import { lockFile } from './lock.js';
+import { isUtf16, openSource } from './source.js';
 
 /**
  * The seconds between lines: short at first, then 3. Where lines are long it grows on, to a fiftieth of the time so
@@ -23,6 +25,11 @@ import { lockFile } from './lock.js';
  */
 export const flushInterval = (elapsed: number, lineBytes: number): number =>
   Math.max(Math.min(3, 0.2 + elapsed / 4), Math.min(elapsed / 50, lineBytes / 250));
+
+function bytesAt(file: number, position: number, most: number): Uint8Array {
+  const bytes = new Uint8Array(most);
+  return bytes.subarray(0, readSync(file, bytes, 0, most, position));
+}
 
 /** A results file that this process alone appends to. */
 export class ResultsFile implements Store {
@@ -38,8 +45,7 @@ export class ResultsFile implements Store {
     let unlock: (() => void) | undefined;
     try {
       file = openSync(path, 'a+');
-      const start = new Uint8Array(200);
-      const head = fstatSync(file).isFile() && start.subarray(0, readSync(file, start, 0, start.length, 0));
+      const head = fstatSync(file).isFile() && bytesAt(file, 0, HEAD_BYTES);
       if (!head || !isResults(head) || isUtf16(head)) {
         throw new InputError(
           `${printable(path)} is not a results file as becsim writes them, so it is left alone: give another name`,
@@ -63,21 +69,30 @@ export class ResultsFile implements Store {
     private readonly unlock: () => void,
     onNote?: Notify,
   ) {
-    const bytes = readFileSync(path);
-    this.size = readResults(bytes, path, this.ledger, onNote);
-    this.ledger.settle();
+    this.size = readResults(openSource(path), this.ledger, { onNote, isToBeExtended: true });
+    this.ledger.requireAgreement();
     this.writer = new LineWriter(this.ledger.entries);
-    if (this.size < bytes.length) ftruncateSync(file, this.size);
+    if (this.size < fstatSync(file).size) ftruncateSync(file, this.size);
     if (this.size === 0) this.append(HEADER);
-    else if (bytes[this.size - 1] !== 10) this.append('\n');
+    else if (String.fromCharCode(...bytesAt(file, this.size - 1, 1)) !== '\n') this.append('\n');
   }
 
   piecesFor(task: Task): Piece[] {
     return this.ledger.piecesFor(task);
   }
 
+  viewsOf(task: Task): View[] {
+    return this.ledger.viewsOf(task);
+  }
+
+  announce(tasks: readonly { task: Task; view: View }[]): void {
+    this.append(tasks.map(({ task, view }) => this.writer.declare(task, view)).join(''));
+    this.ledger.announce(tasks);
+  }
+
   add(task: Task, view: View, piece: Piece): void {
-    const longer = this.pending?.task === task ? joined(this.pending.piece, piece) : undefined;
+    const before = this.pending?.task === task ? this.pending.piece : undefined;
+    const longer = before && endOf(before) === piece.start ? joined(before, piece) : undefined;
     if (!longer) this.flush();
     this.pending = { task, view, piece: longer ?? piece };
     if (this.pending.piece.seconds >= flushInterval((performance.now() - this.opened) / 1000, this.lineBytes))

@@ -1,17 +1,34 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { InputError, type Notify } from '../errors.js';
+import { checkOptions, described } from '../library/check.js';
+import { NOTE_OPTIONS, REPORT_OPTIONS } from '../library/options.js';
+import { missingTrials, noteCoverage } from '../results/coverage.js';
 import { Ledger } from '../results/ledger.js';
-import { readResults } from '../results/lines.js';
+import { piecesToAdd } from '../results/merge.js';
+import { fullestParts } from '../results/overlaps.js';
+import { readResults } from '../results/read.js';
 import { type ReportOptions, reportRows } from '../results/report.js';
+import type { Stretch } from '../results/stretch.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { readInput } from './files.js';
+import { trialsIn } from '../trials/ranges.js';
 import { ResultsFile } from './results-file.js';
-import type { NodeOptions } from './sweeps.js';
+import { openSource } from './source.js';
 
-type Notes = Pick<NodeOptions, 'onNote'>;
+interface Notes {
+  /** Told of torn lines, of trials that are missing, and of ranges that are set aside. */
+  onNote?: Notify;
+}
 
-function readAll(paths: readonly string[], ledger: Ledger, { onNote }: Notes = {}): Ledger {
-  for (const path of paths) readResults(readInput(path, true), path, ledger, onNote);
-  ledger.settle();
-  return ledger;
+function pathOf(given: unknown, what: string): string {
+  if (given instanceof URL) return fileURLToPath(given);
+  if (typeof given === 'string') return given;
+  throw new InputError(`${what} must be the path of a results file, not ${described(given)}`);
+}
+
+function readAll(paths: unknown, ledger: Ledger, onNote?: Notify): void {
+  for (const path of [paths].flat()) readResults(openSource(pathOf(path, 'each input')), ledger, { onNote });
+  ledger.requireAgreement();
 }
 
 /** The rows of one or more results files. A range that is in several counts once. */
@@ -19,7 +36,11 @@ export function report(
   paths: string | readonly string[],
   options: ReportOptions & Notes = {},
 ): (SimulationRow | CurveRow)[] {
-  return reportRows(readAll([paths].flat(), new Ledger(), options), options);
+  checkOptions('report', options, REPORT_OPTIONS);
+  const ledger = new Ledger();
+  readAll(paths, ledger, options.onNote);
+  noteCoverage(ledger, options.onNote);
+  return reportRows(ledger, options);
 }
 
 export interface Merged {
@@ -28,28 +49,43 @@ export interface Merged {
   tasks: number;
   ranges: number;
   trials: number;
+  /** How many trials it lacks, where that can be told. */
+  missing: number;
 }
 
 /** Adds to the results file `out`, which need not exist, the ranges of these files that it does not hold yet. */
-export async function merge(paths: readonly string[], out: string, options: Notes = {}): Promise<Merged> {
-  // Files that are at odds with each other are refused before anything is created.
-  readAll(paths, new Ledger(), options);
-  const file = await ResultsFile.open(out, options.onNote);
+export async function merge(paths: string | readonly string[], out: string, options: Notes = {}): Promise<Merged> {
+  checkOptions('merge', options, NOTE_OPTIONS);
+  const { onNote } = options;
+  const path = pathOf(out, 'the second argument of merge');
+  // A new file is not created until the inputs are known to be sound.
+  let file = existsSync(path) ? await ResultsFile.open(path, onNote) : undefined;
   try {
-    const held = new Set(file.ledger.entries.flatMap((entry) => entry.pieces));
-    const { entries } = readAll(paths, file.ledger);
-    for (const { task, views, pieces } of entries) {
-      const fresh = pieces.filter((piece) => !held.has(piece)).map((piece) => file.writer.range(task, piece));
-      file.append([...views.map((view) => file.writer.declare(task, view)), ...fresh].join(''));
-    }
-    const pieces = entries.flatMap((entry) => entry.pieces);
-    return {
-      out,
-      tasks: entries.length,
-      ranges: pieces.length,
-      trials: pieces.reduce((sum, piece) => sum + piece.count, 0),
-    };
+    const ledger = file?.ledger ?? new Ledger();
+    const held = new Set(ledger.entries.flatMap((entry) => entry.stretches));
+    readAll(paths, ledger, onNote);
+    noteCoverage(ledger, onNote);
+    file ??= await ResultsFile.open(path, onNote);
+    return { out: path, ...writeAll(ledger, held, file) };
   } finally {
-    file.close();
+    file?.close();
   }
+}
+
+function writeAll(ledger: Ledger, held: ReadonlySet<Stretch>, file: ResultsFile): Omit<Merged, 'out'> {
+  const totals = { tasks: 0, ranges: 0, trials: 0, missing: 0 };
+  for (const entry of ledger.entries) {
+    const { task, views, stretches } = entry;
+    const fresh = piecesToAdd(ledger, entry, held);
+    const declarations = views.map((view) => file.writer.declare(task, view));
+    file.append([...declarations, ...fresh.map((piece) => file.writer.range(task, piece))].join(''));
+
+    const parts = fullestParts(stretches);
+    const heldParts = parts.filter(({ stretch }) => held.has(stretch));
+    totals.tasks++;
+    totals.ranges += fresh.length + heldParts.reduce((sum, part) => sum + part.stretch.linesIn(part), 0);
+    totals.trials += trialsIn(parts);
+    totals.missing += trialsIn(missingTrials(ledger, entry));
+  }
+  return totals;
 }

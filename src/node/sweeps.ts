@@ -1,8 +1,10 @@
 // Sweeps with what Node adds: codes in files, a results file, and a queue.
 import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
-import { type Codes, listCodes } from '../codes/list.js';
 import { InputError, messageOf } from '../errors.js';
+import { checkOptions } from '../library/check.js';
+import { type Codes, listCodes } from '../library/codes.js';
+import * as known from '../library/options.js';
 import { type AnalysisRow, analysisRows } from '../sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from '../sweeps/curve.js';
 import type { Sweep } from '../sweeps/options.js';
@@ -11,7 +13,7 @@ import { type SimulateOptions, simulation } from '../sweeps/simulate.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from '../sweeps/spectrum.js';
 import type { Backend } from '../trials/backend.js';
-import { loadCode } from './files.js';
+import { codeCalled } from './files.js';
 import { nodePlatform } from './platform.js';
 
 export interface NodeOptions extends RunOptions {
@@ -25,16 +27,19 @@ export interface NodeOptions extends RunOptions {
 
 /** Direct Monte Carlo: one row for each code, erasure probability and decoder. */
 export async function simulate(codes: Codes, options: SimulateOptions & NodeOptions): Promise<SimulationRow[]> {
+  checkOptions('simulate', options, { ...known.SIMULATE_OPTIONS, ...known.STORAGE_OPTIONS });
   return runSweep(simulation(options), codes, options);
 }
 
 /** The whole MAP curve of each code, by the last survivor: one row for each code and erasure probability. */
 export async function curve(codes: Codes, options: CurveOptions & NodeOptions): Promise<CurveRow[]> {
+  checkOptions('curve', options, { ...known.CURVE_OPTIONS, ...known.STORAGE_OPTIONS });
   return runSweep(curveSweep(options), codes, options);
 }
 
 /** The number of codewords of each low weight: one row for each code and weight. */
 export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
+  checkOptions('spectrum', options, known.SPECTRUM_OPTIONS);
   return runSweep(spectrumSweep(options), codes, options);
 }
 
@@ -43,14 +48,16 @@ export function analyze(
   codes: Codes,
   options: { eps: number | readonly number[] } & Pick<NodeOptions, 'onNote'>,
 ): AnalysisRow[] {
+  checkOptions('analyze', options, known.ANALYZE_OPTIONS);
   return analysisRows(
-    listCodes(codes, (name) => loadCode(name, options.onNote)),
+    listCodes(codes, (name) => codeCalled(name, options.onNote)),
     options.eps,
   );
 }
 
 /** A back end to pass to several sweeps. Close it afterwards. */
-export function openBackend(options?: BackendOptions): Promise<OpenBackend> {
+export async function openBackend(options: BackendOptions = {}): Promise<OpenBackend> {
+  checkOptions('openBackend', options, known.BACKEND_OPTIONS);
   return chooseBackend(nodePlatform(), options);
 }
 
@@ -64,13 +71,14 @@ export async function importCluster<T>(module: Promise<T>): Promise<T> {
 }
 
 async function runSweep<Row>(sweep: Sweep<Row>, codes: Codes, options: NodeOptions): Promise<Row[]> {
-  const { out, queue, onNote = () => undefined } = options;
+  const { out, queue } = options;
+  const onNote = options.onNote ?? (() => undefined);
   if (queue !== undefined && (options.backend ?? options.adapter ?? options.threads) !== undefined) {
     throw new InputError(
       'with a queue, each worker chooses its back end, adapter and threads: give those to becsim worker',
     );
   }
-  const list = listCodes(codes, (name) => loadCode(name, onNote));
+  const list = listCodes(codes, (name) => codeCalled(name, onNote));
   async function work(backend: Backend): Promise<Row[]> {
     const store =
       out === undefined ? undefined : await (await import('./results-file.js')).ResultsFile.open(out, onNote);

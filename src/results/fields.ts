@@ -1,7 +1,11 @@
 // Tasks, ranges and tallies as JSON fields. Results files and queue jobs both come from outside, so all is checked.
+import { readDecoders, TIES } from '../analysis/decoders.js';
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
+import { isRecord } from '../formats/text.js';
+import { readEps } from '../sweeps/options.js';
 import { outcomeOf } from '../trials/outcomes.js';
+import { type Piece, type ShardPlan, STOPS, type View } from '../trials/store.js';
 import { STREAM_VERSION } from '../trials/stream.js';
 import type { DirectTally, SurvivorCell, SurvivorTally, Tally } from '../trials/tally.js';
 import { DEPTHS, endOf, type Range, survivorErasures, type Task } from '../trials/task.js';
@@ -36,6 +40,36 @@ export function rangeFrom(fields: Fields): Range {
   };
   requireInteger('the end of a range', endOf(range), 1);
   return range;
+}
+
+export function viewFrom(view: unknown, task: Task): View {
+  const { decoders, ties, eps, precision, shard } = isRecord(view) ? view : ({} as Fields);
+  const plan = shard === undefined ? undefined : shardFrom(shard);
+  const known = TIES.find((name) => name === ties);
+  if (task.kind === 'direct' && Array.isArray(decoders) && known)
+    return { decoders: readDecoders(decoders.map(String), known), ties: known, shard: plan };
+  if (task.kind === 'survivor' && Array.isArray(eps) && typeof precision === 'number')
+    return { eps: readEps(eps as number[]), precision, shard: plan };
+  throw new InputError('expected a "view" with "decoders" and "ties", or with "eps" and "precision"');
+}
+
+function shardFrom(shard: unknown): ShardPlan {
+  if (!isRecord(shard) || !Array.isArray(shard.totals) || shard.totals.length === 0)
+    throw new InputError('expected a "shard" with "index", "count" and "totals"');
+  const count = requireInteger('the "count" of shards', shard.count, 1);
+  const index = requireInteger('the "index" of a shard', shard.index, 0, count - 1);
+  const totals: number[] = [];
+  for (const total of shard.totals) totals.push(requireInteger('each of "totals"', total, (totals.at(-1) ?? 0) + 1));
+  return { index, count, totals };
+}
+
+export function pieceFrom(fields: Fields, task: Task): Piece {
+  const { seconds, backend, device } = fields;
+  if (typeof seconds !== 'number' || !(seconds >= 0) || typeof backend !== 'string' || typeof device !== 'string')
+    throw new InputError('expected "seconds", "backend" and "device"');
+  const { start, count } = rangeFrom(fields);
+  const tally = tallyFrom(fields, task, { start, count });
+  return { start, count, tally, seconds, backend, device, stop: STOPS.find((stop) => stop === fields.stop) };
 }
 
 export function tallyFields(tally: Tally): Fields {

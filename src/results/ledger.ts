@@ -1,32 +1,28 @@
 import { printable } from '../errors.js';
-import { addEfforts, type Piece, type Store, type View } from '../trials/store.js';
-import { addTallies } from '../trials/tally.js';
-import { DEPTHS, endOf, type Task } from '../trials/task.js';
+import type { Piece, Store, View } from '../trials/store.js';
+import { DEPTHS, type Task } from '../trials/task.js';
+import { requireAgreement } from './conflicts.js';
 import { taskHash } from './identity.js';
-import { byStart, cover, type Sourced, withoutRepeats } from './overlaps.js';
+import { fullestParts } from './overlaps.js';
+import { type Part, pieceOf, Stretch } from './stretch.js';
 
 /** All that is known of one task. */
 export interface Entry {
   task: Task;
   views: View[];
-  pieces: Sourced[];
+  stretches: Stretch[];
 }
 
-/** Two pieces as one, if the second follows on from the first on the same device. */
-export function joined(a: Piece | undefined, b: Piece): Piece | undefined {
-  if (!a || endOf(a) !== b.start || a.backend !== b.backend || a.device !== b.device) return undefined;
-  return {
-    start: a.start,
-    count: a.count + b.count,
-    tally: addTallies(a.tally, b.tally),
-    ...addEfforts(a, b),
-    stop: b.stop,
-  };
+/** A task in words, for messages. */
+export function taskText(task: Task): string {
+  const point = task.kind === 'direct' ? ` at eps ${task.eps}` : '';
+  const seed = task.seed === 1 ? '' : ` with seed ${task.seed}`;
+  return printable(task.code.name) + point + seed;
 }
 
-const HERE = { name: 'this run' };
+const HERE = 'this run';
 
-/** Finished ranges in memory, by task. */
+/** Finished ranges by task: those of the files that were read, and those that were added since. */
 export class Ledger implements Store {
   private readonly byHash = new Map<string, Entry>();
 
@@ -36,41 +32,48 @@ export class Ledger implements Store {
 
   entryFor(task: Task, view: View): Entry {
     const hash = taskHash(task);
-    const entry = this.byHash.get(hash) ?? { task, views: [], pieces: [] };
+    const entry = this.byHash.get(hash) ?? { task, views: [], stretches: [] };
     this.byHash.set(hash, entry);
-    if (!entry.views.some((known) => JSON.stringify(known) === JSON.stringify(view))) entry.views.push(view);
+    const text = JSON.stringify(view);
+    if (!entry.views.some((known) => JSON.stringify(known) === text)) entry.views.push(view);
     return entry;
   }
 
-  /** Drops repeats from pieces that were put into entries directly, and refuses those that are at odds. */
-  settle(): void {
-    for (const entry of this.byHash.values()) {
-      const { task } = entry;
-      entry.pieces = withoutRepeats(
-        entry.pieces,
-        printable(task.code.name) + (task.kind === 'direct' ? ` at eps ${task.eps}` : ''),
-      );
-    }
+  /** Refuses files that are at odds with each other. Call it once they are all read. */
+  requireAgreement(): void {
+    for (const { task, stretches } of this.byHash.values()) requireAgreement(stretches, taskText(task));
   }
 
-  /** The pieces of the task itself, then those of each deeper task with the same trials. */
-  listsFor(task: Task): Sourced[][] {
-    const tasks =
-      task.kind === 'direct' ? DEPTHS.slice(DEPTHS.indexOf(task.depth)).map((depth) => ({ ...task, depth })) : [task];
-    return tasks.map((each) => this.byHash.get(taskHash(each))?.pieces ?? []);
+  /** The entries of the task's trials at every depth, deepest first. */
+  relativesOf(task: Task): Entry[] {
+    const tasks = task.kind === 'direct' ? DEPTHS.toReversed().map((depth) => ({ ...task, depth })) : [task];
+    return tasks.flatMap((each) => this.byHash.get(taskHash(each)) ?? []);
   }
 
-  /** The task's own pieces come first, so that what is run to fill the gaps never overlaps them. */
+  /** As many trials as answer the task, each once. Those of a deeper task answer it too. */
+  partsFor(task: Task): Part[] {
+    const depthOf = (each: Task) => (each.kind === 'direct' ? DEPTHS.indexOf(each.depth) : 0);
+    const deepEnough = this.relativesOf(task).filter((entry) => depthOf(entry.task) >= depthOf(task));
+    return fullestParts(deepEnough.flatMap((entry) => entry.stretches));
+  }
+
   piecesFor(task: Task): Piece[] {
-    return cover(this.listsFor(task));
+    return this.partsFor(task).map(pieceOf);
+  }
+
+  viewsOf(task: Task): View[] {
+    return this.relativesOf(task).flatMap((entry) => entry.views);
+  }
+
+  announce(tasks: readonly { task: Task; view: View }[]): void {
+    for (const { task, view } of tasks) this.entryFor(task, view);
   }
 
   add(task: Task, view: View, piece: Piece): void {
-    const { pieces } = this.entryFor(task, view);
-    const longer = joined(pieces.at(-1), piece);
-    if (longer) pieces.pop();
-    pieces.push({ ...(longer ?? piece), origin: HERE });
-    pieces.sort(byStart);
+    const { stretches } = this.entryFor(task, view);
+    const last = stretches.at(-1);
+    const hasJoined = last?.origin === HERE && last.extend(piece);
+    if (!hasJoined) stretches.push(new Stretch(HERE, piece));
   }
 
   flush(): void {}

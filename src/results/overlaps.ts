@@ -1,82 +1,95 @@
-// No trial may count twice.
-import { InputError } from '../errors.js';
-import type { Piece } from '../trials/store.js';
-import { addTallies, sameCounts } from '../trials/tally.js';
-import { endOf, type Range } from '../trials/task.js';
+// No trial may count twice. Where stretches overlap, this picks the disjoint lines with the most trials.
+import { between, byStart, trialsIn } from '../trials/ranges.js';
+import { endOf } from '../trials/task.js';
+import type { Part, Stretch } from './stretch.js';
 
-/** A piece, and the file that it came from. Files are told apart by identity, as one may be given twice. */
-export interface Sourced extends Piece {
-  origin: { name: string };
-}
-
-const span = (range: Range): string => `trials ${range.start} to ${endOf(range) - 1}`;
-const mention = (piece: Sourced): string => `${span(piece)} in ${piece.origin.name}`;
-export const byStart = (a: Range, b: Range): number => a.start - b.start;
-
-/**
- * The pieces in rising order, without those that repeat others. Two files may cut the same trials differently: they
- * count once if they meet again at a common boundary with equal totals. Any other overlap is refused.
- */
-export function withoutRepeats(pieces: readonly Sourced[], what: string): Sourced[] {
-  const kept: Sourced[] = [];
-  const origins = [...new Set(pieces.map((piece) => piece.origin))];
-  const sorted = pieces.toSorted(byStart);
-  for (let from = 0, to = 0; from < sorted.length; from = to) {
-    let end = endOf(sorted[to++]);
-    for (; sorted[to]?.start < end; to++) end = Math.max(end, endOf(sorted[to]));
-    kept.push(...(to - from === 1 ? [sorted[from]] : oneTiling(sorted.slice(from, to), end, origins, what)));
+/** Groups of stretches, in rising order, that overlap no stretch of another group. */
+export function clustersOf(stretches: readonly Stretch[]): Stretch[][] {
+  const clusters: Stretch[][] = [];
+  let end = 0;
+  for (const stretch of stretches.toSorted((a, b) => byStart(a.whole, b.whole))) {
+    if (stretch.whole.start >= end) clusters.push([]);
+    clusters[clusters.length - 1].push(stretch);
+    end = Math.max(end, endOf(stretch.whole));
   }
-  return kept;
+  return clusters;
 }
 
-function oneTiling(cluster: Sourced[], end: number, origins: Sourced['origin'][], what: string): Sourced[] {
-  const tilings = origins
-    .map((origin) =>
-      distinct(
-        cluster.filter((piece) => piece.origin === origin),
-        what,
-      ),
-    )
-    .filter((tiling) => tiling.length > 0);
-  const isWhole = (tiling: Sourced[]) =>
-    tiling.every((piece, i) => piece.start === (i > 0 ? endOf(tiling[i - 1]) : cluster[0].start)) &&
-    endOf(tiling[tiling.length - 1]) === end;
-  if (!tilings.every(isWhole)) {
-    const other = cluster.find((piece) => span(piece) !== span(cluster[0])) ?? cluster[1];
-    throw new InputError(
-      `${what}: ${mention(cluster[0])} partly overlap ${mention(other)}, so they cannot be added: leave one file out`,
-    );
-  }
-  const totals = tilings.map((tiling) => ({
-    ...tiling[0],
-    count: end - tiling[0].start,
-    tally: tiling.map((piece) => piece.tally).reduce(addTallies),
-  }));
-  for (const total of totals) requireSame(totals[0], total, what);
-  return tilings[0];
+/** The stretch, cut at each of its cuts that `isCut` accepts. */
+export function partsOf(stretch: Stretch, isCut: (trial: number) => boolean): Part[] {
+  const last = stretch.cuts.length - 1;
+  const cuts = stretch.cuts.filter((trial, i) => i === 0 || i === last || isCut(trial));
+  return cuts.slice(1).map((end, i) => ({ start: cuts[i], count: end - cuts[i], stretch }));
 }
 
-function distinct(pieces: Sourced[], what: string): Sourced[] {
-  return pieces.filter((piece, i) => {
-    const isRepeat = i > 0 && span(pieces[i - 1]) === span(piece);
-    if (isRepeat) requireSame(pieces[i - 1], piece, what);
-    return !isRepeat;
+/** The trials at which several of the stretches have a cut. */
+export function sharedCuts(stretches: readonly Stretch[]): Set<number> {
+  const cuts = Float64Array.from(stretches.flatMap((stretch) => stretch.cuts)).sort();
+  return new Set(cuts.filter((trial, i) => trial === cuts[i - 1]));
+}
+
+/** Disjoint parts in rising order, with as many trials as can be. On a tie, stretches that are listed earlier are used. */
+export function fullestParts(stretches: readonly Stretch[]): Part[] {
+  const ranks = new Map(stretches.map((stretch, rank) => [stretch, rank]));
+  return clustersOf(stretches).flatMap((cluster) => {
+    const choose = (isCut: (trial: number) => boolean) =>
+      mostTrials(
+        cluster.flatMap((stretch) => partsOf(stretch, isCut)),
+        (part) => part.count * (ranks.get(part.stretch) ?? 0),
+      );
+    // One stretch can take over from another without a gap only at a cut that they share. That is usually enough.
+    const shared = cluster.length > 1 ? sharedCuts(cluster) : new Set();
+    const coarse = choose((trial) => shared.has(trial));
+    const end = cluster.reduce((most, { whole }) => Math.max(most, endOf(whole)), 0);
+    const isWhole = trialsIn(coarse) === end - cluster[0].whole.start;
+    return rejoined(isWhole ? coarse : choose(() => true));
   });
 }
 
-function requireSame(a: Sourced, b: Sourced, what: string): void {
-  if (!sameCounts(a.tally, b.tally))
-    throw new InputError(`${what}: ${mention(a)} and in ${b.origin.name} have different counts, so one is damaged`);
+/** Weighted interval scheduling: the best choice among the first i parts to end either takes the last, or does not. */
+function mostTrials(parts: Part[], costOf: (part: Part) => number): Part[] {
+  parts.sort((a, b) => endOf(a) - endOf(b));
+  const trials = new Float64Array(parts.length + 1);
+  const costs = new Float64Array(parts.length + 1);
+  const isTaken = new Uint8Array(parts.length);
+  parts.forEach((part, i) => {
+    const before = endedBy(parts, part.start);
+    const withIt = { trials: trials[before] + part.count, cost: costs[before] + costOf(part) };
+    const isBetter = withIt.trials > trials[i] || (withIt.trials === trials[i] && withIt.cost < costs[i]);
+    isTaken[i] = Number(isBetter);
+    trials[i + 1] = isBetter ? withIt.trials : trials[i];
+    costs[i + 1] = isBetter ? withIt.cost : costs[i];
+  });
+
+  const chosen: Part[] = [];
+  let left = parts.length;
+  while (left > 0) {
+    const last = parts[left - 1];
+    if (isTaken[left - 1]) chosen.push(last);
+    left = isTaken[left - 1] ? endedBy(parts, last.start) : left - 1;
+  }
+  return chosen.reverse();
 }
 
-/** The pieces of the first list, with those of each later one that overlap none before. Each list is disjoint and in order. */
-export function cover<T extends Range>(lists: readonly (readonly T[])[]): T[] {
-  return lists.reduce<T[]>((taken, list) => {
-    let i = 0;
-    const free = list.filter((piece) => {
-      while (i < taken.length && endOf(taken[i]) <= piece.start) i++;
-      return !(taken[i]?.start < endOf(piece));
-    });
-    return [...taken, ...free].sort(byStart);
-  }, []);
+/** How many of the parts, which are in order of their ends, lie wholly before this trial. */
+function endedBy(parts: readonly Part[], trial: number): number {
+  let low = 0;
+  let high = parts.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (endOf(parts[middle]) <= trial) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function rejoined(parts: readonly Part[]): Part[] {
+  const all: Part[] = [];
+  for (const part of parts) {
+    const last = all.at(-1);
+    if (last?.stretch === part.stretch && endOf(last) === part.start)
+      all[all.length - 1] = { ...last, ...between(last.start, endOf(part)) };
+    else all.push(part);
+  }
+  return all;
 }

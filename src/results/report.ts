@@ -14,7 +14,6 @@ import { addTallies, type TallyOf } from '../trials/tally.js';
 import type { DirectTask, SurvivorTask, Task } from '../trials/task.js';
 import { taskHash } from './identity.js';
 import type { Ledger } from './ledger.js';
-import { cover } from './overlaps.js';
 
 /** Each option that is left out is as the stored runs had it. */
 export interface ReportOptions {
@@ -44,18 +43,15 @@ export function reportRows(ledger: Ledger, options: ReportOptions = {}): (Simula
     const outcomes = new Map<string, Outcome<DirectTask>>();
     return [...new Map(asked).values()].map(({ decoder, ties }) => {
       const depth = depthFor([decoder]);
-      const outcome = outcomes.get(depth) ?? outcomeOf<DirectTask>(fullestCover({ ...task, depth }, decoder));
+      const outcome = outcomes.get(depth) ?? outcomeOf<DirectTask>(storedPieces({ ...task, depth }, decoder));
       outcomes.set(depth, outcome);
       return simulationRow(task, outcome, decoder, ties);
     });
   }
 
-  /** The same trials may be stored at several depths. This takes as many as it can, and the deepest on a tie. */
-  function fullestCover(task: DirectTask, decoder: string): Piece[] {
-    const lists = ledger.listsFor(task).reverse();
-    const trials = (pieces: Piece[]) => pieces.reduce((sum, piece) => sum + piece.count, 0);
-    const [best] = lists.map((first) => cover([first, ...lists])).sort((a, b) => trials(b) - trials(a));
-    if (best.length > 0) return best;
+  function storedPieces(task: DirectTask, decoder: string): Piece[] {
+    const pieces = ledger.piecesFor(task);
+    if (pieces.length > 0) return pieces;
     throw new InputError(
       `${printable(task.code.name)} at eps ${task.eps} was run for sc alone: run simulate with --decoder ${decoder} to add that`,
     );
@@ -70,7 +66,7 @@ export function reportRows(ledger: Ledger, options: ReportOptions = {}): (Simula
   }
 
   const points = new Map<string, { task: Task; views: View[] }>();
-  for (const { task, views } of ledger.entries.filter((entry) => entry.pieces.length > 0)) {
+  for (const { task, views } of ledger.entries.filter((entry) => entry.stretches.length > 0)) {
     const key = taskHash(task.kind === 'direct' ? { ...task, depth: 'flags' } : task);
     points.set(key, { task, views: [...(points.get(key)?.views ?? []), ...views] });
   }

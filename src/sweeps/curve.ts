@@ -4,12 +4,14 @@ import type { Code } from '../codes/code.js';
 import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
 import { runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
+import { trialsIn } from '../trials/ranges.js';
 import { alwaysFails } from '../trials/replay.js';
 import { type Outcome, runTask } from '../trials/runner.js';
 import type { SurvivorTally } from '../trials/tally.js';
 import type { SurvivorTask } from '../trials/task.js';
 import { curveRows, exactRows, lightestCodeword } from './curve-rows.js';
 import {
+  announceShard,
   checkSweep,
   DEFAULT_BUDGET,
   readEps,
@@ -19,7 +21,7 @@ import {
   type SweepOptions,
   throttled,
   timeLeft,
-  windowOf,
+  shareOf,
   withDeadline,
 } from './options.js';
 import type { CurveRow } from './rows.js';
@@ -45,16 +47,18 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   checkSweep(options, options.precision === undefined ? undefined : 'a precision');
   const { trials, seconds = Infinity } = options.trials || options.seconds ? options : DEFAULT_BUDGET;
   const isFixed = shard || (options.trials && !options.seconds && !options.precision);
-  const window = windowOf(trials, shard);
+  const view = { eps, precision };
   const isWanted = ({ high }: CurveRow) => high >= minBler;
 
   async function estimated(task: SurvivorTask, { backend, searchers, store }: Resources): Promise<CurveRow[]> {
     const requestFor = (tally: SurvivorTally): CurveRequest => ({ task, tally, eps, precision, minBler });
     const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
+    const share = shareOf(task, view, trials, shard, store);
+    const mostTrials = trialsIn(share.windows);
     let searchSeconds = 0;
     // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
     // are supposed to vary by as much as their mean.
-    let needed = Math.min(window.count, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
+    let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
     const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
 
     const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
@@ -81,19 +85,17 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
       if (done < LEAST_TRIALS) return undefined;
       const { points } = await searched(outcome);
       const open = points.filter((point, i) => !isSettled(point, eps[i], precision, minBler));
-      needed = Math.min(window.count, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
+      needed = Math.min(mostTrials, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
       return open.length === 0 ? 'precision' : undefined;
     }
 
     const outcome = await runTask(task, backend, {
-      window,
-      isShard: shard !== undefined,
+      ...share,
       get seconds() {
         return seconds - searchSeconds;
       },
       signal,
       store,
-      view: { eps, precision },
       judge: isFixed ? undefined : judge,
       trialsLeft,
       onProgress: showProgress,
@@ -113,10 +115,12 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
 
   return async (codes, resources) => {
     const all: CurveRow[] = [];
+    const needTrials = codes.filter((code) => code.k >= 2 && !alwaysFails(code));
+    const taskFor = (code: Code): SurvivorTask => ({ kind: 'survivor', code, seed });
+    announceShard(needTrials.map(taskFor), view, options, resources.store);
     for (const code of codes) {
       if (signal?.aborted) break;
-      const isExact = code.k < 2 || alwaysFails(code);
-      const rows = isExact ? exact(code, resources) : await estimated({ kind: 'survivor', code, seed }, resources);
+      const rows = needTrials.includes(code) ? await estimated(taskFor(code), resources) : exact(code, resources);
       for (const row of rows.filter(isWanted)) {
         all.push(row);
         options.onRow?.(row);

@@ -3,8 +3,10 @@ import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
 import type { Searchers } from '../spectrum/search/jobs.js';
 import type { Backend } from '../trials/backend.js';
-import type { Store } from '../trials/store.js';
-import type { Range } from '../trials/task.js';
+import type { RunPlan } from '../trials/runner.js';
+import { planShard, type Shard, windowsOf } from '../trials/shards.js';
+import type { Store, View } from '../trials/store.js';
+import type { Task } from '../trials/task.js';
 
 export interface Progress<Row> {
   /** The rows of the point, or of the curve, that is being run. */
@@ -35,6 +37,8 @@ export interface SweepOptions<Row> {
   onProgress?(progress: Progress<Row>): void;
   /** Called with each row once it is final. */
   onRow?(row: Row): void;
+  /** Gets remarks that are neither results nor faults. */
+  onNote?(note: string): void;
 }
 
 /** What a sweep runs on, and where it keeps its ranges. */
@@ -92,9 +96,25 @@ export function checkSweep<Row>({ trials, seconds, minBler, seed, shard }: Sweep
     throw new InputError(`a shard sees only its own trials, so it cannot stop on ${rule ?? 'a least BLER'}`);
 }
 
-export function windowOf(trials = Number.MAX_SAFE_INTEGER, shard = { index: 0, count: 1 }): Range {
-  const boundary = (index: number) => Number((BigInt(trials) * BigInt(index)) / BigInt(shard.count));
-  return { start: boundary(shard.index), count: boundary(shard.index + 1) - boundary(shard.index) };
+/** Which of a task's trials a sweep may run, and what it asks of them. */
+export type Share = Pick<RunPlan<Task>, 'windows' | 'isShard' | 'view'>;
+
+/** The first `trials` trials, or this shard's share of them. */
+export function shareOf(task: Task, view: View, trials = Number.MAX_SAFE_INTEGER, shard?: Shard, store?: Store): Share {
+  if (!shard) return { windows: [{ start: 0, count: trials }], isShard: false, view };
+  const plan = planShard(task, shard, trials, store);
+  return { windows: windowsOf(plan), isShard: true, view: { ...view, shard: plan } };
+}
+
+/** A shard stores its plan for every task before it runs any, so that all shards later extend them in the same way. */
+export function announceShard<Row>(
+  tasks: readonly Task[],
+  view: View,
+  options: SweepOptions<Row>,
+  store?: Store,
+): void {
+  const { trials, shard } = options;
+  if (shard) store?.announce(tasks.map((task) => ({ task, view: shareOf(task, view, trials, shard, store).view })));
 }
 
 /** Calls `report` a few times a second at most, and seldom enough that it takes a tenth of the time at most. */

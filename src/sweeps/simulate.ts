@@ -1,12 +1,17 @@
 // Direct Monte Carlo, a point at a time.
 import { countErrors, depthFor, readDecoders, type Ties } from '../analysis/decoders.js';
+import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
 import type { Code } from '../codes/code.js';
-import { requireInteger } from '../errors.js';
+import { InputError, printable, requireInteger } from '../errors.js';
+import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
+import type { Store } from '../trials/store.js';
+import { isRoundedToZero } from '../trials/stream.js';
 import type { DirectTally } from '../trials/tally.js';
 import type { DirectTask } from '../trials/task.js';
 import {
+  announceShard,
   checkSweep,
   DEFAULT_BUDGET,
   readEps,
@@ -14,7 +19,7 @@ import {
   type SweepOptions,
   throttled,
   timeLeft,
-  windowOf,
+  shareOf,
 } from './options.js';
 import { type SimulationRow, simulationRow } from './rows.js';
 
@@ -39,23 +44,49 @@ function limitsOf({ trials, errors, seconds, minBler }: SimulateOptions, code: C
   return { trials, errors, seconds };
 }
 
+/** No machine runs this many trials in a year. */
+const ENDLESS_TRIALS = 1e17;
+
+const USE_CURVE = 'use curve, which reaches any BLER';
+
+const waitsForErrors = ({ errors, trials, seconds, minBler }: SimulateOptions): boolean =>
+  errors !== undefined && (trials ?? seconds ?? minBler) === undefined;
+
+function checkRounding(points: readonly number[], options: SimulateOptions): void {
+  const eps = points.find(isRoundedToZero);
+  if (eps === undefined) return;
+  const fault = `simulate rounds eps ${eps} to 0, so that no trial has an erasure`;
+  if (waitsForErrors(options)) throw new InputError(`${fault} and the run could never end: ${USE_CURVE}`);
+  options.onNote?.(`${fault}: ${USE_CURVE}`);
+}
+
+/** E[G] is a bound on the BLER of every decoder. */
+function warnIfEndless({ code, eps }: DirectTask, options: SimulateOptions): void {
+  const bound = expectedInactivations(code, eps);
+  if (!waitsForErrors(options) || eps === 0 || code.k === 0 || bound * ENDLESS_TRIALS > 1) return;
+  options.onNote?.(`${printable(code.name)} at eps ${eps} fails too seldom for any run to see an error: ${USE_CURVE}`);
+}
+
 export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
   const { ties = 'fail', seed = 1, minBler = 0, shard, signal } = options;
   const decoders = readDecoders(options.decoders ?? ['map'], ties);
   const depth = options.profile ? 'profile' : depthFor(decoders);
+  const view = { decoders, ties };
   const points = readEps(options.eps);
   if (options.errors !== undefined) requireInteger('errors', options.errors, 1);
   checkSweep(options, options.errors === undefined ? undefined : 'a number of errors');
+  checkRounding(points, options);
   // BLER falls with ε, so from the top down the first point below the least BLER is the last that is needed.
   if (minBler > 0) points.sort((a, b) => b - a);
 
   const rowsOf = (task: DirectTask, outcome: Outcome<DirectTask>) =>
     outcome.tally.trials > 0 ? decoders.map((decoder) => simulationRow(task, outcome, decoder, ties)) : [];
 
-  function planFor(task: DirectTask): RunPlan<DirectTask> {
+  function planFor(task: DirectTask, store?: Store): RunPlan<DirectTask> {
     const { code, eps } = task;
     const { trials, errors = Infinity, seconds = Infinity } = limitsOf(options, code, eps);
-    const window = windowOf(trials, shard);
+    const share = shareOf(task, view, trials, shard, store);
+    const mostTrials = trialsIn(share.windows);
     const errorsIn = (tally: DirectTally) => decoders.map((decoder) => countErrors(tally, decoder, ties));
     function judge({ tally }: Outcome<DirectTask>) {
       const short = errorsIn(tally).filter((count) => count < errors);
@@ -66,24 +97,23 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
     }
     /** On the low side: three more errors are supposed, which is the usual bound when none has been seen. */
     function trialsLeft(tally: DirectTally): number {
-      if (errors === Infinity) return window.count - tally.trials;
+      if (errors === Infinity && minBler === 0) return mostTrials - tally.trials;
       if (tally.trials === 0) return 0;
       const high = (Math.min(...errorsIn(tally)) + 3) / tally.trials;
       const toFallBelow = minBler > 0 && high > minBler ? (tally.trials * high) / minBler : Infinity;
-      return Math.max(0, Math.min(window.count, errors / high, toFallBelow) - tally.trials);
+      return Math.max(0, Math.min(mostTrials, errors / high, toFallBelow) - tally.trials);
     }
     const onProgress = throttled((outcome: Outcome<DirectTask>, rate: number) => {
-      const needed = Math.min(window.count, (outcome.tally.trials * errors) / Math.min(...errorsIn(outcome.tally)));
+      const needed = Math.min(mostTrials, (outcome.tally.trials * errors) / Math.min(...errorsIn(outcome.tally)));
       const secondsLeft = timeLeft(needed - outcome.tally.trials, seconds - outcome.seconds, rate);
       options.onProgress?.({ rows: rowsOf(task, outcome), trialsPerSecond: rate, secondsLeft });
     });
     return {
-      window,
-      isShard: shard !== undefined,
+      ...share,
+      store,
       seconds,
       signal,
-      view: { decoders, ties },
-      judge: errors < Infinity || (minBler > 0 && trials === undefined) ? judge : undefined,
+      judge: errors < Infinity || minBler > 0 ? judge : undefined,
       trialsLeft,
       onProgress: options.onProgress && onProgress,
     };
@@ -91,11 +121,13 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
 
   return async (codes, { backend, store }) => {
     const all: SimulationRow[] = [];
-    for (const code of codes) {
-      for (const eps of points) {
+    const tasks = codes.map((code) => points.map((eps): DirectTask => ({ kind: 'direct', code, seed, eps, depth })));
+    announceShard(tasks.flat(), view, options, store);
+    for (const tasksOfCode of tasks) {
+      for (const task of tasksOfCode) {
         if (signal?.aborted) return all;
-        const task: DirectTask = { kind: 'direct', code, seed, eps, depth };
-        const rows = rowsOf(task, await runTask(task, backend, { ...planFor(task), store }));
+        warnIfEndless(task, options);
+        const rows = rowsOf(task, await runTask(task, backend, planFor(task, store)));
         all.push(...rows);
         rows.forEach((row) => options.onRow?.(row));
         if (rows.every((row) => row.bler < minBler && (row.errors > 0 || row.high < minBler))) break;

@@ -193,7 +193,7 @@ class Counting {
     const start = before?.trials ?? 0;
     const task = { kind: 'survivor', code: this.code, seed: this.survey.seed } as const;
     const { tally } = await runTask(task, this.resources.backend, {
-      window: { start, count: Number.MAX_SAFE_INTEGER - start },
+      windows: [{ start, count: Number.MAX_SAFE_INTEGER - start }],
       isShard: true,
       seconds,
       signal,

@@ -11,6 +11,7 @@ function writeTable(rows: readonly Row[]): string {
   const write = tableWriter(
     rows.map((row) => row.code),
     rows.map((row) => row.eps),
+    rows.flatMap((row) => ('seed' in row ? [row.seed] : [])),
   );
   return rows.map(write).join('') + tableNotes(rows);
 }

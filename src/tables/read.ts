@@ -6,44 +6,46 @@ import type { Row } from './columns.js';
 import { readCsv } from './csv.js';
 
 const PROBABILITIES = ['eps', 'bler', 'low', 'high', 'scUpperBound', 'singleton', 'berlekamp'];
+const COUNTS = ['trials', 'errors', 'seed', 'n', 'k'];
+
+/** Each kind of row, by a field that only it has, and the numbers that it must hold. */
 const NEEDED = {
-  decoder: ['trials', 'errors', 'bler', 'low', 'high', 'meanInactivations', 'expectedInactivations'],
   resolved: ['trials', 'bler', 'low', 'high'],
+  decoder: ['trials', 'errors', 'bler', 'low', 'high', 'meanInactivations', 'expectedInactivations'],
   singleton: ['expectedInactivations', 'scUpperBound', 'singleton', 'berlekamp'],
 };
 
+/** The numbers that a row with these fields must hold. Nothing if it is no kind of row. */
+export function neededFields(has: (field: string) => boolean): string[] | undefined {
+  const needed = Object.entries(NEEDED).find(([field]) => has(field))?.[1];
+  return needed && ['n', 'k', 'eps', ...needed];
+}
+
+function numberFrom(field: string, value: unknown): number {
+  // A spreadsheet may write a decimal comma. In a count, a comma would be a thousands separator instead.
+  const text = typeof value === 'string' && !COUNTS.includes(field) ? value.replace(',', '.') : value;
+  const found = typeof text === 'number' || (typeof text === 'string' && text !== '') ? Number(text) : NaN;
+  const isProbability = PROBABILITIES.includes(field);
+  if (found >= 0 && found <= (isProbability ? 1 : Number.MAX_VALUE)) return found;
+  const expected = isProbability ? 'a probability' : 'a number';
+  throw new InputError(`expected ${expected} for ${field}, but found ${quote(String(value ?? ''))}`);
+}
+
 function rowFrom(get: (field: string) => unknown): Row {
   const has = (field: string) => (get(field) ?? '') !== '';
-  function numberFrom(field: string, value = get(field)): number {
-    // A spreadsheet may write a decimal comma. In a count, a comma would be a thousands separator instead.
-    const text =
-      typeof value === 'string' && !['trials', 'errors', 'seed', 'n', 'k'].includes(field)
-        ? value.replace(',', '.')
-        : value;
-    const found = typeof text === 'number' || (typeof text === 'string' && text !== '') ? Number(text) : NaN;
-    const isProbability = PROBABILITIES.includes(field);
-    if (found >= 0 && found <= (isProbability ? 1 : Number.MAX_VALUE)) return found;
-    throw new InputError(
-      `expected ${isProbability ? 'a probability' : 'a number'} for ${field}, but found ${quote(String(value ?? ''))}`,
-    );
-  }
-  const [kind, needed] = Object.entries(NEEDED).find(([field]) => has(field)) ?? [];
+  const needed = neededFields(has);
   if (!needed || !has('code')) throw new InputError('expected a row that simulate, curve, analyze or report printed');
   const row: Record<string, unknown> = { code: String(get('code')) };
-  for (const field of ['n', 'k', 'eps', ...needed, ...(has('seed') ? ['seed'] : [])]) row[field] = numberFrom(field);
+  for (const field of has('seed') ? [...needed, 'seed'] : needed) row[field] = numberFrom(field, get(field));
   requireInteger('n', row.n, 1, MAX_LENGTH);
   requireInteger('k', row.k, 0, MAX_LENGTH);
-  if (kind === 'resolved') row.resolved = /^(true|1|yes)$/i.test(String(get('resolved')));
-  if (kind === 'decoder')
-    Object.assign(row, {
-      decoder: String(get('decoder')).toLowerCase(),
-      ties: String(get('ties')).toLowerCase() === 'guess' ? 'guess' : 'fail',
-    });
+  if (has('resolved')) row.resolved = /^(true|1|yes)$/i.test(String(get('resolved')));
+  if (has('decoder')) row.decoder = String(get('decoder')).toLowerCase();
+  if (needed.includes('errors')) row.ties = String(get('ties')).toLowerCase() === 'guess' ? 'guess' : 'fail';
   if (has('unresolved')) {
-    const list = get('unresolved');
-    row.unresolved = (Array.isArray(list) ? list : String(list).split(/\s+/)).map((value) =>
-      numberFrom('unresolved', value),
-    );
+    const given = get('unresolved');
+    const list: unknown[] = Array.isArray(given) ? given : String(given).split(/\s+/);
+    row.unresolved = list.map((value) => numberFrom('unresolved', value));
   }
   return row as unknown as Row;
 }

@@ -2,7 +2,7 @@
 import { printable } from '../errors.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { isCurve, isSimulation, type Row } from './columns.js';
+import { fieldOf, isCurve, isSimulation, type Row } from './columns.js';
 
 export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
 export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
@@ -81,12 +81,18 @@ function columnsFor(row: Row): Column<never>[] {
   return isCurve(row) ? CURVE : ANALYSIS;
 }
 
-/** Gives the text for each row in turn, with a heading wherever the kind of row changes. */
-export function tableWriter(names: readonly string[], eps: readonly number[]): (row: Row) => string {
+/** Gives the text for each row in turn, with a heading wherever the kind of row changes. Seeds are shown if they differ. */
+export function tableWriter(
+  names: readonly string[],
+  eps: readonly number[],
+  seeds: readonly number[] = [],
+): (row: Row) => string {
   const point: Column<Row>[] = [
     ['code', -widestOf(names), (row) => printable(row.code)],
     ['eps', -widestOf(eps.map(String)), (row) => String(row.eps)],
   ];
+  if (new Set(seeds).size > 1)
+    point.push(['seed', widestOf(seeds.map(String)), (row) => String(fieldOf(row, 'seed') ?? '')]);
   let previous: Row | undefined;
   return (row) => {
     const columns = [...point, ...(columnsFor(row) as Column<Row>[])];

@@ -14,8 +14,8 @@ export interface Outcome<T extends Task> extends Effort {
 }
 
 export interface RunPlan<T extends Task> {
-  /** The trials that may be run. Stored ones that follow on from them count too, unless this is a shard. */
-  window: Range;
+  /** The trials that may be run, in rising order. Stored ones that follow on count too, unless this is a shard. */
+  windows: readonly Range[];
   isShard: boolean;
   seconds: number;
   /** A rule on the counts, for checkpoints. */
@@ -33,8 +33,10 @@ export interface RunPlan<T extends Task> {
 const LONG_JUDGEMENT = 0.1;
 
 export async function runTask<T extends Task>(task: T, backend: Backend, plan: RunPlan<T>): Promise<Outcome<T>> {
-  const { window, store } = plan;
-  const stored = (store?.piecesFor(task) ?? []).filter((piece) => endOf(piece) > window.start);
+  const { store } = plan;
+  const later = plan.windows.slice(1);
+  let [window] = plan.windows;
+  let stored = store?.piecesFor(task) ?? [];
   let outcome: Outcome<T> = { tally: emptyTally(task), seconds: 0, backend: '', device: '' };
   let counted = window.start;
 
@@ -43,15 +45,26 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
     counted = endOf(piece);
   }
 
-  /** Counts the stored pieces that come next, and says whether a limit has been reached. */
-  async function advance(): Promise<Stop | undefined> {
+  /** Counts the stored pieces that come next, from window to window. Says whether a run ended with the last of them. */
+  function countStored(): boolean {
     let hasEnded = false;
-    let taken = 0;
-    for (; stored[taken]?.start <= counted && !(plan.isShard && counted >= endOf(window)); taken++) {
-      count(stored[taken]);
-      hasEnded = stored[taken].stop !== undefined;
+    for (;;) {
+      if (counted >= endOf(window) && later.length > 0) {
+        [window] = later.splice(0, 1);
+        counted = Math.max(counted, window.start);
+        continue;
+      }
+      stored = stored.filter((piece) => endOf(piece) > counted);
+      const [next] = stored;
+      if (!(next?.start <= counted) || (plan.isShard && counted >= endOf(window))) return hasEnded;
+      count(next);
+      hasEnded = next.stop !== undefined;
     }
-    stored.splice(0, taken);
+  }
+
+  /** Counts what is stored, and says whether a limit has been reached. */
+  async function advance(): Promise<Stop | undefined> {
+    const hasEnded = countStored();
     const verdict = hasEnded || isCheckpoint(counted) ? await plan.judge?.(outcome) : undefined;
     if (verdict) return verdict;
     if (counted >= endOf(window)) return 'trials';

@@ -20,25 +20,40 @@ export interface Piece extends Range, Effort {
   stop?: Stop;
 }
 
+/** Share `index` of `count`, of each total of trials that the run has been given, in rising order. */
+export interface ShardPlan {
+  index: number;
+  count: number;
+  totals: number[];
+}
+
 /** What a run asked of a task's tally. It is stored so that a report can give the same rows. */
 export interface View {
   decoders?: string[];
   ties?: 'fail' | 'guess';
   eps?: number[];
   precision?: number;
+  shard?: ShardPlan;
 }
 
 /** Keeps finished ranges, so that no trial is run or counted twice. */
 export interface Store {
   /** Disjoint pieces that answer the task, in rising order. */
   piecesFor(task: Task): Piece[];
+  /** What earlier runs asked of these trials, at any depth. */
+  viewsOf(task: Task): View[];
+  /** Keeps tasks that have no trials yet. */
+  announce(tasks: readonly { task: Task; view: View }[]): void;
   add(task: Task, view: View, piece: Piece): void;
   /** Makes all that was added last. */
   flush(): void;
 }
 
-const union = (a: string, b: string): string =>
-  a === b ? a : [...new Set(`${a}; ${b}`.split('; '))].filter(Boolean).join('; ');
+function union(a: string, b: string): string {
+  if (a === b) return a;
+  const names = new Set(`${a}; ${b}`.split('; '));
+  return [...names].filter(Boolean).join('; ');
+}
 
 export function addEfforts(a: Effort, b: Effort): Effort {
   return { seconds: a.seconds + b.seconds, backend: union(a.backend, b.backend), device: union(a.device, b.device) };

@@ -20,6 +20,11 @@ export function digitsOf(eps: number): { head: number; tail: number } {
   return { head, tail: scaled - head * 2 ** 31 };
 }
 
+export function isRoundedToZero(eps: number): boolean {
+  const { head, tail } = digitsOf(eps);
+  return eps > 0 && head === 0 && tail === 0;
+}
+
 /**
  * The erased positions of one trial. A flag copies digit i of ε, where i is the first of its own random bits that is
  * 1, so it is set with probability Σ 2^−i·digit_i = ε. The 1 flag in 64 that is still open after six digits takes a

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { duration, epsList } from '../../src/cli/values.js';
-import { becsim, counts, json, launch, scratchFolder, until } from '../support/cli.js';
+import { readRows } from '../../src/tables/read.js';
+import { becsim, counts, json, jsonOf, launch, MAIN, scratchFolder, start, until } from '../support/cli.js';
 import { FILES } from '../support/files.js';
 
 const cwd = scratchFolder();
@@ -56,30 +57,51 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
-test('progress goes to standard error, and Ctrl-C prints what there is', async () => {
-  const run = launch('simulate rm:128,64 --eps 0.4,0.5 --trials 1e12 --threads 1 --format json');
-  await until(() => /trials\/s, \d+ \w+ left/.test(run.stderr));
-  run.child.kill('SIGINT');
-  const { status, stdout } = await run.done;
-  expect(status).toBe(130);
-  expect(JSON.parse(stdout)).toMatchObject([{ eps: 0.4, stop: 'interrupted', bler: expect.closeTo(0.0507, 2) }]);
-});
+test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])(
+  'progress goes to standard error, and %s prints what there is',
+  async (name) => {
+    const run = launch('simulate rm:128,64 --eps 0.4,0.5 --trials 1e12 --threads 1 --format json');
+    await until(() => /trials\/s, \d+ \w+ left/.test(run.stderr));
+    run.child.kill(name);
+    const { status, stdout } = await run.done;
+    expect(status).toBe(130);
+    expect(JSON.parse(stdout)).toMatchObject([{ eps: 0.4, stop: 'interrupted', bler: expect.closeTo(0.0507, 2) }]);
+  },
+);
 
-test('a closed pipe ends a run with a clear error, and its results file stays whole', async () => {
-  const run = launch('simulate rm:128,64 --eps 0.2:0.001:0.5 --time 0.2s --threads 1 --out piped', { cwd });
+test.each([
+  ['', 0],
+  [' --out piped', 141],
+])('a closed pipe ends a run%s quietly', async (flag, status) => {
+  const run = launch(`simulate rm:128,64 --eps 0.2:0.0001:0.5 --trials 1e6 --threads 1${flag}`, { cwd });
   await until(() => run.stdout);
   run.child.stdout.destroy();
-  expect(await run.done).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/standard output cannot be written: broken pipe\n$/),
-  });
-  expect((await json('report piped', { cwd })).length).toBeLessThan(100);
+  expect(await run.done).toMatchObject({ status, stderr: expect.not.stringMatching(/becsim:|pipe/) });
+  if (flag) expect((await json('report piped', { cwd })).length).toBeLessThan(3001);
+});
+
+test('the CPU back end runs in 4 GB of addresses', async () => {
+  for (const command of ['simulate rm:128,64 random:1024,512 --trials 3000', 'curve drm:256,93 --trials 3000']) {
+    const line = `${command} --eps 0.45 --threads 2`;
+    const script = `ulimit -v 4000000; exec "$0" "$1" ${line} --format json`;
+    const limited = await jsonOf(start('sh', ['-c', script, process.execPath, MAIN]).done);
+    expect(counts(limited)).toEqual(counts(await json(line)));
+  }
+});
+
+test.each(['#1.alist', '=1+1\n.alist'])('the name %j stays text through CSV and plot', async (name) => {
+  writeFileSync(join(cwd, name), FILES['h.alist']);
+  const { stdout } = await becsim(['simulate', name, '--eps', '0.3', '--trials', '100', '--format', 'csv'], { cwd });
+  expect(stdout.split('\n')[1]).toMatch(/^"(#|'=)/);
+  for (const saved of [stdout, `${stdout.replace('"#1.alist"', '#1.alist')}# a remark, and more\n`]) {
+    expect(readRows(saved, 'rows.csv')).toMatchObject([{ code: name, trials: 100 }]);
+  }
 });
 
 test('a file says how it was read, and its words go through encode and decode', async () => {
   writeFileSync(join(cwd, 'my,code.alist'), FILES['h.alist']);
   const encoded = await becsim('encode my,code.alist,order=natural', { cwd, input: '\ufeff1011\r\n\r\n0 1 1 0\r\n' });
-  expect(encoded.stderr).toBe('my,code.alist: alist, parity checks, (7,4)\n');
+  expect(encoded.stderr).toMatch(/^my,code.alist: alist, parity checks, \(7,4\), nothing says it is H/);
   const [first, second] = encoded.stdout.split('\n');
   const decoded = await becsim('decode my,code.alist,order=natural', {
     cwd,

@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
 import { beforeAll, expect, test } from 'vitest';
+import { queueBackend } from '../../src/cluster/coordinator.js';
 import { jobFor } from '../../src/cluster/job.js';
 import { namedCode } from '../../src/index.js';
 import { becsim, counts, json, jsonOf, launch, scratchFolder, until } from '../support/cli.js';
@@ -14,8 +16,8 @@ const url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
 let redis;
 beforeAll(async () => void (redis = await startRedis(port, PASSWORD, cwd)));
 
-async function startWorker(flags) {
-  const worker = launch(`worker --queue ${url} ${flags}`, { env: { ...process.env, LP_NUM_THREADS: '1' } });
+async function startWorker(flags, queue = url) {
+  const worker = launch(`worker --queue ${queue} ${flags}`, { env: { ...process.env, LP_NUM_THREADS: '1' } });
   await until(() => worker.stderr.includes('working for'));
   return worker;
 }
@@ -27,11 +29,13 @@ async function kill(run) {
 }
 
 test('mixed workers give the counts of a plain run, through a killed worker and restarts of Redis and the coordinator', async () => {
-  const command = 'simulate ebch:128,64 --eps 0.35 --decoder map,scl:64 --trials 2.5e8 --format json';
+  const point = 'simulate ebch:128,64 --eps 0.35 --decoder map,scl:64 --format json';
   const stored = () => (existsSync(join(cwd, 'run')) ? readFileSync(join(cwd, 'run'), 'utf8') : '');
   const progress = (before = stored()) => until(() => stored().length > before.length && stored().includes('"range"'));
-  const workers = await Promise.all(['--threads 1', '--adapter llvmpipe', '--threads 1'].map(startWorker));
-  const first = launch(`${command} --queue ${url} --out run`, { cwd });
+  const workers = await Promise.all(
+    ['--threads 1', '--adapter llvmpipe', '--threads 1'].map((flags) => startWorker(flags)),
+  );
+  const first = launch(`${point} --trials 1e15 --queue ${url} --out run`, { cwd });
   await progress();
   await kill(workers[0]);
   await progress();
@@ -39,7 +43,10 @@ test('mixed workers give the counts of a plain run, through a killed worker and 
   await until(() => first.stderr.includes('lost Redis'));
   redis = await startRedis(port, PASSWORD, cwd);
   await progress();
+  await until(() => stored().includes('webgpu on llvmpipe') && stored().includes('cpu on'));
   await kill(first);
+  const [{ trials }] = await json('report run', { cwd });
+  const command = `${point} --trials ${trials + 1e6}`;
   const second = launch(`${command} --queue ${url} --out run`, { cwd });
   const rows = await jsonOf(second.done);
   for (const { child } of workers) child.kill('SIGTERM');
@@ -93,3 +100,56 @@ test.each(['worker', 'simulate rm:8,4 --eps 0.3'])(
     }
   },
 );
+
+async function asAdministrator(...commands) {
+  const client = new Redis(url);
+  for (const command of commands) await client.call(...command.split(' '));
+  client.disconnect();
+}
+
+test('a user without @dangerous can run, and is told of the workers on that database alone', async () => {
+  await asAdministrator(
+    'ACL SETUSER plain on >word ~* &* +@all -@dangerous',
+    'CONFIG SET maxmemory-policy allkeys-lru',
+  );
+  const command = 'simulate rm:64,22 --eps 0.5 --trials 1e5';
+  const elsewhere = await startWorker('--threads 1', `${url}/5`);
+  for (const queue of [`redis://plain:word@127.0.0.1:${port}/3`, `${url}/4`]) {
+    const run = launch(`${command} --queue ${queue} --format json`);
+    await until(() => run.stderr.includes('no worker'));
+    const worker = await startWorker('--threads 1', queue);
+    expect(counts(await jsonOf(run.done))).toEqual(counts(await json(command)));
+    expect(run.stderr + worker.stderr).not.toMatch(/\d workers|NOPERM|Eviction/);
+
+    const notes = [];
+    await (await queueBackend(queue, (note) => notes.push(note))).close();
+    expect(notes).toEqual([`1 worker at 127.0.0.1:${port}`]);
+    await kill(worker);
+  }
+  await kill(elsewhere);
+  await asAdministrator('CONFIG SET maxmemory-policy noeviction');
+});
+
+test("the queue's clock stands still without a worker", async () => {
+  const backend = await queueBackend(`${url}/6`, () => undefined);
+  const task = { kind: 'direct', code: namedCode('rm:8,4'), seed: 1, eps: 0.3, depth: 'decode' };
+  const tally = backend.run(task, { start: 0, count: 10 });
+  await json('code rm:8,4');
+  expect(backend.clock()).toBe(0);
+  const worker = await startWorker('--threads 1', `${url}/6`);
+  expect(await tally).toMatchObject({ trials: 10 });
+  await until(() => backend.clock() > 0);
+  await Promise.all([backend.close(), kill(worker)]);
+});
+
+test('while Redis refuses writes, a run says so once and waits', async () => {
+  const command = 'simulate rm:64,22 --eps 0.5 --trials 1e5';
+  await asAdministrator('CONFIG SET maxmemory 1');
+  const run = launch(`${command} --queue ${url}/7 --format json`);
+  const worker = await startWorker('--threads 1', `${url}/7`);
+  await until(() => [run, worker].every(({ stderr }) => stderr.includes('refuses writes')));
+  await asAdministrator('CONFIG SET maxmemory 0');
+  expect(counts(await jsonOf(run.done))).toEqual(counts(await json(command)));
+  expect(run.stderr.match(/refuses writes.*OOM/g)).toHaveLength(1);
+  await kill(worker);
+});

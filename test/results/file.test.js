@@ -1,17 +1,8 @@
-import {
-  appendFileSync,
-  copyFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { curve, merge, report, simulate } from '../../src/node/index.js';
+import { curve, openBackend, report, simulate } from '../../src/node/index.js';
+import { isTorn } from '../../src/results/torn.js';
 import { becsim, counts, json, launch, MAIN, scratchFolder, start, until } from '../support/cli.js';
 import { fixture, seeded } from '../support/codes.js';
 
@@ -41,24 +32,54 @@ test('a file in version 1 of the format gives its rows, and resumes on the same 
   expect(added).not.toMatch(/"start":0,|"type":"code"/);
 });
 
-test('killed at 20 random moments, with torn lines, a run ends with the counts of a plain one', async () => {
-  const command = 'simulate ebch:128,64 --eps 0.33,0.26 --errors 30 --trials 6e7';
-  const random = seeded(1);
-  let killed = 0;
-  for (let round = 0; round < 20; round++) {
-    const run = launch(`${command} --threads 1 --out killed.jsonl`, { cwd });
-    await sleep(100 + 700 * random());
+test('killed again and again, with torn lines, a run ends with the counts of a plain one', async () => {
+  const point = 'simulate ebch:128,64 --eps 0.33';
+  for (let round = 0; round < 8; round++) {
+    const lines = () => text('killed.jsonl').split('\n').length;
+    const before = Math.max(3, lines());
+    const run = launch(`${point} --trials 1e15 --threads 1 --out killed.jsonl`, { cwd });
+    await until(() => lines() > before + (round % 2));
     run.child.kill('SIGKILL');
-    killed += Number((await run.done).status === null);
-    if (round % 5 === 2 && text('killed.jsonl'))
-      truncateSync(at('killed.jsonl'), statSync(at('killed.jsonl')).size - 9);
+    await run.done;
+    if (round % 3 === 2) truncateSync(at('killed.jsonl'), statSync(at('killed.jsonl')).size - 9);
   }
-  appendFileSync(at('killed.jsonl'), '{"type":"ran');
+  const [{ trials }] = await json('report killed.jsonl', { cwd });
+  const command = `${point} --trials ${trials + 1000}`;
   const plain = counts(await json(command));
-  expect(killed).toBeGreaterThan(10);
   expect(counts(await json(`${command} --out killed.jsonl`, { cwd }))).toEqual(plain);
   expect(counts(await json('report killed.jsonl', { cwd }))).toEqual(plain);
   expect(readdirSync(cwd).filter((name) => name.includes('.lock'))).toEqual([]);
+});
+
+test('cut at any byte, a file resumes to the same counts', async () => {
+  const options = { eps: [0.4, 0.3], errors: 30, backend: await openBackend({ threads: 1 }) };
+  const plain = counts(await simulate('rm:16,11', { ...options, out: at('whole') }));
+  const whole = readFileSync(at('whole'));
+  const random = seeded(1);
+  for (let round = 0; round < 80; round++) {
+    writeFileSync(at('cut'), whole.subarray(0, Math.floor(random() * whole.length)));
+    expect(counts(await simulate('rm:16,11', { ...options, out: at('cut') }))).toEqual(plain);
+  }
+  await options.backend.close();
+});
+
+test('every start of a line of ours counts as torn', () => {
+  for (const line of readFileSync(fixture('results-v1.jsonl'), 'utf8').trim().split('\n')) {
+    for (let end = 1; end < line.length; end++) expect(isTorn(line.slice(0, end)), line.slice(0, end)).toBe(true);
+  }
+});
+
+test.each([
+  ['a note', (whole) => `${whole}run on the new cluster\n`, /line \d+: expected a line that becsim wrote/],
+  ['a note in braces', (whole) => `${whole}{"note": "unfinished`, /move it elsewhere/],
+  ['a note after a torn line', (whole) => `${whole.slice(0, -4)} # from the old laptop`, /damaged/],
+  ['no line ends', (whole) => whole.replaceAll('\n', ''), /line 1: .*line feed/],
+  ['no last line ends', (whole) => whole.replace(/\n(.*)\n$/, '$1'), /run together/],
+])('--out refuses a file with %s, and leaves it as it is', async (_, change, message) => {
+  const changed = change(readFileSync(fixture('results-v1.jsonl'), 'utf8'));
+  writeFileSync(at('changed'), changed);
+  await expect(simulate('rm:8,4', { ...POINT, trials: 10, out: at('changed') })).rejects.toThrow(message);
+  expect(text('changed')).toBe(changed);
 });
 
 test.each(['simulate', 'curve'])(
@@ -99,29 +120,6 @@ test('a higher limit extends a file, and other decoders are answered from it whe
     ['map', 9000],
   ]);
   expect(await simulate('pac:64,32', { ...POINT, trials: 10, out })).toMatchObject([{ trials: 9000 }]);
-});
-
-test('ranges that partly overlap, or differ, are never added', async () => {
-  await simulate('rm:32,16', { ...POINT, trials: 1000, out: at('a') });
-  await simulate('rm:32,16', { ...POINT, trials: 1500, out: at('b') });
-  const refusal = await becsim('merge a b --out ab', { cwd });
-  expect(refusal).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/trials 0 to 999 in a partly overlap trials 0 to 1499 in b/),
-  });
-  expect(existsSync(at('ab'))).toBe(false);
-
-  writeFileSync(
-    at('c'),
-    text('a').replace(/"peak":\[(\d+),(\d+)/, (_, x, y) => `"peak":[${x - 1},${Number(y) + 1}`),
-  );
-  expect(() => report([at('a'), at('c')])).toThrow(/0 to 999 in .*a and in .*c have different counts/);
-  await expect(merge([at('c')], at('a'))).rejects.toThrow(/different counts/);
-
-  // The same trials cut at other places are no conflict, even in files joined end to end.
-  await simulate('rm:32,16', { ...POINT, trials: 1500, out: at('a') });
-  writeFileSync(at('joined'), text('a') + text('b'));
-  expect(report(at('joined'))).toMatchObject([{ trials: 1500 }]);
 });
 
 test.each([

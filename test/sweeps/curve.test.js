@@ -11,12 +11,19 @@ const folder = scratchFolder();
 const backend = await openBackend({ backend: 'cpu' });
 afterAll(() => backend.close());
 
+/** In place of the default budget, which has a time limit. */
+const UNTIL_RESOLVED = { trials: 1e9, precision: 0.05 };
+
 const standardError = ({ low, high }) => (high - low) / 3.92;
 
 test.each(Object.entries(EXPECTED.codes))(
-  'with default settings, %s agrees with the reference curve',
+  'at the default precision, %s agrees with the reference curve',
   async (name, expected) => {
-    const rows = await curve(referenceCode(name), { eps: expected.curve.map(({ eps }) => eps), backend });
+    const rows = await curve(referenceCode(name), {
+      eps: expected.curve.map(({ eps }) => eps),
+      ...UNTIL_RESOLVED,
+      backend,
+    });
     expected.curve.forEach(({ bler, relativeError }, i) => {
       expect(rows[i]).toMatchObject({ resolved: true, stop: 'precision' });
       expect(Math.abs(rows[i].bler - bler)).toBeLessThan(4 * Math.hypot(standardError(rows[i]), bler * relativeError));
@@ -90,7 +97,7 @@ test('before any search, the interval allows for the words of weight 32 that a d
 
 test('a search finds those words, and a report of the run gives the same curve', async () => {
   const out = join(folder, 'drm.jsonl');
-  const rows = await curve('drm:512,256', { eps: [0.1, 0.3], seconds: 170, codeword: true, out, backend });
+  const rows = await curve('drm:512,256', { eps: [0.1, 0.3], ...UNTIL_RESOLVED, codeword: true, out, backend });
   [1.59e-28, 2.96e-13].forEach((truth, i) => {
     expect(rows[i]).toMatchObject({ resolved: true, lightestWeight: 32, lightestCount: 15_896, lightestExact: true });
     expect(Math.abs(rows[i].bler / truth - 1)).toBeLessThan(0.01);
@@ -133,6 +140,6 @@ test('a count of words that no number can hold is left out', async () => {
 });
 
 test('points below the least BLER are neither waited for nor given', async () => {
-  const rows = await curve('random:128,64', { eps: [0.05, 0.4], minBler: 1e-6, backend });
+  const rows = await curve('random:128,64', { eps: [0.05, 0.4], minBler: 1e-6, ...UNTIL_RESOLVED, backend });
   expect(rows).toMatchObject([{ eps: 0.4, stop: 'precision' }]);
 });

@@ -81,6 +81,21 @@ test('the least BLER ends a curve', async () => {
   ]);
 });
 
+test('the least BLER ends a point that has a limit on trials too', async () => {
+  const rows = await simulate('rm:128,64', { eps: [0.1, 0.4], trials: 1e6, minBler: 1e-3, backend });
+  expect(rows).toMatchObject([
+    { eps: 0.4, stop: 'trials', trials: 1e6 },
+    { eps: 0.1, stop: 'min-bler', trials: 4096 },
+  ]);
+});
+
+test('a point that no trial can fail points to curve', async () => {
+  await expect(simulate('rm:8,4', { eps: 1e-12, errors: 1 })).rejects.toThrow(/rounds eps 1e-12 to 0.*use curve/);
+  const stop = new AbortController();
+  const onNote = (note) => /too seldom.*use curve/.test(note) && stop.abort();
+  expect(await simulate('rm:128,64', { eps: 1e-3, errors: 1, backend, onNote, signal: stop.signal })).toEqual([]);
+});
+
 test('an interrupted run gives an unbroken run of trials', async () => {
   const controller = new AbortController();
   const rows = await simulate('rm:128,64', {

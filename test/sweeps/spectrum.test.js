@@ -11,7 +11,7 @@ const backend = await openBackend({ backend: 'cpu' });
 afterAll(() => backend.close());
 
 /** Long enough that no test which ends by itself meets it. */
-const seconds = 170;
+const seconds = 1e5;
 
 const countsOf = (rows) => Object.fromEntries(rows.filter((row) => row.count).map((row) => [row.weight, row.count]));
 
@@ -59,8 +59,10 @@ test.each([
 });
 
 test('where there is no word, one row says how far that is certain', async () => {
-  expect(await spectrum('rm:128,64', { upTo: 12, backend })).toMatchObject([{ weight: 12, count: 0, exact: true }]);
-  expect(await spectrum('polar:8,0', { backend })).toMatchObject([{ count: 0, exact: true }]);
+  expect(await spectrum('rm:128,64', { upTo: 12, seconds, backend })).toMatchObject([
+    { weight: 12, count: 0, exact: true },
+  ]);
+  expect(await spectrum('polar:8,0', { seconds, backend })).toMatchObject([{ count: 0, exact: true }]);
 });
 
 test.each([

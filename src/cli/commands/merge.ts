@@ -14,6 +14,7 @@ export function addMerge(program: Command): void {
     .addHelpText('after', flags.examples('merge shard-*.jsonl --out all.jsonl'))
     .action(async (paths: string[], given: { out: string; format: string }) => {
       const merged = await merge(paths, given.out, { onNote: note });
-      printObject(given.format, merged, fieldTable({ ...merged, trials: grouped(merged.trials) }));
+      const counts = { trials: grouped(merged.trials), missing: merged.missing > 0 && grouped(merged.missing) };
+      printObject(given.format, merged, fieldTable({ ...merged, ...counts }));
     });
 }

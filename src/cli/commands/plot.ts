@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { readInput } from '../../node/files.js';
+import { openSource } from '../../node/source.js';
 import type { PlotOptions } from '../../plot/index.js';
+import { noteCoverage } from '../../results/coverage.js';
 import { Ledger } from '../../results/ledger.js';
-import { isResults, readResults } from '../../results/lines.js';
+import { isResults, readResults } from '../../results/read.js';
 import { reportRows } from '../../results/report.js';
 import { readRows } from '../../tables/read.js';
 import { writeFigure } from '../figure.js';
@@ -30,14 +31,15 @@ export function addPlot(program: Command): void {
     .action(run);
 }
 
-function run(paths: string[], given: PlotOptions & { out: string }): Promise<void> {
+function run(paths: string[], { out, ...options }: PlotOptions & { out: string }): Promise<void> {
   const ledger = new Ledger();
   const saved = paths.flatMap((path) => {
-    const bytes = readInput(path, true);
-    if (bytes.length === 0 || !isResults(bytes)) return readRows(bytes, path);
-    readResults(bytes, path, ledger, note);
+    const source = openSource(path);
+    if (source.head.length === 0 || !isResults(source.head)) return readRows(source.content(), path);
+    readResults(source, ledger, { onNote: note });
     return [];
   });
-  ledger.settle();
-  return writeFigure(given.out, [...saved, ...reportRows(ledger)], given);
+  ledger.requireAgreement();
+  noteCoverage(ledger, note);
+  return writeFigure(out, [...saved, ...reportRows(ledger)], options);
 }

@@ -26,7 +26,8 @@ export function addReport(program: Command): void {
     )
     .action((paths: string[], given: RowFlags & ReportOptions & { decoder?: string[] }) => {
       checkRowFlags(given);
-      const rows = report(paths, { ...given, decoders: given.decoder, onNote: note });
+      const { decoder: decoders, ties, eps, precision } = given;
+      const rows = report(paths, { decoders, ties, eps, precision, onNote: note });
       if (rows.length === 0) note(`no trials are stored${given.eps ? ' at those erasure probabilities' : ' yet'}`);
       return showRows(rows, given);
     });

@@ -1,0 +1,35 @@
+// The exported functions that take one code. The two entry points differ in what a name may be.
+import { type Code, type CodeSummary, describeCode } from '../codes/code.js';
+import { decode, type DecodeOptions, type Decoding } from '../decoder/decode.js';
+import { encode } from '../decoder/words.js';
+import { exportCode, type ExportFormat } from '../formats/index.js';
+import { checkOptions, requireText } from './check.js';
+import { ownCode } from './codes.js';
+import { DECODE_OPTIONS } from './options.js';
+
+export interface CodeFunctions {
+  /** What `becsim code` prints. */
+  describeCode(code: Code | string): CodeSummary;
+  /** The text of a file that holds the code. `alist` and `dense` hold a parity-check matrix over the sent positions. */
+  exportCode(code: Code | string, format: ExportFormat): string;
+  /** The n-bit codeword of a message, which holds the k information bits of u in rising order of index. */
+  encode(code: Code | string, message: string): string;
+  /** MAP decoding of a word of 0, 1 and ? by SC inactivation. */
+  decode(code: Code | string, word: string, options?: DecodeOptions): Decoding;
+}
+
+export function codeFunctions(named: (name: string) => Code): CodeFunctions {
+  return {
+    describeCode: (code) => describeCode(ownCode(code, named)),
+    exportCode: (code, format) => exportCode(ownCode(code, named), format),
+    encode(code, message) {
+      requireText('the message', message, "'1011'");
+      return encode(ownCode(code, named), message);
+    },
+    decode(code, word, options = {}) {
+      requireText('the word', word, "'10?1'");
+      checkOptions('decode', options, DECODE_OPTIONS);
+      return decode(ownCode(code, named), word, options);
+    },
+  };
+}

@@ -1,0 +1,100 @@
+// The options of each exported function, and the type of each.
+import { isRecord } from '../formats/text.js';
+import type { Kind, Kinds } from './check.js';
+
+const number = (expected: string): Kind => ({ expected, accepts: (value) => typeof value === 'number' });
+const text = (expected: string): Kind => ({ expected, accepts: (value) => typeof value === 'string' });
+
+/** Where null can only mean "none", it is allowed. */
+const orNull = ({ expected, accepts }: Kind): Kind => ({
+  expected,
+  accepts: (value) => value === null || accepts(value),
+});
+
+const FLAG = orNull({ expected: 'true or false', accepts: (value) => typeof value === 'boolean' });
+const CALLBACK = orNull({ expected: 'a function', accepts: (value) => typeof value === 'function' });
+
+const EPS: Kind = {
+  expected: 'a probability or a list of them, such as [0.3, 0.35]',
+  accepts: (value) => [value].flat().every((eps) => typeof eps === 'number'),
+};
+const DECODERS = orNull({
+  expected: "a list of names, such as ['map', 'scl:8']",
+  accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
+});
+const SHARD = orNull({
+  expected: 'an object such as { index: 0, count: 8 }',
+  accepts: (value) => isRecord(value) && Object.keys(value).every((key) => key === 'index' || key === 'count'),
+});
+const SIGNAL = orNull({
+  expected: 'the signal of an AbortController',
+  accepts: (value) => isRecord(value) && typeof value.addEventListener === 'function' && 'aborted' in value,
+});
+const BACKEND_NAME = text("'auto', 'cpu' or 'webgpu'");
+const ANY_BACKEND: Kind = {
+  expected: `${BACKEND_NAME.expected}, or what openBackend gave`,
+  accepts: (value) => typeof value === 'string' || (isRecord(value) && typeof value.run === 'function'),
+};
+const TIES = orNull(text("'fail' or 'guess'"));
+const PRECISION = number('a number such as 0.05');
+const MIN_BLER = number('a number such as 1e-7');
+
+export const NOTE_OPTIONS: Kinds = { onNote: CALLBACK };
+
+export const BACKEND_OPTIONS: Kinds = {
+  backend: BACKEND_NAME,
+  adapter: text("part of an adapter's name"),
+  threads: number('a whole number'),
+  ...NOTE_OPTIONS,
+};
+
+const RUN_OPTIONS: Kinds = {
+  seconds: number('a number of seconds'),
+  seed: number('a whole number'),
+  ...BACKEND_OPTIONS,
+  backend: ANY_BACKEND,
+  signal: SIGNAL,
+  onProgress: CALLBACK,
+  onRow: CALLBACK,
+};
+
+const SWEEP_OPTIONS: Kinds = {
+  eps: EPS,
+  decoders: DECODERS,
+  trials: number('a whole number'),
+  minBler: MIN_BLER,
+  shard: SHARD,
+  ...RUN_OPTIONS,
+};
+
+export const SIMULATE_OPTIONS: Kinds = {
+  ...SWEEP_OPTIONS,
+  ties: TIES,
+  errors: number('a whole number'),
+  profile: FLAG,
+};
+export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, precision: PRECISION, codeword: FLAG };
+export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), ...RUN_OPTIONS };
+export const ANALYZE_OPTIONS: Kinds = { eps: EPS, ...NOTE_OPTIONS };
+export const DECODE_OPTIONS: Kinds = { consolidate: FLAG, trace: FLAG };
+export const REPORT_OPTIONS: Kinds = {
+  decoders: DECODERS,
+  ties: TIES,
+  eps: EPS,
+  precision: PRECISION,
+  ...NOTE_OPTIONS,
+};
+
+export const PLOT_OPTIONS: Kinds = {
+  kind: text("a kind of figure, such as 'bler'"),
+  title: orNull(text('text')),
+  minBler: MIN_BLER,
+  width: number('a number of pixels'),
+  theme: text("'light' or 'dark'"),
+};
+
+/** What the sweeps of becsim/node take besides. */
+export const STORAGE_OPTIONS: Kinds = {
+  out: text('the path of a results file'),
+  queue: text('the URL of a Redis server'),
+};
