@@ -29,6 +29,15 @@ export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth:
   }
 }
 
+/** Finds G for patterns that are there already. */
+export function measurePatterns(count: u32): void {
+  const row = CELL * blocks;
+  for (let t: u32 = 0; t < count; t += 4) {
+    for (let b: u32 = 0; b < blocks; b++) transposeWords(patterns + row * t + CELL * b, row, placed + BLOCK * b, CELL);
+    put(widths + 4 * t, countInactivations());
+  }
+}
+
 /** From the user's positions to those of c. */
 function place(): void {
   const words = blocks * 4;
@@ -48,16 +57,19 @@ function place(): void {
 /** From one trial a lane to one trial a row. */
 function storePatterns(rows: u32): void {
   const row = CELL * blocks;
-  for (let block = placed, end = placed + BLOCK * blocks; block < end; block += BLOCK, rows += CELL) {
-    const low01 = v128.shuffle<u32>(get(block), get(block + CELL), 0, 4, 1, 5);
-    const high01 = v128.shuffle<u32>(get(block), get(block + CELL), 2, 6, 3, 7);
-    const low23 = v128.shuffle<u32>(get(block + 2 * CELL), get(block + 3 * CELL), 0, 4, 1, 5);
-    const high23 = v128.shuffle<u32>(get(block + 2 * CELL), get(block + 3 * CELL), 2, 6, 3, 7);
-    put(rows, v128.shuffle<u64>(low01, low23, 0, 2));
-    put(rows + row, v128.shuffle<u64>(low01, low23, 1, 3));
-    put(rows + 2 * row, v128.shuffle<u64>(high01, high23, 0, 2));
-    put(rows + 3 * row, v128.shuffle<u64>(high01, high23, 1, 3));
-  }
+  for (let b: u32 = 0; b < blocks; b++) transposeWords(placed + BLOCK * b, CELL, rows + CELL * b, row);
+}
+
+/** Transposes four cells as a 4 × 4 matrix of words. Each side's cells lie its step apart. */
+function transposeWords(from: u32, fromStep: u32, to: u32, toStep: u32): void {
+  const low01 = v128.shuffle<u32>(get(from), get(from + fromStep), 0, 4, 1, 5);
+  const high01 = v128.shuffle<u32>(get(from), get(from + fromStep), 2, 6, 3, 7);
+  const low23 = v128.shuffle<u32>(get(from + 2 * fromStep), get(from + 3 * fromStep), 0, 4, 1, 5);
+  const high23 = v128.shuffle<u32>(get(from + 2 * fromStep), get(from + 3 * fromStep), 2, 6, 3, 7);
+  put(to, v128.shuffle<u64>(low01, low23, 0, 2));
+  put(to + toStep, v128.shuffle<u64>(low01, low23, 1, 3));
+  put(to + 2 * toStep, v128.shuffle<u64>(high01, high23, 0, 2));
+  put(to + 3 * toStep, v128.shuffle<u64>(high01, high23, 1, 3));
 }
 
 /** One level within a word: each pair (a, b) becomes (a | b, a & b), which moves a lone erasure to the front. */

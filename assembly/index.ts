@@ -1,18 +1,20 @@
 // The CPU kernel's entry points. src/backends/cpu/kernel.ts is their one caller.
 import { COUNTERS } from '../src/backends/counter-format';
 import { DEPTH_DECODE, DEPTH_PROFILE, DEPTH_STREAM } from '../src/trials/trial-format';
-import { drawBatch } from './draw';
+import { drawBatch, measurePatterns } from './draw';
 import { batch, dimension, inactivations, length, scratch, slicedLimit, sorted, starts, widths } from './layout';
 import { decodeSliced } from './sliced';
 import { storeDigits } from './stream';
 import { surviveFour } from './survivor';
 import { addTo, word } from './vector';
+import { giveVerdict, NO_LIST, setLimit } from './verdicts';
 import { decodeWide } from './wide';
 
-export { batch, configure, inactivations, masks, moves, outcomes, sent, sizes, steps, sums } from './layout';
+export { batch, configure, inactivations, masks, moves, outcomes, patterns, sent, sizes, steps, sums } from './layout';
 
 /** Counts a range of trials. */
 export function runDirect(seed: f64, start: f64, count: u32, head: u32, tail: u32, depth: i32): void {
+  setLimit(NO_LIST);
   memory.fill(inactivations, 0, COUNTERS * 4 * (length + 1));
   for (let done: u32 = 0; done < count; done += batch) {
     directBatch(<u64>seed, <u64>start + done, min(batch, count - done), head, tail, depth);
@@ -24,17 +26,32 @@ function directBatch(seed: u64, first: u64, count: u32, head: u32, tail: u32, de
   drawBatch(seed, first, count, scratch, depth);
   if (depth == DEPTH_STREAM) return;
   const busy = listBusy(count);
-  if (depth < DEPTH_DECODE) return;
+  if (depth >= DEPTH_DECODE) decodeBusy(busy, depth == DEPTH_PROFILE);
+}
 
+/** Leaves in `outcomes` the verdicts on at most one batch of `patterns`, for a list that holds `limit` variables. */
+export function runPatterns(count: u32, limit: u32): void {
+  setLimit(limit);
+  measurePatterns(count);
+  for (let t: u32 = 0; t < count; t++) {
+    // The peak is at most G, so only a trial with G above the limit needs decoding.
+    const mayOverflow = word(widths, t) > limit;
+    giveVerdict(t, mayOverflow, false);
+    if (!mayOverflow) store<u32>(widths + 4 * t, 0);
+  }
+  if (limit > 0) decodeBusy(listBusy(count), false);
+}
+
+function decodeBusy(busy: u32, profile: bool): void {
   // The widest trials come first. A group is filled up with the blank pattern, whose G is 0.
   for (let i = busy; i < busy + 128; i++) store<u32>(sorted + 4 * i, batch);
   for (let i: u32 = 0; i < busy;) {
     const widest = word(widths, word(sorted, i));
     if (widest > slicedLimit) {
-      decodeWide(sorted + 4 * i, depth == DEPTH_PROFILE);
+      decodeWide(sorted + 4 * i, profile);
       i += 4;
     } else {
-      decodeSliced(sorted + 4 * i, widest, depth == DEPTH_PROFILE);
+      decodeSliced(sorted + 4 * i, widest, profile);
       i += 128;
     }
   }

@@ -58,7 +58,7 @@ export let patterns: u32 = 0;
 export let widths: u32 = 0;
 export let sorted: u32 = 0;
 export let starts: u32 = 0;
-/** Survivor trials: each lane's order of erasure, and each trial's result. */
+/** Survivor trials: each lane's order of erasure, and each trial's result. Verdicts on given patterns go there too. */
 export let orders: u32 = 0;
 export let outcomes: u32 = 0;
 /** Bit-sliced elimination: the lanes that consolidate at each slot, and the span of slots of each column's pivots. */
@@ -125,7 +125,7 @@ export function configure(): void {
   sorted = take(4 * (2 * batch + 128));
   starts = take(4 * (length + 2));
   orders = take(4 * 2 * sentCount);
-  outcomes = take(4 * batch);
+  outcomes = take(4 * (batch + 1));
   consolidations = take(CELL * (slots + 4));
   spans = take(8 * slicedLimit);
   scratch = take(CELL * (length + 256));

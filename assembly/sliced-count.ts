@@ -5,8 +5,9 @@ import {
 } from './layout'; // prettier-ignore
 import { informationIn } from './pass';
 import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from './vector';
+import { giveVerdicts, limit, NO_LIST } from './verdicts';
 
-export function countSliced(widest: u32, profile: bool): void {
+export function countSliced(trials: u32, widest: u32, profile: bool): void {
   // Digits go in threes, which stay in registers while a run of cells is added.
   const size = 3 * CELL * ((34 - clz(widest)) / 3);
   const open = scratch;
@@ -31,6 +32,11 @@ export function countSliced(widest: u32, profile: bool): void {
     }
   }
   const decoded = equal(open, size, 0);
+  if (limit != NO_LIST) {
+    raise(highest, open, size);
+    giveVerdicts(trials, above(highest, size, limit), without(ones(), decoded));
+    return;
+  }
   for (let value: u32 = 1; value <= widest; value++) {
     addTo(ambiguity, value, countOnes(equal(open, size, value)));
     addTo(peak, value, countOnes(and(decoded, equal(highest, size, value))));
@@ -67,6 +73,15 @@ function raise(highest: u32, open: u32, size: u32): void {
     greater = v128.bitselect(get(open + d), greater, xor(get(open + d), get(highest + d)));
   }
   for (let d: u32 = 0; d < size; d += CELL) put(highest + d, v128.bitselect(get(open + d), get(highest + d), greater));
+}
+
+/** The value must have no more digits than the number. */
+function above(number: u32, size: u32, value: u32): v128 {
+  let greater = zero();
+  for (let d: u32 = 0; d < size; d += CELL, value >>>= 1) {
+    greater = value & 1 ? and(greater, get(number + d)) : or(greater, get(number + d));
+  }
+  return greater;
 }
 
 function equal(number: u32, size: u32, value: u32): v128 {

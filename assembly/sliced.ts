@@ -27,7 +27,7 @@ export function decodeSliced(trials: u32, widest: u32, profile: bool): void {
     keep(p, top, height);
     step = firstPending(step, lastCheck);
   }
-  countSliced(widest, profile);
+  countSliced(trials, widest, profile);
 }
 
 /** Adds column q to the new one, in the lanes where the new one is 1 at q's pivot. It is zero above `top`. */

@@ -7,6 +7,7 @@ import {
 } from './layout'; // prettier-ignore
 import { firstPending, informationIn, runPass, spreadFlags } from './pass';
 import { addTo, and, CELL, clear, get, put, rotate, word, zero } from './vector';
+import { giveVerdict, limit, NO_LIST } from './verdicts';
 
 /** The bytes from the results of one pass to those of the next: its equations, then perhaps its partial sums. */
 export let spacing: u32 = 0;
@@ -95,7 +96,8 @@ export function decodeWide(trials: u32, profile: bool): void {
   for (let t: u32 = 0; t < 4; t++) {
     solveEquations(t, profile);
     const open = variablesBefore(dimension, t) - rank;
-    if (open > 0) addTo(ambiguity, open, 1);
+    if (limit != NO_LIST) giveVerdict(word(trials, t), max(highest, open) > limit, open > 0);
+    else if (open > 0) addTo(ambiguity, open, 1);
     else addTo(peak, highest, 1);
     for (let step = steps; profile && step < stepsEnd; step += STEP) {
       const before = field(step, INFORMATION);

@@ -24,7 +24,7 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
     inactivations.set(scaled(tally.inactivations));
     counterArray(counters, AMBIGUITY).set(scaled(tally.ambiguity));
     counterArray(counters, PEAK).set(scaled(tally.peak));
-  } else {
+  } else if (tally.kind === 'survivor' && task.kind === 'survivor') {
     for (const t of range(SAMPLE.replayed)) inactivations[replayInactivations(task, t)] += trials / SAMPLE.replayed;
     const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeOf(weight, erased)));
     // An odd stride takes every outcome equally often, in no useful order.

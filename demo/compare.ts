@@ -1,6 +1,6 @@
 // The Compare view: settings in, live figures out.
 import { messageOf } from '../src/errors.js';
-import { chartOf, type Naming } from '../src/plot/charts.js';
+import { chartOf, type Naming } from '../src/plot/charts/index.js';
 import { PLOT_KINDS } from '../src/plot/kinds.js';
 import { formatRows } from '../src/tables/index.js';
 import { compact } from '../src/tables/table.js';
@@ -19,9 +19,8 @@ export function compareView(onChange: (settings: Settings) => void): (settings: 
   let plan = planOf(settings);
   let state = 'Starting';
   const goodCodes = () => settings.codes.flatMap((name) => load(name).code ?? []);
-  const figures = PLOT_KINDS.map((kind) => ({ kind, ...liveFigure(kind) }));
+  const figures = PLOT_KINDS.filter((kind) => kind !== 'lists').map((kind) => ({ kind, ...liveFigure(kind) }));
   const naming: Naming = (label) => ({
-    label,
     look: Math.max(
       0,
       settings.codes.findIndex((name) => name.trim() === label),

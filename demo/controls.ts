@@ -4,7 +4,7 @@ import { codeList } from './code-list.js';
 import { byId, field, make } from './dom.js';
 import { presetSettings, type Settings } from './settings.js';
 
-const PLAIN = ['trials', 'seed', 'floor', 'profile', 'backend'] as const;
+const PLAIN = ['method', 'trials', 'seed', 'floor', 'profile', 'backend'] as const;
 const RANGE = ['from', 'step', 'to'];
 
 /** Returns the function that shows settings. `onChange` gets each new set that the visitor makes. */
@@ -30,8 +30,6 @@ export function controls(initial: Settings, onChange: (settings: Settings) => vo
   for (const key of PLAIN) field(key).onchange = () => change({ [key]: field(key).value });
   for (const id of RANGE)
     field(id).onchange = () => change({ eps: RANGE.map((part) => field(part).value.replace(',', '.')).join(':') });
-  field('method').onchange = () =>
-    change({ method: field('method').value, ...(field('method').value === 'curve' && { decoder: 'map' }) });
   for (const id of ['map', 'sc', 'scl', 'lists']) {
     field(id).onchange = () => {
       const sizes =
@@ -44,15 +42,14 @@ export function controls(initial: Settings, onChange: (settings: Settings) => vo
         ...['map', 'sc'].filter((name) => field(name).checked),
         ...sizes.map((size) => `scl:${size}`),
       ].join();
-      // Only direct simulation can answer for the other decoders.
-      change({ decoder, ...(decoder !== 'map' && { method: 'simulate' }) });
+      change({ decoder });
     };
   }
 
   return (settings) => {
     shown = settings;
     showCodes(settings.codes);
-    for (const key of [...PLAIN, 'method'] as const) field(key).value = settings[key];
+    for (const key of PLAIN) field(key).value = settings[key];
     RANGE.forEach((id, i) => (field(id).value = settings.eps.split(':')[i] ?? ''));
     const decoders = settings.decoder.toLowerCase().split(',');
     const sizes = decoders.filter((name) => name.startsWith('scl:')).map((name) => name.slice(4));

@@ -10,6 +10,7 @@ import { curveSweep } from '../src/sweeps/curve.js';
 import type { Progress, Resources } from '../src/sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../src/sweeps/rows.js';
 import { simulation } from '../src/sweeps/simulate.js';
+import { isCurve } from '../src/tables/columns.js';
 import type { Backend } from '../src/trials/backend.js';
 import type { Plan } from './settings.js';
 
@@ -61,7 +62,7 @@ export class Engine {
   /** Trials a second, over all those behind the BLER figure. A curve's rows share their trials, as do a point's. */
   get rate(): number {
     const runs = new Map(
-      this.rowsFor('bler').map((row) => ['decoder' in row ? `${row.eps} ${row.code}` : row.code, row]),
+      this.rowsFor('bler').map((row) => [`${isCurve(row) ? row.decoder : row.eps} ${row.code}`, row]),
     );
     const total = (of: 'trials' | 'seconds') => [...runs.values()].reduce((sum, row) => sum + row[of], 0);
     return total('trials') / total('seconds') || 0;
@@ -138,10 +139,11 @@ export class Engine {
         else if (kind === 'inactivations')
           await simulation({ ...shared, eps, decoders: ['sc'] })(this.codes, resources);
         else
-          await (plan.method === 'curve' ? curveSweep({ ...shared, eps }) : simulation({ ...shared, eps, decoders }))(
-            this.codes,
-            resources,
-          );
+          await (
+            plan.method === 'curve'
+              ? curveSweep({ ...shared, eps, decoders })
+              : simulation({ ...shared, eps, decoders })
+          )(this.codes, resources);
         // A round that is all stored never waits, and the page must get its turn.
         await new Promise((resolve) => setTimeout(resolve));
       }
@@ -151,7 +153,7 @@ export class Engine {
 
   private listeners(kind: PlotKind) {
     const onRow = (row: Measured) => {
-      this.rows.set(`${kind} ${row.eps} ${'decoder' in row ? row.decoder : ''} ${row.code}`, row);
+      this.rows.set(`${kind} ${row.eps} ${row.decoder} ${row.code}`, row);
       this.onChange();
     };
     const onProgress = ({ rows }: Progress<Measured>) => rows.forEach(onRow);

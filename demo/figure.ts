@@ -1,7 +1,7 @@
 // One live figure, with the values under the pointer or the keyboard's cursor.
 import type { Chart } from '../src/plot/chart.js';
 import type { PlotKind } from '../src/plot/kinds.js';
-import { type Figure, render } from '../src/plot/render.js';
+import { type Figure, render } from '../src/plot/svg/render.js';
 import { isAnalysis, isCurve, type Row } from '../src/tables/columns.js';
 import { formatRows } from '../src/tables/index.js';
 import { blerText, grouped, lightestText, mean, scientific } from '../src/tables/table.js';
@@ -11,6 +11,7 @@ type Mark = Figure['marks'][number];
 
 const TITLES = {
   bler: 'Block error rate',
+  lists: 'Block error rate against list size',
   inactivations: 'Inactivations, E[G]',
   profile: 'Unresolved inactivations, E[Gᵢ]',
 };

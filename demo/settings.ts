@@ -94,7 +94,6 @@ export function planOf(settings: Settings) {
     throw new InputError('the lowest BLER must be between 0 and 1, such as 1e-7');
   const method = choice('the method', settings.method, ['curve', 'simulate']);
   const decoders = readDecoders(settings.decoder.split(',').filter(Boolean), 'fail');
-  if (method === 'curve' && decoders.join() !== 'map') throw new InputError('the whole-curve method is for MAP alone');
   return {
     ...{ method, decoders, eps, floor, range: [from, by, to].join(':') },
     trials: requireInteger('trials', numberIn('trials', settings.trials), 1),
@@ -112,6 +111,6 @@ function shellWord(text: string): string {
 }
 
 export function commandLine(names: readonly string[], { method, range, decoders, trials, seed }: Plan): string {
-  const decoder = method === 'simulate' ? ` --decoder ${decoders.join()}` : '';
+  const decoder = method === 'simulate' || decoders.join() !== 'map' ? ` --decoder ${decoders.join()}` : '';
   return `becsim ${method} ${names.map(shellWord).join(' ')} --eps ${range}${decoder} --trials ${trials} --seed ${seed}`;
 }

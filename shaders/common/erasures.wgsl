@@ -21,8 +21,16 @@ fn drawBlock(trial: u32, block: u32) -> vec4u {
   return flags;
 }
 
-// Leaves the flags of a trial, which is counted from the first of the batch, in `erased`.
+// Leaves the flags of a trial, which is counted from the first of the batch, in `erased`. With GIVEN the
+// host has written them behind the queues.
 fn drawErasures(trial: u32) {
+  if (GIVEN) {
+    for (var block = 0u; block < BLOCKS; block++) { // expanded if FEW_BLOCKS
+      let at = params.givenAt + 4u * (trial * BLOCKS + block);
+      erased[block] = vec4u(queue[at], queue[at + 1u], queue[at + 2u], queue[at + 3u]);
+    }
+    return;
+  }
   for (var block = 0u; block < SENT_BLOCKS; block++) { // expanded if FEW_BLOCKS
     erased[block] = drawBlock(trial, block);
   }

@@ -15,8 +15,15 @@ fn tally(first: u32, which: u32, value: u32) {
   }
 }
 
-// A trial counts by its ambiguity, or by its peak if it decodes.
-fn tallyDecoded(ambiguity: u32, peak: u32) {
+fn giveVerdict(trial: u32, overflows: bool, isAmbiguous: bool) {
+  let verdict = VERDICT_OVERFLOWS | select(0u, VERDICT_AMBIGUOUS, isAmbiguous);
+  atomicStore(&counters[params.outcomesAt + trial], select(0u, verdict, overflows));
+}
+
+// A trial counts by its ambiguity, or by its peak if it decodes. `member` is its place in the dispatch, and `peak` is
+// the highest G_i before an equation.
+fn tallyDecoded(member: u32, ambiguity: u32, peak: u32) {
+  if (GIVEN) { giveVerdict(queue[params.first + member], max(peak, ambiguity) > params.limit, ambiguity > 0u); }
   const_assert PEAK == AMBIGUITY + 1u;
   let isDecoded = ambiguity == 0u;
   tally(AMBIGUITY, u32(isDecoded), select(ambiguity, peak, isDecoded));

@@ -35,7 +35,7 @@ fn countTrial() {
     first += 32u;
     if ((rank == inactivations) | (first >= params.end)) { break; }
   }
-  tallyDecoded(inactivations - rank, peak);
+  tallyDecoded(member, inactivations - rank, peak);
 }
 
 @compute @workgroup_size(THREADS)

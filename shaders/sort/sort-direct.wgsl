@@ -42,6 +42,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
       for (var c = 0u; c < CLASSES; c++) { // expanded
         above[c] |= select(0u, u32(isWanted) << r, inactivations > CLASS_FLOORS[c]);
       }
+      if (GIVEN & isWanted) { giveVerdict(first + r, inactivations > 0u, false); }
       if (PROFILE & isWanted) { tallyInactivated(); }
     }
     r++;

@@ -68,8 +68,8 @@ fn tallyConsolidated() {
   }
 }
 
-// Counts the trial whose field starts at this bit. Its peak is only used if it decodes.
-fn countTrial(shift: u32) {
+// Counts this member of the dispatch, whose field starts at bit `shift`.
+fn countTrial(member: u32, shift: u32) {
   var before = array<u32, HEIGHT + 1u>();
   for (var h = 0u; h < HEIGHT; h++) { // expanded
     before[h + 1u] = before[h] + countOneBits(consolidations[h]);
@@ -80,6 +80,6 @@ fn countTrial(shift: u32) {
     let rank = before[slot / 32u] + countOneBits(consolidations[slot / 32u] & ((1u << (slot % 32u)) - 1u));
     peak = max(peak, ((createdAt[c] >> shift) & FIELD) - rank);
   }
-  tallyDecoded(((created >> shift) & FIELD) - before[HEIGHT], peak);
+  tallyDecoded(member, ((created >> shift) & FIELD) - before[HEIGHT], peak);
   if (PROFILE) { tallyConsolidated(); }
 }

@@ -27,7 +27,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
         columns[f * WIDTH + later] = withoutHeld(columns[f * WIDTH + later]);
       }
     }
-    if ((id.x < threads) & (f * threads + id.x < params.count)) { countTrial(f * WIDTH); }
+    if ((id.x < threads) & (f * threads + id.x < params.count)) { countTrial(f * threads + id.x, f * WIDTH); }
   }
   flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
 }

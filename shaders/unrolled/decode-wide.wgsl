@@ -67,6 +67,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     first += 32u;
     if (first >= created) { break; }
   }
-  if (id.x < params.count) { countTrial(0u); }
+  if (id.x < params.count) { countTrial(id.x, 0u); }
   flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
 }

@@ -1,7 +1,7 @@
 import type { Code } from '../codes/code.js';
 
 /** Density evolution: the erasure probability ε_i of each bit-channel, given that of each position of c. */
-function densityEvolution(code: Code, eps: number): Float64Array {
+export function densityEvolution(code: Code, eps: number): Float64Array {
   const z = new Float64Array(code.length);
   for (const j of code.sent) z[j] = eps;
   for (const j of code.punctured) z[j] = 1;

@@ -14,7 +14,7 @@ const total = (counts: readonly number[]): number => counts.reduce((sum, count) 
 const trimmed = (counts: number[]): number[] => counts.slice(0, counts.findLastIndex((count) => count > 0) + 1);
 
 /** The tally in a kernel's counters. Throws unless every one of the trials is accounted for. */
-export function readCounters({ depth }: DirectTask, counters: Uint32Array, trials: number): DirectTally {
+export function readCounters({ depth }: Pick<DirectTask, 'depth'>, counters: Uint32Array, trials: number): DirectTally {
   const inactivations = [...counterArray(counters, INACTIVATIONS)];
   const ambiguity = [...counterArray(counters, AMBIGUITY)];
   const peak = [...counterArray(counters, PEAK)];

@@ -15,7 +15,9 @@ export const examples = (...lines: string[]): string =>
 export const eps = (help = 'erasure probabilities: 0.3,0.35 or start:step:stop') =>
   new Option('--eps <list>', help).argParser(values.epsList);
 export const decoder = () =>
-  new Option('--decoder <list>', 'any of map, sc and scl:L, from the same trials').argParser(values.names);
+  new Option('--decoder <list>', 'any of map, sc, scl:8, scl:2,4,8, scl:2^20 and scl:all (default: map)').argParser(
+    values.names,
+  );
 export const ties = () => new Option('--ties <rule>', 'whether an ambiguous result fails, or is guessed').choices(TIES);
 export const kind = () => new Option('--kind <kind>', 'what the figure shows').choices(PLOT_KINDS);
 export const seed = () => new Option('--seed <number>', 'the seed of the trials (default: 1)').argParser(values.number);

@@ -1,11 +1,13 @@
 // How the commands that give rows print and draw them.
+import { ALL_LISTS } from '../analysis/decoders.js';
 import { InputError } from '../errors.js';
 import type { NodeOptions } from '../node/sweeps.js';
 import type { PlotKind } from '../plot/kinds.js';
+import { POPULATION_SIZE } from '../sweeps/curve-settings.js';
 import type { SweepOptions } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { ONE_TRACE } from '../tables/aff3ct.js';
-import type { Row } from '../tables/columns.js';
+import { isCurve, type Row } from '../tables/columns.js';
 import { formatRows, type RowFormat } from '../tables/index.js';
 import { tableNotes, tableWriter } from '../tables/table.js';
 import { checkFigurePath, writeFigure } from './figure.js';
@@ -34,16 +36,17 @@ export async function showRows(rows: readonly Row[], { format, plot, kind }: Row
   if (plot !== undefined) await writeFigure(plot, rows, { kind });
 }
 
-/** Runs a sweep of this many curves. A table is printed as it grows, and whatever is done is printed if it fails. */
+/** Runs a sweep. A table is printed as it grows, and whatever is done is printed if it fails. */
 export async function showSweep<T extends SimulationRow | CurveRow>(
   names: string[],
-  curves: number,
+  decoders: readonly string[] = ['map'],
   flags: SweepFlags,
   sweep: (options: SweepOptions<T> & NodeOptions) => Promise<T[]>,
 ): Promise<T[]> {
   const { format, plot, kind, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } = flags;
   checkRowFlags(flags);
-  if (format === 'aff3ct' && curves > 1) throw new InputError(ONE_TRACE);
+  const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
+  if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
   const rows: T[] = [];
   const line = tableWriter(names, flags.eps);
   const onRow = (row: T) => {
@@ -68,7 +71,8 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   finish();
   // Each time that a shard's total is raised, its share may be rounded up by one trial.
   const most = shard && trials ? 1.001 * Math.ceil(trials / shard.count) + 1 : trials;
-  if (out !== undefined && most && rows.some((row) => row.trials > most))
+  const rounding = (row: T) => (isCurve(row) && row.decoder !== 'map' ? 2 * POPULATION_SIZE : 0);
+  if (out !== undefined && most && rows.some((row) => row.trials > most + rounding(row)))
     note(`${out} holds more trials than were asked for, and all of them are counted`);
   if (plot !== undefined && rows.length > 0) await writeFigure(plot, rows, { kind });
   return rows;

@@ -4,7 +4,7 @@ import type { Progress } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { isCurve } from '../tables/columns.js';
 import { writeCsv } from '../tables/csv.js';
-import { blerText, compact, grouped } from '../tables/table.js';
+import { blerText, compact, decoderText, grouped } from '../tables/table.js';
 
 /** In a log file, a line of progress this often is enough. */
 const LOG_INTERVAL_MS = 10_000;
@@ -63,7 +63,7 @@ export function showStatus(line: string): void {
 export function showProgress({ rows, trialsPerSecond, secondsLeft, isSearching }: Progress<SimulationRow | CurveRow>) {
   const [row] = rows;
   if (!row) return;
-  const subject = isCurve(row) ? row.code : `${row.code} at ${row.eps}`;
+  const subject = isCurve(row) ? `${row.code}, ${decoderText(row)}` : `${row.code} at ${row.eps}`;
   const state = isCurve(row)
     ? `${rows.filter((each) => isCurve(each) && each.resolved).length} of ${rows.length} points resolved`
     : `${grouped(row.errors)} errors, BLER ${blerText(row)}`;

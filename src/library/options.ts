@@ -89,6 +89,8 @@ export const PLOT_OPTIONS: Kinds = {
   kind: text("a kind of figure, such as 'bler'"),
   title: orNull(text('text')),
   minBler: MIN_BLER,
+  bounds: FLAG,
+  format: text("'svg' or 'tex'"),
   width: number('a number of pixels'),
   theme: text("'light' or 'dark'"),
 };

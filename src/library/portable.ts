@@ -50,7 +50,7 @@ export function formatRows(rows: readonly Row[] | readonly SpectrumRow[], format
   return tables.formatRows(rows, format);
 }
 
-/** A figure of the rows, as the text of an SVG file. */
+/** A figure of the rows, as the text of an SVG or TeX file. */
 export function plot(rows: readonly Row[], options: figures.PlotOptions = {}): string {
   requireRows('plot', rows, true);
   checkOptions('plot', options, PLOT_OPTIONS);

@@ -18,7 +18,7 @@ export const PAPER_CODES = new Map([
 
 export interface PaperFigure {
   caption: string;
-  kind: PlotKind;
+  kind: Exclude<PlotKind, 'lists'>;
   codes: string[];
   /** The range of ε. A profile has one value. */
   eps: Extent;

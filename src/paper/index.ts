@@ -1,5 +1,5 @@
 import type { Series } from '../plot/chart.js';
-import { render } from '../plot/render.js';
+import { render } from '../plot/svg/render.js';
 import { isCurve } from '../tables/columns.js';
 import { datTable } from '../tables/dat.js';
 import { formatRows } from '../tables/index.js';
@@ -9,12 +9,12 @@ import { paperChart, type PaperRows } from './run.js';
 export { checkClaims } from './claims.js';
 export { runPaper } from './run.js';
 
-function tableOf({ data, draw, isBound }: Series, kind: string): string {
+function tableOf({ data, line, isBound }: Series, kind: string): string {
   if (kind === 'bler' && !isBound) {
     const lines = data.map(({ x, y, low, high, row }) => [x, y, low, high, row && isCurve(row) && row.resolved]);
     return datTable(['eps', 'bler', 'low', 'high', 'resolved'], [lines]);
   }
-  const measure = draw === 'markers' ? 'meanInactivations' : 'expectedInactivations';
+  const measure = line === 'none' ? 'meanInactivations' : 'expectedInactivations';
   const names = kind === 'profile' ? ['i', 'unresolved'] : ['eps', isBound ? 'bound' : measure];
   return datTable(names, [data.map(({ x, y }) => [Number(x.toFixed(12)), y])]);
 }
@@ -36,7 +36,7 @@ export function paperFiles(rows: PaperRows): Map<string, string> {
         .toLowerCase()
         .match(/[a-z0-9]+/g)
         ?.join('-');
-      files.set(`${stem}-${slug}${series.draw === 'markers' ? '-simulated' : ''}.dat`, tableOf(series, figure.kind));
+      files.set(`${stem}-${slug}${series.line === 'none' ? '-simulated' : ''}.dat`, tableOf(series, figure.kind));
     }
   });
   return files;

@@ -1,7 +1,8 @@
 // Runs the trials behind the paper's figures, and draws them.
 import { namedCode } from '../codes/name.js';
 import type { Chart } from '../plot/chart.js';
-import { chartOf, type Naming, profileChart } from '../plot/charts.js';
+import { profileChart } from '../plot/charts/inactivations.js';
+import { chartOf, type Naming } from '../plot/charts/index.js';
 import { curveSweep } from '../sweeps/curve.js';
 import { epsRange, type Resources, type SweepOptions } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
@@ -49,10 +50,8 @@ export async function runPaper(
   };
 }
 
-/** Ten codes share nine colours. The last takes the first's, as the two never meet in a figure. */
-const naming: Naming = (code) => {
-  return { label: PAPER_CODES.get(code) ?? code, look: [...PAPER_CODES.keys()].indexOf(code) };
-};
+/** Each code keeps its look from figure to figure. */
+const naming: Naming = (code) => ({ label: PAPER_CODES.get(code), look: [...PAPER_CODES.keys()].indexOf(code) });
 
 export function paperChart(figure: PaperFigure, all: PaperRows): Chart {
   const { kind, codes, y, inset, caption: title } = figure;

@@ -10,6 +10,7 @@ import { STREAM_VERSION } from '../trials/stream.js';
 import type { DirectTally, SurvivorCell, SurvivorTally, Tally } from '../trials/tally.js';
 import { DEPTHS, endOf, type Range, survivorErasures, type Task } from '../trials/task.js';
 import { codeHash } from './identity.js';
+import { populationsFrom, splittingFrom } from './splitting-fields.js';
 
 type Fields = Record<string, unknown>;
 
@@ -19,12 +20,14 @@ export const taskFields = ({ code, ...rest }: Task): Fields => ({
   ...rest,
 });
 
-export function taskFrom({ stream, kind, seed: given, eps, depth }: Fields, code: Code): Task {
+export function taskFrom(fields: Fields, code: Code): Task {
+  const { stream, kind, seed: given, eps, depth } = fields;
   if (stream !== STREAM_VERSION) {
     throw new InputError(`expected version ${STREAM_VERSION} of the random stream, but found ${quote(String(stream))}`);
   }
   const seed = requireInteger('"seed"', given, 0);
   if (kind === 'survivor' && code.k >= 2 && code.k <= code.n) return { kind, code, seed };
+  if (kind === 'splitting') return splittingFrom(fields, code, seed);
   const known = DEPTHS.find((name) => name === depth);
   if (kind === 'direct' && known && typeof eps === 'number' && eps >= 0 && eps <= 1)
     return { kind, code, seed, eps, depth: known };
@@ -48,8 +51,10 @@ export function viewFrom(view: unknown, task: Task): View {
   const known = TIES.find((name) => name === ties);
   if (task.kind === 'direct' && Array.isArray(decoders) && known)
     return { decoders: readDecoders(decoders.map(String), known), ties: known, shard: plan };
-  if (task.kind === 'survivor' && Array.isArray(eps) && typeof precision === 'number')
-    return { eps: readEps(eps as number[]), precision, shard: plan };
+  if (task.kind !== 'direct' && Array.isArray(eps) && typeof precision === 'number') {
+    const named = Array.isArray(decoders) ? readDecoders(decoders.map(String), 'fail') : undefined;
+    return { decoders: named, eps: readEps(eps as number[]), precision, shard: plan };
+  }
   throw new InputError('expected a "view" with "decoders" and "ties", or with "eps" and "precision"');
 }
 
@@ -76,8 +81,10 @@ export function tallyFields(tally: Tally): Fields {
   return Object.fromEntries(Object.entries(tally).filter(([key]) => key !== 'kind' && key !== 'trials'));
 }
 
-export const tallyFrom = (fields: Fields, task: Task, range: Range): Tally =>
-  task.kind === 'direct' ? directFrom(fields, task, range.count) : survivorsFrom(fields, task.code, range);
+export function tallyFrom(fields: Fields, task: Task, range: Range): Tally {
+  if (task.kind === 'splitting') return populationsFrom(fields, task, range);
+  return task.kind === 'direct' ? directFrom(fields, task, range.count) : survivorsFrom(fields, task.code, range);
+}
 
 const isCount = (value: unknown): boolean => Number.isInteger(value) && (value as number) >= 0;
 

@@ -20,6 +20,13 @@ export function codeHash(code: Code): string {
 }
 
 export function taskHash(task: Task): string {
-  const channel = task.kind === 'direct' ? [task.eps, task.depth] : [];
-  return hashOf([STREAM_VERSION, codeHash(task.code), task.kind, task.seed, ...channel]);
+  const content: unknown[] = [STREAM_VERSION, codeHash(task.code), task.kind, task.seed];
+  if (task.kind === 'direct') content.push(task.eps, task.depth);
+  if (task.kind === 'splitting')
+    content.push(
+      task.limit,
+      task.size,
+      task.strata.map(({ ones, levels }) => [ones, levels]),
+    );
+  return hashOf(content);
 }

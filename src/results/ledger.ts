@@ -1,3 +1,4 @@
+import { listOf } from '../analysis/decoders.js';
 import { printable } from '../errors.js';
 import type { Piece, Store, View } from '../trials/store.js';
 import { DEPTHS, type Task } from '../trials/task.js';
@@ -16,8 +17,9 @@ export interface Entry {
 /** A task in words, for messages. */
 export function taskText(task: Task): string {
   const point = task.kind === 'direct' ? ` at eps ${task.eps}` : '';
+  const list = task.kind === 'splitting' ? ` with ${listOf(task.limit)}, where a trial is a population` : '';
   const seed = task.seed === 1 ? '' : ` with seed ${task.seed}`;
-  return printable(task.code.name) + point + seed;
+  return printable(task.code.name) + point + seed + list;
 }
 
 const HERE = 'this run';

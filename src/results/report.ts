@@ -1,19 +1,16 @@
 // Rows from stored ranges, without running a trial.
-import { depthFor, readDecoders, type Ties } from '../analysis/decoders.js';
-import { DEFAULT_PRECISION } from '../analysis/resolved.js';
+import { depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
 import { InputError, printable } from '../errors.js';
-import { joinedCurve } from '../spectrum/join.js';
-import { runHere } from '../spectrum/search/jobs.js';
-import { curveRows } from '../sweeps/curve-rows.js';
-import { requirePrecision } from '../sweeps/curve.js';
+import { requirePrecision } from '../sweeps/curve-settings.js';
 import { readEps } from '../sweeps/options.js';
 import { type CurveRow, type SimulationRow, simulationRow } from '../sweeps/rows.js';
-import type { Outcome } from '../trials/runner.js';
-import { addEfforts, type Effort, type Piece, type View } from '../trials/store.js';
-import { addTallies, type TallyOf } from '../trials/tally.js';
-import type { DirectTask, SurvivorTask, Task } from '../trials/task.js';
-import { taskHash } from './identity.js';
-import type { Ledger } from './ledger.js';
+import { groupBy } from '../tables/columns.js';
+import { type Outcome, outcomeOf } from '../trials/runner.js';
+import type { View } from '../trials/store.js';
+import type { DirectTask } from '../trials/task.js';
+import { codeHash } from './identity.js';
+import type { Entry, Ledger } from './ledger.js';
+import { storedCurves } from './report-curves.js';
 
 /** Each option that is left out is as the stored runs had it. */
 export interface ReportOptions {
@@ -24,54 +21,46 @@ export interface ReportOptions {
   precision?: number;
 }
 
-function outcomeOf<T extends Task>(pieces: readonly Piece[]): Outcome<T> {
-  const tally = pieces.map((piece) => piece.tally).reduce(addTallies) as TallyOf<T>;
-  return { ...(pieces as readonly Effort[]).reduce(addEfforts), tally, stop: pieces[pieces.length - 1].stop };
-}
+/** The entries of one point of `simulate`, or of one code of `curve`, have the same key. */
+const keyOf = ({ task }: Entry): string =>
+  [codeHash(task.code), task.seed, task.kind === 'direct' ? task.eps : 'curve'].join();
 
 export function reportRows(ledger: Ledger, options: ReportOptions = {}): (SimulationRow | CurveRow)[] {
   const eps = options.eps === undefined ? undefined : readEps(options.eps);
   requirePrecision(options.precision);
-
-  function directRows(task: DirectTask, views: View[]): SimulationRow[] {
-    const asked = views.flatMap((view) => {
-      const ties = options.ties ?? view.ties ?? 'fail';
-      return readDecoders(options.decoders ?? view.decoders ?? [], ties).map(
-        (decoder) => [decoder + ties, { decoder, ties }] as const,
-      );
-    });
-    const outcomes = new Map<string, Outcome<DirectTask>>();
-    return [...new Map(asked).values()].map(({ decoder, ties }) => {
-      const depth = depthFor([decoder]);
-      const outcome = outcomes.get(depth) ?? outcomeOf<DirectTask>(storedPieces({ ...task, depth }, decoder));
-      outcomes.set(depth, outcome);
-      return simulationRow(task, outcome, decoder, ties);
-    });
-  }
-
-  function storedPieces(task: DirectTask, decoder: string): Piece[] {
-    const pieces = ledger.piecesFor(task);
-    if (pieces.length > 0) return pieces;
-    throw new InputError(
-      `${printable(task.code.name)} at eps ${task.eps} was run for sc alone: run simulate with --decoder ${decoder} to add that`,
-    );
-  }
-
-  function survivorRows(task: SurvivorTask, views: View[]): CurveRow[] {
-    const points = eps ?? [...new Set(views.flatMap((view) => view.eps ?? []))];
-    const precision = options.precision ?? views[views.length - 1].precision ?? DEFAULT_PRECISION;
-    const outcome = outcomeOf<SurvivorTask>(ledger.piecesFor(task));
-    const request = { task, tally: outcome.tally, eps: points, precision, minBler: 0 };
-    return curveRows(request, runHere(task.code, joinedCurve(request, true)), outcome);
-  }
-
-  const points = new Map<string, { task: Task; views: View[] }>();
-  for (const { task, views } of ledger.entries.filter((entry) => entry.stretches.length > 0)) {
-    const key = taskHash(task.kind === 'direct' ? { ...task, depth: 'flags' } : task);
-    points.set(key, { task, views: [...(points.get(key)?.views ?? []), ...views] });
-  }
-  return [...points.values()].flatMap(({ task, views }): (SimulationRow | CurveRow)[] => {
-    if (task.kind === 'survivor') return survivorRows(task, views);
-    return !eps || eps.includes(task.eps) ? directRows(task, views) : [];
+  const withTrials = ledger.entries.filter((entry) => entry.stretches.length > 0);
+  return groupBy(withTrials, keyOf).flatMap((entries): (SimulationRow | CurveRow)[] => {
+    const { task } = entries[entries.length - 1];
+    if (task.kind !== 'direct') return storedCurves(ledger, entries, { ...options, eps });
+    const views = entries.flatMap((entry) => entry.views);
+    return !eps || eps.includes(task.eps) ? directRows(ledger, task, views, options) : [];
   });
+}
+
+function directRows(ledger: Ledger, task: DirectTask, views: View[], options: ReportOptions): SimulationRow[] {
+  const outcomes = new Map<string, Outcome<DirectTask>>();
+  function outcomeFor(decoder: string): Outcome<DirectTask> {
+    const depth = depthFor([decoder]);
+    const known = outcomes.get(depth);
+    if (known) return known;
+    const pieces = ledger.piecesFor({ ...task, depth });
+    if (pieces.length === 0) {
+      const point = `${printable(task.code.name)} at eps ${task.eps}`;
+      throw new InputError(`${point} was run for sc alone: run simulate with --decoder ${decoder} to add that`);
+    }
+    const outcome = outcomeOf<DirectTask>(pieces);
+    outcomes.set(depth, outcome);
+    return outcome;
+  }
+
+  const rows = new Map<string, SimulationRow>();
+  for (const view of views) {
+    const ties = options.ties ?? view.ties ?? 'fail';
+    for (const asked of readDecoders(options.decoders ?? view.decoders ?? [], ties)) {
+      const outcome = outcomeFor(asked);
+      for (const decoder of withAllLists([asked], outcome.tally))
+        if (!rows.has(decoder + ties)) rows.set(decoder + ties, simulationRow(task, outcome, decoder, ties));
+    }
+  }
+  return [...rows.values()];
 }

@@ -17,6 +17,13 @@ export function forEachCount(tally: Tally, visit: (key: number, count: number) =
     for (const [weight, erased, count] of tally.cells) visit(weight * apart + erased, count);
     return;
   }
+  if (tally.kind === 'splitting') {
+    for (const { trial, descents } of tally.populations) {
+      const counts = descents.flatMap(({ overflowing, ambiguous }) => [...overflowing, ...ambiguous]);
+      counts.forEach((count, index) => visit(trial * (8 * apart + 1) + index, count));
+    }
+    return;
+  }
   [tally.inactivations, tally.ambiguity, tally.peak, tally.unresolved].forEach((counts, which) =>
     counts?.forEach((count, index) => visit(which * apart + index, count)),
   );

@@ -42,6 +42,7 @@ export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Ou
     resolved: isResolved(curve.points[i], eps, precision),
     ...lightest,
     ...provenance(outcome, task.seed),
+    decoder: 'map',
   }));
 }
 
@@ -62,6 +63,7 @@ export function exactRows(code: Code, points: readonly number[], effort: Effort,
       lightestExact: code.k === 1,
       ...provenance(effort, seed),
       stop: 'exact',
+      decoder: 'map',
       ...(weight !== null && { lightestCodeword: word }),
     };
   });

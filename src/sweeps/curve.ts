@@ -1,131 +1,212 @@
-// The whole MAP curve of each code, from last-survivor trials and, where a point needs it, a search for light words.
-import { DEFAULT_PRECISION, isSettled } from '../analysis/resolved.js';
+// Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
+import { binomialTerms } from '../analysis/binomial.js';
+import { ALL_LISTS, limitOf, listOf } from '../analysis/decoders.js';
 import type { Code } from '../codes/code.js';
-import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
-import { runHere, runOn } from '../spectrum/search/jobs.js';
-import { now } from '../trials/backend.js';
-import { trialsIn } from '../trials/ranges.js';
 import { alwaysFails } from '../trials/replay.js';
-import { type Outcome, runTask } from '../trials/runner.js';
-import type { SurvivorTally } from '../trials/tally.js';
-import type { SurvivorTask } from '../trials/task.js';
-import { curveRows, exactRows, lightestCodeword } from './curve-rows.js';
+import { unlessAborted } from '../trials/runner.js';
+import type { SplittingTask, SurvivorTask } from '../trials/task.js';
+import { exactRows } from './curve-rows.js';
 import {
-  announceShard,
-  checkSweep,
-  DEFAULT_BUDGET,
-  readEps,
-  requireNumber,
-  type Resources,
-  type Sweep,
-  type SweepOptions,
-  throttled,
-  timeLeft,
-  shareOf,
-  withDeadline,
-} from './options.js';
+  type CurveOptions,
+  type CurveSettings,
+  curveSettings,
+  POPULATION_SIZE,
+  populationsFor,
+} from './curve-settings.js';
+import { listCurve } from './list-curve.js';
+import { type ListPoint, matchesMap } from './list-rows.js';
+import { mapCurve } from './map-curve.js';
+import { announceShard, DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
 import type { CurveRow } from './rows.js';
 
-/** `trials` and `seconds` limit each code. With neither, there is a default budget. */
-export interface CurveOptions extends SweepOptions<CurveRow> {
-  /** Half the interval's width over the estimate. 0.05 by default. */
-  precision?: number;
-  /** Also give one codeword of the least weight found. */
-  codeword?: boolean;
-}
+export type { CurveOptions };
 
-/** With fewer trials, too little of the heavy tail has been seen to stop on an interval. */
-const LEAST_TRIALS = 8192;
+/** By default a code gets this long for each list, besides the usual budget for MAP. */
+const DEFAULT_SECONDS_FOR_LIST = 60;
 
-export const requirePrecision = (precision?: number): void =>
-  requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
+/** A pilot is taken to be off by at most this factor. If it is further off, a run only takes longer. */
+const PILOT_ERROR = 10;
+
+/** How many lists `scl:all` is expected to need, until their pilots have run. */
+const USUAL_LISTS = 3;
 
 export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
-  const { precision = DEFAULT_PRECISION, seed = 1, minBler = 0, shard, signal } = options;
-  const eps = readEps(options.eps);
-  requirePrecision(options.precision);
-  checkSweep(options, options.precision === undefined ? undefined : 'a precision');
-  const { trials, seconds = Infinity } = options.trials || options.seconds ? options : DEFAULT_BUDGET;
-  const isFixed = shard || (options.trials && !options.seconds && !options.precision);
-  const view = { eps, precision };
-  const isWanted = ({ high }: CurveRow) => high >= minBler;
-
-  async function estimated(task: SurvivorTask, { backend, searchers, store }: Resources): Promise<CurveRow[]> {
-    const requestFor = (tally: SurvivorTally): CurveRequest => ({ task, tally, eps, precision, minBler });
-    const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
-    const share = shareOf(task, view, trials, shard, store);
-    const mostTrials = trialsIn(share.windows);
-    let searchSeconds = 0;
-    // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
-    // are supposed to vary by as much as their mean.
-    let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
-    const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
-
-    const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
-      if (!options.onProgress) return;
-      const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome).filter(isWanted);
-      if (rate === undefined) return options.onProgress({ rows, trialsPerSecond: 0, isSearching: true });
-      const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - searchSeconds - outcome.seconds, rate);
-      options.onProgress({ rows, trialsPerSecond: rate, secondsLeft });
-    });
-
-    /** The curve, after whatever searches it needs and there is time for. */
-    async function searched(outcome: Outcome<SurvivorTask>) {
-      const began = now();
-      const searching = joinedCurve(requestFor(outcome.tally), true);
-      const curve = await withDeadline(seconds - searchSeconds - outcome.seconds, signal, (ended) =>
-        runOn(searchers, task.code, searching, { signal: ended, onJob: () => showProgress(outcome) }),
-      );
-      searchSeconds += now() - began;
-      return curve ?? curveSoFar(outcome.tally);
-    }
-
-    async function judge(outcome: Outcome<SurvivorTask>) {
-      const done = outcome.tally.trials;
-      if (done < LEAST_TRIALS) return undefined;
-      const { points } = await searched(outcome);
-      const open = points.filter((point, i) => !isSettled(point, eps[i], precision, minBler));
-      needed = Math.min(mostTrials, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
-      return open.length === 0 ? 'precision' : undefined;
-    }
-
-    const outcome = await runTask(task, backend, {
-      ...share,
-      get seconds() {
-        return seconds - searchSeconds;
-      },
-      signal,
-      store,
-      judge: isFixed ? undefined : judge,
-      trialsLeft,
-      onProgress: showProgress,
-    });
-    if (outcome.tally.trials === 0) return [];
-    const request = requestFor(outcome.tally);
-    const curve = await searched(outcome);
-    const word = options.codeword && { lightestCodeword: lightestCodeword(request, curve) };
-    return curveRows(request, curve, outcome).map((row) => ({ ...row, ...word }));
-  }
-
-  function exact(code: Code, { backend }: Resources): CurveRow[] {
-    const rows = exactRows(code, eps, { seconds: 0, backend: backend.name, device: backend.device }, seed);
-    if (!options.codeword) for (const row of rows) delete row.lightestCodeword;
-    return rows;
-  }
-
+  const settings = curveSettings(options);
   return async (codes, resources) => {
+    const runs = codes.map((code) => new CurvesOfCode(code, settings, resources));
     const all: CurveRow[] = [];
-    const needTrials = codes.filter((code) => code.k >= 2 && !alwaysFails(code));
-    const taskFor = (code: Code): SurvivorTask => ({ kind: 'survivor', code, seed });
-    announceShard(needTrials.map(taskFor), view, options, resources.store);
-    for (const code of codes) {
-      if (signal?.aborted) break;
-      const rows = needTrials.includes(code) ? await estimated(taskFor(code), resources) : exact(code, resources);
-      for (const row of rows.filter(isWanted)) {
-        all.push(row);
-        options.onRow?.(row);
+    try {
+      if (settings.shard) for (const run of runs) await run.announce();
+      for (const run of runs) {
+        for await (const rows of run.curves()) {
+          for (const row of rows.filter(settings.isWanted)) {
+            all.push(row);
+            options.onRow?.(row);
+          }
+        }
       }
+    } catch (error) {
+      if (!settings.signal?.aborted || error !== settings.signal.reason) throw error;
     }
     return all;
   };
+}
+
+/** A splitting task, and its pilot's guess of what it will add to the MAP curve at each ε. */
+interface Planned {
+  task: SplittingTask;
+  excess: number[];
+}
+
+class CurvesOfCode {
+  private readonly planned = new Map<number, Planned>();
+  private readonly lists = new Map<number, ListPoint[]>();
+  private map?: CurveRow[];
+  private spent = 0;
+  private readonly isHopeless: boolean;
+
+  constructor(
+    private readonly code: Code,
+    private readonly settings: CurveSettings,
+    private readonly resources: Resources,
+  ) {
+    this.isHopeless = alwaysFails(code);
+  }
+
+  async announce(): Promise<void> {
+    const { view, trials, shard } = this.settings;
+    const { store } = this.resources;
+    if (this.needsMap && !this.isMapExact) announceShard([this.survivorTask], view, { trials, shard }, store);
+    await this.planNamedLists();
+    const tasks = [...this.planned.values()].map(({ task }) => task);
+    announceShard(tasks, view, { trials: populationsFor(trials), shard }, store);
+  }
+
+  /** The rows of each decoder in turn. Once the run is aborted, only those that need no more work. */
+  async *curves(): AsyncGenerator<CurveRow[]> {
+    const { decoders, signal } = this.settings;
+    if (signal?.aborted) return;
+    await this.planNamedLists();
+    for (const decoder of decoders) {
+      if (decoder === ALL_LISTS) yield* this.allLists();
+      else yield await this.rowsOf(decoder);
+    }
+  }
+
+  private async *allLists(): AsyncGenerator<CurveRow[]> {
+    const { decoders, precision, minBler, signal } = this.settings;
+    const map = await this.mapRows();
+    const isSurelyEnough = ({ excess }: Planned) =>
+      map.every((row, i) => PILOT_ERROR * excess[i] <= Math.max(precision * row.bler, minBler));
+    let last = 0;
+    while (!signal?.aborted && this.canOverflow(last) && !isSurelyEnough(await this.plan(last))) last++;
+
+    for (let limit = 0; !signal?.aborted; limit++) {
+      if (!decoders.includes(listOf(limit))) yield await this.rowsOf(listOf(limit));
+      if (!this.canOverflow(limit) || limit > last) return;
+      const points = await this.listPoints(limit, listOf(limit));
+      if (limit > 0 && matchesMap(points, precision, minBler)) return;
+    }
+  }
+
+  private async rowsOf(decoder: string): Promise<CurveRow[]> {
+    const limit = limitOf(decoder);
+    const rows = this.canOverflow(limit)
+      ? (await this.listPoints(limit, decoder)).map(({ row }) => row)
+      : await this.mapRows();
+    return rows.map((row) => ({ ...row, decoder }));
+  }
+
+  private canOverflow(limit: number): boolean {
+    return limit < this.code.k && !this.isHopeless;
+  }
+
+  private get needsMap(): boolean {
+    return this.settings.decoders.some((decoder) => decoder === ALL_LISTS || limitOf(decoder) > 0);
+  }
+
+  private get isMapExact(): boolean {
+    return this.code.k < 2 || this.isHopeless;
+  }
+
+  private get survivorTask(): SurvivorTask {
+    return { kind: 'survivor', code: this.code, seed: this.settings.seed };
+  }
+
+  private get namedLimits(): number[] {
+    return this.settings.decoders.filter((decoder) => decoder !== ALL_LISTS).map(limitOf);
+  }
+
+  private async planNamedLists(): Promise<void> {
+    const limits = new Set(this.namedLimits.filter((limit) => this.canOverflow(limit)));
+    const pilots = await Promise.all([...limits].map((limit) => this.pilot(limit)));
+    for (const planned of pilots) this.planned.set(planned.task.limit, planned);
+  }
+
+  private async plan(limit: number): Promise<Planned> {
+    const planned = await this.pilot(limit);
+    this.planned.set(limit, planned);
+    return planned;
+  }
+
+  private async pilot(limit: number): Promise<Planned> {
+    const known = this.planned.get(limit);
+    if (known) return known;
+    const { code } = this;
+    const { seed, eps, minBler, signal } = this.settings;
+    const leastEps = Math.min(1, ...eps.filter((at) => at > 0));
+    const job = { seed, limit, leastEps, minBler };
+    const found = await unlessAborted(this.resources.searchers.pilot(code, job, signal), signal);
+    if (!found) throw signal?.reason;
+    const { strata, excess } = found;
+    const excessAt = (at: number) => binomialTerms(code.n, at).reduce((sum, term, w) => sum + term * excess[w], 0);
+    return { task: { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata }, excess: eps.map(excessAt) };
+  }
+
+  /** The time that is left is shared evenly among the runs that are still to come. */
+  private get secondsForNextRun(): number {
+    const isBeforeAllLists = !this.map && this.settings.decoders.includes(ALL_LISTS);
+    const lists = this.planned.size + (isBeforeAllLists ? USUAL_LISTS : 0);
+    const total = this.settings.seconds ?? DEFAULT_BUDGET.seconds + DEFAULT_SECONDS_FOR_LIST * lists;
+    const runsLeft = lists - this.lists.size + Number(this.needsMap && !this.map);
+    // Even with no time left, a run counts its first range, so that every decoder has rows.
+    return Math.max(Number.MIN_VALUE, (total - this.spent) / runsLeft);
+  }
+
+  private async mapRows(): Promise<CurveRow[]> {
+    if (this.map) return this.map;
+    const { code, settings, resources } = this;
+    if (this.isMapExact) {
+      const effort = { seconds: 0, backend: resources.backend.name, device: resources.backend.device };
+      this.map = exactRows(code, settings.eps, effort, settings.seed);
+      if (!settings.codeword) for (const row of this.map) delete row.lightestCodeword;
+      return this.map;
+    }
+    const limits = { seconds: this.secondsForNextRun, besides: this.leastExcess() };
+    const { points, seconds } = await mapCurve(this.survivorTask, settings, limits, resources);
+    this.spent += seconds;
+    this.map = points;
+    return points;
+  }
+
+  /** Where every decoder fails far more often than MAP, the MAP curve need only be rough. */
+  private leastExcess(): number[] | undefined {
+    const longest = this.planned.get(Math.max(...this.namedLimits));
+    if (this.settings.decoders.includes(ALL_LISTS)) return undefined;
+    return longest?.excess.map((excess) => excess / PILOT_ERROR);
+  }
+
+  private async listPoints(limit: number, decoder: string): Promise<ListPoint[]> {
+    const known = this.lists.get(limit);
+    if (known) return known;
+    const { eps, precision } = this.settings;
+    const map = limit > 0 ? await this.mapRows() : undefined;
+    if (map?.length === 0) return [];
+    const { task } = await this.plan(limit);
+    const request = { task, decoder, eps, precision, map };
+    const { points, seconds } = await listCurve(request, this.settings, this.secondsForNextRun, this.resources);
+    this.spent += seconds;
+    this.lists.set(limit, points);
+    return points;
+  }
 }

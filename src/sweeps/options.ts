@@ -107,13 +107,12 @@ export function shareOf(task: Task, view: View, trials = Number.MAX_SAFE_INTEGER
 }
 
 /** A shard stores its plan for every task before it runs any, so that all shards later extend them in the same way. */
-export function announceShard<Row>(
+export function announceShard(
   tasks: readonly Task[],
   view: View,
-  options: SweepOptions<Row>,
+  { trials, shard }: Pick<SweepOptions<never>, 'trials' | 'shard'>,
   store?: Store,
 ): void {
-  const { trials, shard } = options;
   if (shard) store?.announce(tasks.map((task) => ({ task, view: shareOf(task, view, trials, shard, store).view })));
 }
 

@@ -15,6 +15,7 @@ export interface Point {
 }
 
 interface Measured extends Point {
+  decoder: string;
   trials: number;
   bler: number;
   /** The ends of the 95 % interval. */
@@ -30,7 +31,6 @@ interface Measured extends Point {
 }
 
 export interface SimulationRow extends Measured {
-  decoder: string;
   ties: Ties;
   /** With guessed ties, the expected number over the guesses. */
   errors: number;
@@ -44,7 +44,7 @@ export interface SimulationRow extends Measured {
 export interface CurveRow extends Measured {
   /** Whether the whole interval meets the precision asked for. */
   resolved: boolean;
-  /** The least weight of any codeword that was found. null for k = 0. */
+  /** The least weight of any codeword that was found. null for k = 0, and for SC and lists. */
   lightestWeight: number | null;
   /** How many words have that weight. null if too little is known to say. */
   lightestCount: number | null;
@@ -70,7 +70,12 @@ export function simulationRow(
   const errors = countErrors(outcome.tally, decoder, ties);
   return {
     ...pointOf(task.code, task.eps),
-    ...{ decoder, ties, trials, errors, bler: errors / trials, ...clopperPearson(errors, trials) },
+    decoder,
+    ties,
+    trials,
+    errors,
+    bler: errors / trials,
+    ...clopperPearson(errors, trials),
     meanInactivations: inactivations.reduce((sum, count, g) => sum + count * g, 0) / trials,
     expectedInactivations: expectedInactivations(task.code, task.eps),
     ...provenance(outcome, task.seed),

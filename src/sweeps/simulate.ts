@@ -1,5 +1,5 @@
 // Direct Monte Carlo, a point at a time.
-import { countErrors, depthFor, readDecoders, type Ties } from '../analysis/decoders.js';
+import { countErrors, depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
 import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
 import type { Code } from '../codes/code.js';
@@ -25,7 +25,7 @@ import { type SimulationRow, simulationRow } from './rows.js';
 
 /** Limits are for each point, and the first that is reached ends it. With none: 100 errors, or a default budget. */
 export interface SimulateOptions extends SweepOptions<SimulationRow> {
-  /** Any of `map` (the default), `sc` and `scl:L`. All are answered from the same trials. */
+  /** Any of `map` (the default), `sc`, `scl:L` and `scl:all`. All are answered from the same trials. */
   decoders?: readonly string[];
   ties?: Ties;
   /** A limit on errors, which every decoder must reach. */
@@ -80,14 +80,17 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
   if (minBler > 0) points.sort((a, b) => b - a);
 
   const rowsOf = (task: DirectTask, outcome: Outcome<DirectTask>) =>
-    outcome.tally.trials > 0 ? decoders.map((decoder) => simulationRow(task, outcome, decoder, ties)) : [];
+    outcome.tally.trials > 0
+      ? withAllLists(decoders, outcome.tally).map((decoder) => simulationRow(task, outcome, decoder, ties))
+      : [];
 
   function planFor(task: DirectTask, store?: Store): RunPlan<DirectTask> {
     const { code, eps } = task;
     const { trials, errors = Infinity, seconds = Infinity } = limitsOf(options, code, eps);
     const share = shareOf(task, view, trials, shard, store);
     const mostTrials = trialsIn(share.windows);
-    const errorsIn = (tally: DirectTally) => decoders.map((decoder) => countErrors(tally, decoder, ties));
+    const errorsIn = (tally: DirectTally) =>
+      withAllLists(decoders, tally).map((decoder) => countErrors(tally, decoder, ties));
     function judge({ tally }: Outcome<DirectTask>) {
       const short = errorsIn(tally).filter((count) => count < errors);
       if (short.length === 0) return 'errors';

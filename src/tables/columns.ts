@@ -3,7 +3,7 @@ import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 
 export type Row = SimulationRow | CurveRow | AnalysisRow;
 
-export const isSimulation = (row: Row): row is SimulationRow => 'decoder' in row;
+export const isSimulation = (row: Row): row is SimulationRow => 'errors' in row;
 export const isCurve = (row: Row): row is CurveRow => 'resolved' in row;
 export const isAnalysis = (row: Row): row is AnalysisRow => 'singleton' in row;
 
@@ -22,10 +22,14 @@ export function groupBy<T>(rows: readonly T[], keyOf: (row: T) => string): T[][]
   return [...groups.values()];
 }
 
+/** Rows that were saved by a release whose curves were all MAP's name no decoder. */
+export const decoderOf = (row: SimulationRow | CurveRow): string => row.decoder ?? 'map';
+
 /** How a row was decoded or worked out. With the code and the seed, this names its curve. */
 export function methodOf(row: Row): string {
   if (isSimulation(row)) return row.ties === 'guess' ? `${row.decoder}, guessed ties` : row.decoder;
-  return isCurve(row) ? 'map by last survivor' : 'analysis';
+  if (!isCurve(row)) return 'analysis';
+  return decoderOf(row) === 'map' ? 'map by last survivor' : `${row.decoder} by splitting`;
 }
 
 export const curvesOf = <T extends Row>(rows: readonly T[]): T[][] =>

@@ -1,8 +1,9 @@
 // Rows for people. Columns have fixed widths, so each line can be printed as soon as it is known.
+import { limitOf, listOf } from '../analysis/decoders.js';
 import { printable } from '../errors.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { fieldOf, isCurve, isSimulation, type Row } from './columns.js';
+import { decoderOf, fieldOf, isCurve, isSimulation, type Row } from './columns.js';
 
 export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
 export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
@@ -21,6 +22,15 @@ export function blerText(row: SimulationRow | CurveRow): string {
   if (isSimulation(row)) return row.errors === 0 ? `< ${scientific(row.high)}` : scientific(row.bler);
   if (row.resolved) return scientific(row.bler);
   return row.low > 0 ? `${scientific(row.low, 1)} to ${scientific(row.high, 1)}` : `< ${scientific(row.high)}`;
+}
+
+/** From here on, the digits of a list size would not fit their column. */
+const LEAST_POWER_SHOWN = 17;
+
+export function decoderText(row: SimulationRow | CurveRow): string {
+  const decoder = decoderOf(row);
+  const limit = /^scl:\d+$/.test(decoder) ? limitOf(decoder) : 0;
+  return limit >= LEAST_POWER_SHOWN && decoder === listOf(limit) ? `scl:2^${limit}` : printable(decoder);
 }
 
 export function lightestText({ lightestWeight, lightestCount, lightestExact }: CurveRow): string {
@@ -49,7 +59,7 @@ const INTERVAL: Column<SimulationRow | CurveRow>[] = [
 ];
 
 const SIMULATION: Column<SimulationRow>[] = [
-  ['decoder', -9, (row) => row.decoder + (row.ties === 'guess' ? '/guess' : '')],
+  ['decoder', -9, (row) => decoderText(row) + (row.ties === 'guess' ? '/guess' : '')],
   ['trials', 13, (row) => grouped(row.trials)],
   ['errors', 9, (row) => grouped(row.errors)],
   ['BLER', 10, blerText],
@@ -61,6 +71,7 @@ const SIMULATION: Column<SimulationRow>[] = [
 ];
 
 const CURVE: Column<CurveRow>[] = [
+  ['decoder', -9, decoderText],
   ['BLER', 18, blerText],
   ...INTERVAL,
   ['resolved', -8, (row) => (row.resolved ? 'yes' : 'NO')],

@@ -5,13 +5,34 @@ import { inactivationPass, messageForms, type Pass } from '../decoder/inactivati
 import { encodeForms } from '../decoder/words.js';
 import { fromSupport, has, range } from '../gf2/bits.js';
 import { outcomeOf, survivorTally } from './outcomes.js';
+import { patternWords } from './population.js';
+import { decodingWith, descents } from './splitting.js';
+import { outlineOf } from './strata.js';
 import { erasureOrder, erasurePattern } from './stream.js';
-import { addTallies, atDepth, type DirectTally, emptyTally, type Tally } from './tally.js';
-import { type DirectTask, type Range, survivorErasures, type SurvivorTask, type Task } from './task.js';
+import {
+  addTallies,
+  atDepth,
+  type Descent,
+  type DirectTally,
+  emptyTally,
+  splittingTally,
+  type Tally,
+} from './tally.js';
+import {
+  type DirectTask,
+  type Range,
+  type SplittingTask,
+  survivorErasures,
+  type SurvivorTask,
+  type Task,
+} from './task.js';
+import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
 
 export function replay(task: Task, { start, count }: Range): Tally {
   const trials = range(count).map((t) => start + t);
   if (task.kind === 'direct') return trials.map((t) => replayDirect(task, t)).reduce(addTallies, emptyTally(task));
+  if (task.kind === 'splitting')
+    return splittingTally(trials.map((trial) => ({ trial, descents: replayDescents(task, trial) })));
   const outcomes = trials.map((t) => replaySurvivor(task, t)).map(({ weight, erased }) => outcomeOf(weight, erased));
   return survivorTally(Uint32Array.from(outcomes), start);
 }
@@ -32,8 +53,27 @@ function replayDirect({ code, seed, eps, depth }: DirectTask, trial: number): Di
   return atDepth({ kind: 'direct', trials: 1, ...counts }, depth);
 }
 
+/** Decodes the pattern with this index among some `Patterns`. */
+export function replayPattern(code: Code, words: Uint32Array, index: number): Pass {
+  const pattern = words.subarray(index * patternWords(code.length));
+  return decodeZero(code, (position) => has(pattern, code.sent[position]));
+}
+
+export function verdictOf({ unresolved }: Pass, limit: number): number {
+  if (Math.max(...unresolved) <= limit) return 0;
+  const isAmbiguous = limit > 0 && unresolved[unresolved.length - 1] > 0;
+  return VERDICT_OVERFLOWS | (isAmbiguous ? VERDICT_AMBIGUOUS : 0);
+}
+
+function replayDescents(task: SplittingTask, trial: number): Descent[] {
+  const { code, limit } = task;
+  return decodingWith(descents(outlineOf(code), task, trial), ({ words, count }) =>
+    Uint32Array.from(range(count), (index) => verdictOf(replayPattern(code, words, index), limit)),
+  );
+}
+
 /** G of one trial of either kind. */
-export function replayInactivations(task: Task, trial: number): number {
+export function replayInactivations(task: DirectTask | SurvivorTask, trial: number): number {
   const { code, seed } = task;
   const erased =
     task.kind === 'direct'

@@ -13,6 +13,13 @@ export interface Outcome<T extends Task> extends Effort {
   stop?: Stop;
 }
 
+/** The sum of some pieces, of which there must be one at least. */
+export function outcomeOf<T extends Task>(pieces: readonly Piece[]): Outcome<T> {
+  const tally = pieces.map((piece) => piece.tally).reduce(addTallies) as TallyOf<T>;
+  const { seconds, backend, device } = (pieces as readonly Effort[]).reduce(addEfforts);
+  return { seconds, backend, device, tally, stop: pieces[pieces.length - 1].stop };
+}
+
 export interface RunPlan<T extends Task> {
   /** The trials that may be run, in rising order. Stored ones that follow on count too, unless this is a shard. */
   windows: readonly Range[];
@@ -65,7 +72,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   /** Counts what is stored, and says whether a limit has been reached. */
   async function advance(): Promise<Stop | undefined> {
     const hasEnded = countStored();
-    const verdict = hasEnded || isCheckpoint(counted) ? await plan.judge?.(outcome) : undefined;
+    const verdict = hasEnded || isCheckpoint(task, counted) ? await plan.judge?.(outcome) : undefined;
     if (verdict) return verdict;
     if (counted >= endOf(window)) return 'trials';
     return outcome.seconds >= plan.seconds ? 'time' : undefined;
@@ -73,7 +80,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
 
   /** The next trials from `start` that are not stored, up to the next checkpoint. */
   function rangeFrom(start: number, most: number): Range {
-    const checkpoint = plan.judge ? nextCheckpoint(start) : Infinity;
+    const checkpoint = plan.judge ? nextCheckpoint(task, start) : Infinity;
     // Ranges shrink towards the end, so that all threads finish together.
     const size = Math.min(most, Math.ceil(Math.max(most / 8, 128, (endOf(window) - start) / backend.concurrency)));
     return { start, count: Math.min(start + size, endOf(window), checkpoint, stored[0]?.start ?? Infinity) - start };
@@ -121,10 +128,10 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
 }
 
 /** The promise's result, or nothing as soon as the signal aborts. */
-function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
+export function unlessAborted<T>(promise: Promise<T>, signal?: AbortSignal): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const giveUp = () => resolve(undefined);
-    signal.addEventListener('abort', giveUp);
-    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', giveUp));
+    signal?.addEventListener('abort', giveUp);
+    void promise.then(resolve, reject).finally(() => signal?.removeEventListener('abort', giveUp));
   });
 }

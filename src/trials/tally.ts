@@ -27,12 +27,31 @@ export interface SurvivorTally {
   witness?: number;
 }
 
-export type Tally = DirectTally | SurvivorTally;
+/** What became of one population. Its lists end early if it died out. */
+export interface Descent {
+  /** For each number of erasures below the top level, in falling order: how many members overflow there. */
+  overflowing: number[];
+  /** How many of those are ambiguous too, or belong to the stratum before. */
+  ambiguous: number[];
+  /** For each stage from one level to the next: how many of the first members had descendants as it began. */
+  ancestors: number[];
+}
+
+export interface SplittingTally {
+  kind: 'splitting';
+  trials: number;
+  /** By trial, in rising order, with a descent for each stratum. */
+  populations: { trial: number; descents: Descent[] }[];
+}
+
+export type Tally = DirectTally | SurvivorTally | SplittingTally;
 export type TallyOf<T extends Task> = Extract<Tally, { kind: T['kind'] }>;
 
 export function emptyTally<T extends Task>(task: T): TallyOf<T> {
   const noSurvivors: Tally = { kind: 'survivor', trials: 0, cells: [] };
   if (task.kind === 'survivor') return noSurvivors as TallyOf<T>;
+  const noPopulations: Tally = { kind: 'splitting', trials: 0, populations: [] };
+  if (task.kind === 'splitting') return noPopulations as TallyOf<T>;
   const full = { ambiguity: [], peak: [], unresolved: new Array<number>(task.code.length).fill(0) };
   return atDepth({ kind: 'direct', trials: 0, inactivations: [], ...full }, task.depth) as TallyOf<T>;
 }
@@ -45,12 +64,17 @@ export function atDepth({ ambiguity, peak, unresolved, ...flags }: DirectTally, 
 export function addTallies<T extends Tally>(a: T, b: T): T {
   if (a.kind === 'direct' && b.kind === 'direct') return addDirect(a, b) as T;
   if (a.kind === 'survivor' && b.kind === 'survivor') return addSurvivors(a, b) as T;
+  if (a.kind === 'splitting' && b.kind === 'splitting')
+    return splittingTally([...a.populations, ...b.populations]) as T;
   throw new Error('cannot add the tallies of different kinds of task');
 }
 
+export function splittingTally(populations: SplittingTally['populations']): SplittingTally {
+  return { kind: 'splitting', trials: populations.length, populations: populations.sort((a, b) => a.trial - b.trial) };
+}
+
 /** Whether two tallies agree, to the depth that they share. */
-export function sameCounts(a: Tally, b: Tally): boolean {
-  if (a.kind !== b.kind) return false;
+export function sameCounts(a: DirectTally, b: DirectTally): boolean {
   const others = new Map<string, unknown>(Object.entries(b));
   return Object.entries(a).every(([key, value]) => !others.has(key) || String(value) === String(others.get(key)));
 }

@@ -23,7 +23,27 @@ export interface SurvivorTask {
   readonly seed: number;
 }
 
-export type Task = DirectTask | SurvivorTask;
+/** Splitting, for the chance that a list overflows. Each trial is a whole population of erasure patterns. */
+export interface SplittingTask {
+  readonly kind: 'splitting';
+  readonly code: Code;
+  readonly seed: number;
+  /** The most variables that the list can hold, which is below k. A list of L holds log2 L, rounded down, and SC holds 0. */
+  readonly limit: number;
+  /** How many members a population has. */
+  readonly size: number;
+  /** From the lightest rows to all of them. A trial has a population for each. */
+  readonly strata: readonly Stratum[];
+}
+
+/** The overflows for which the erased information bits with at most this many binary `ones` are enough. */
+export interface Stratum {
+  readonly ones: number;
+  /** The numbers of erasures at which its population is refilled, in falling order. */
+  readonly levels: readonly number[];
+}
+
+export type Task = DirectTask | SurvivorTask | SplittingTask;
 
 /** The trials start, …, start + count − 1. With a task, this is the unit of work: its tally is the same anywhere. */
 export interface Range {

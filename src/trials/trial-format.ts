@@ -7,6 +7,8 @@ export const PURPOSE_SHUFFLE = 1;
 export const PURPOSE_CONSTRUCTION = 2;
 export const PURPOSE_THINNING = 3;
 export const PURPOSE_ISOLATION = 4;
+export const PURPOSE_SPLITTING = 5;
+export const PURPOSE_PILOT = 6;
 
 // How much of a direct trial is worked out. `Depth` in task.ts explains the last three. The first only draws the
 // erasures, which is a yardstick for the benchmark.
@@ -17,3 +19,8 @@ export const DEPTH_PROFILE = 3;
 
 // The outcome of a survivor trial is one word: the survivor's weight from this bit up, and the erasures left below it.
 export const WEIGHT_SHIFT = 16;
+
+// The verdict on a given pattern is 0 if the list holds all its paths. Otherwise it has the first of these bits, and
+// also the second if D > 0. A list of one path needs only G, so its verdicts never have the second.
+export const VERDICT_OVERFLOWS = 1;
+export const VERDICT_AMBIGUOUS = 2;

@@ -1,7 +1,7 @@
 // The faster kernels that a long run compiles.
 import { describe, expect, test } from 'vitest';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { backendSuite, direct } from '../support/backend-suite.js';
+import { backendSuite, direct, splitting } from '../support/backend-suite.js';
 import { sourceNamed, withVariants } from '../support/devices.js';
 
 describe('unrolled kernels', () => {
@@ -20,13 +20,15 @@ test.each([
   ['general', 32, 256, direct(namedCode('pac:512,256'), 0.44)],
   ['unrolled', 8, 256, direct(namedCode('drm:256,93'), 0.56)],
   ['unrolled', 16, 128, survivors('rm:128,64')],
+  ['unrolled', 8, 128, splitting(namedCode('pac:128,64'), 3, [52, 47])],
+  ['general', 16, 32, splitting(namedCode('ebch:256,131'), 30, [125, 115])],
 ])('the %s variant of width %d and size %d gives the counts of the CPU', async (kind, width, size, task) => {
   const compiled = [];
   const isWanted = (variant) =>
     variant.kind === kind && variant.width === width && variant.subtreeSize === size && compiled.push(variant);
   const backend = await withVariants(sourceNamed('llvmpipe'), isWanted);
   const cpu = await openBackend({ backend: 'cpu' });
-  const range = { start: 77, count: 5003 };
+  const range = { start: 77, count: task.kind === 'splitting' ? 3 : 5003 };
   expect(await backend.run(task, range)).toEqual(await cpu.run(task, range));
   expect(compiled).toHaveLength(1);
   await Promise.all([backend.close(), cpu.close()]);

@@ -60,7 +60,7 @@ test('mixed workers give the counts of a plain run, through a killed worker and 
 });
 
 test('a worker that comes late refuses bad jobs, and then serves a curve and a limit on errors', async () => {
-  const curve = 'curve pac:64,32 --eps 0.2,0.4';
+  const curve = 'curve pac:64,32 --eps 0.2,0.4 --decoder map,scl:4 --trials 1e8 --precision 0.05';
   const waiting = launch(`${curve} --queue ${url} --format json`);
   await until(() => waiting.stderr.includes('no worker'));
   const connection = { host: '127.0.0.1', port, password: PASSWORD };

@@ -67,7 +67,7 @@ const SMALL = 'code=rm:128,64&code=pac:64,32&eps=0.3:0.1:0.5&trials=5000&seed=4'
 
 test('it opens on the (128,64) comparison, says that there is no WebGPU, and pauses', async () => {
   await open('trials=1e9');
-  await page.locator('#chart-bler svg', { hasText: 'random:128,64' }).first().waitFor();
+  await page.locator('#chart-bler svg', { hasText: '(128,64) random' }).first().waitFor();
   await page.locator('#chart-profile svg').first().waitFor();
   expect(await page.textContent('#status')).toMatch(/trials a second[^]*no WebGPU/);
   await page.click('#pause');
@@ -87,7 +87,7 @@ test.each([
   await open(`${SMALL}&backend=${backend}`, { browser });
   await expectCommandLineRows();
   await page.check('#scl');
-  expect(await page.textContent('#command')).toMatch(/simulate .* --decoder map,scl:8/);
+  expect(await page.textContent('#command')).toMatch(/curve .* --decoder map,scl:8/);
   await expectCommandLineRows();
   expect(await page.textContent('#device')).toMatch(device);
 });
@@ -122,7 +122,7 @@ test('codes, sizes and presets change, and the URL brings them back', async () =
   await page.getByRole('button', { name: 'Fig. 4' }).click();
   await done();
   expect(await page.locator('#charts > :first-child').getAttribute('id')).toBe('chart-profile');
-  expect(await saved('Download SVG: Unresolved')).toMatch(/^<svg[^]*polar:128,64, ε = 0.4/);
+  expect(await saved('Download SVG: Unresolved')).toMatch(/^<svg[^]*\(128,64\) polar[^]*ε = 0.4/);
 });
 
 test('the pointer and the keyboard show a value with its interval and counts', async () => {

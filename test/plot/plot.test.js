@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyze, curve, formatRows, namedCode, plot, simulate } from '../../src/index.js';
-import { chartOf } from '../../src/plot/charts.js';
-import { render } from '../../src/plot/render.js';
+import { chartOf } from '../../src/plot/charts/index.js';
+import { render } from '../../src/plot/svg/render.js';
 import { readRows } from '../../src/tables/read.js';
 
 const NAME = '=1+1 <script>"a",b</script> & {c}';
@@ -39,7 +39,7 @@ test.each(['bler', 'inactivations', 'profile'])(
 test('an unresolved point is marked in every format, and a point without errors is an upper bound', () => {
   expect(estimated.map((row) => row.resolved)).toEqual([false, true]);
   const signs = {
-    table: /0\.1 +\S+ to \S+ .* NO /,
+    table: /0\.1 +map +\S+ to \S+ .* NO /,
     json: /"resolved":false/,
     csv: /,false,/,
     dat: /^0.1( \S+){3} nan( \S+){2} 0 /m,

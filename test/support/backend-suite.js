@@ -3,11 +3,19 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { range } from '../../src/gf2/bits.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
 import { replay } from '../../src/trials/replay.js';
+import { outlineOf, topOf } from '../../src/trials/strata.js';
 import { addTallies } from '../../src/trials/tally.js';
 import { matrixCode, PATTERNS, randomCode, withPattern } from './codes.js';
 import { trialByRanks } from './rank.js';
 
 export const direct = (code, eps, depth = 'decode') => ({ kind: 'direct', code, seed: 2 ** 35 + 9, eps, depth });
+
+/** A task with one stratum, and these levels below its top. */
+export function splitting(code, limit, levels) {
+  const ones = Math.log2(code.length);
+  const strata = [{ ones, levels: [topOf(outlineOf(code), limit, ones), ...levels] }];
+  return { kind: 'splitting', code, seed: 2 ** 35 + 9, limit, size: 300, strata };
+}
 
 export async function expectRanks(backend, task, trials) {
   await backend.prepare(task);
@@ -42,6 +50,13 @@ export function backendSuite(open, lengths) {
       { start: 0, count: 150 },
     ];
     expect(await backend.run(task, trials)).toEqual(replay(task, trials));
+  });
+
+  test.each([0, 2])('splits as the readable decoder does, for a list that holds %d variables', async (limit) => {
+    const code = matrixCode(45, 25, 1, 'natural', [0, 7, 44]);
+    const task = { ...splitting(code, limit, [20, 12, 9]), size: 24 };
+    task.strata.unshift({ ones: 3, levels: [code.n, 22, 15] });
+    expect(await backend.run(task, { start: 7, count: 3 })).toEqual(replay(task, { start: 7, count: 3 }));
   });
 
   test('gives the G and G_i of the reference patterns', async () => {

@@ -45,12 +45,13 @@ export function trialByRanks({ code, seed, eps, depth }, trial) {
   };
 }
 
-/** The exact MAP error rate of a short code, as a function of ε, from every erasure pattern. */
-export function enumerated(code) {
+/** The exact error rate of a short code, as a function of ε, for MAP or for a list that holds `limit` variables. */
+export function enumerated(code, limit = Infinity) {
   const failures = new Array(code.n + 1).fill(0);
   for (let pattern = 0; pattern < 2 ** code.n; pattern++) {
     const weight = range(code.n).filter((j) => (pattern >> j) & 1).length;
-    failures[weight] += Number(byRanks(code, (j) => (pattern >> j) & 1).unresolved.at(-1) > 0);
+    const { unresolved } = byRanks(code, (j) => (pattern >> j) & 1);
+    failures[weight] += Number(unresolved.at(-1) > 0 || Math.max(...unresolved) > limit);
   }
   return (eps) => failures.reduce((sum, count, w) => sum + count * eps ** w * (1 - eps) ** (code.n - w), 0);
 }

@@ -70,6 +70,8 @@ export class AutoBackend implements Backend, Searchers {
   }
 
   async run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    // Splitting waits for the host between its decodes, so a GPU would add less than the thread that feeds it takes.
+    if (task.kind === 'splitting') return this.cpu.run(task, range, signal);
     const key = `${this.numberOf(task.code)} ${kindOf(task)} ${task.kind === 'direct' ? task.eps : ''}`;
     if (!this.hasSought && this.isLongEnough(outlook)) void this.bringGpu();
     this.running++;
@@ -85,6 +87,8 @@ export class AutoBackend implements Backend, Searchers {
   }
 
   search: Searchers['search'] = (code, job, signal) => this.cpu.search(code, job, signal);
+
+  pilot: Searchers['pilot'] = (code, job, signal) => this.cpu.pilot(code, job, signal);
 
   async close(): Promise<void> {
     this.isClosed = true;

@@ -1,6 +1,8 @@
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Searchers } from '../../spectrum/search/jobs.js';
 import type { Backend } from '../../trials/backend.js';
+import type { Pilot } from '../../trials/pilot.js';
+import type { Tally } from '../../trials/tally.js';
 import type { Task } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
 import { readCounters } from '../counters.js';
@@ -9,8 +11,8 @@ import { JOBS_PER_THREAD, Pool } from './pool.js';
 import { programOf } from './program.js';
 import type { StartThread } from './threads.js';
 
-/** Keeps the kernel's 32-bit counters from wrapping, and the outcomes of survivor trials small. */
-const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20 };
+/** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
+const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, splitting: 2 ** 10 };
 
 export function compileKernel(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
@@ -33,12 +35,12 @@ export async function cpuBackend(threads: number, startThread: StartThread, proc
     },
     run: (task, range, signal) =>
       inParts(task, range, MOST_TRIALS[task.kind], async (part) => {
-        const channel = task.kind === 'direct' ? { eps: task.eps, depth: task.depth } : undefined;
-        const result = await pool.run('trials', programFor(task), { ...part, seed: task.seed, channel }, signal);
-        if (!(result instanceof Uint32Array)) return result;
-        if (task.kind !== 'direct') throw new Error('a CPU thread answered with the wrong kind of result');
-        return readCounters(task, result, part.count);
+        const job = { ...task, ...part, code: undefined };
+        const result = await pool.run('trials', programFor(task), job, signal);
+        return task.kind === 'direct' ? readCounters(task, result as Uint32Array, part.count) : (result as Tally);
       }),
+    pilot: (code, job, signal) =>
+      pool.run('trials', programs(code, false), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
     search: (code, job, signal) => pool.run('search', code, job, signal),
     close: () => pool.close(),
   };

@@ -1,23 +1,27 @@
 import { survivorTally } from '../../trials/outcomes.js';
+import { type Pilot, pilot, type PilotJob } from '../../trials/pilot.js';
+import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
+import { decodingWith, descents } from '../../trials/splitting.js';
 import { digitsOf } from '../../trials/stream.js';
-import type { SurvivorTally } from '../../trials/tally.js';
-import type { Depth, Range } from '../../trials/task.js';
+import { type SplittingTally, splittingTally, type SurvivorTally } from '../../trials/tally.js';
+import { type Depth, endOf, type Range, type SplittingTask } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
 import { counterWords } from '../counters.js';
 import type { Program } from './program.js';
-import { LENGTH, SIZE_WORDS } from './size-format.js';
+import { SIZE_WORDS } from './size-format.js';
 
-/** One range of trials. */
-export interface Job extends Range {
-  seed: number;
-  /** Absent for survivor trials. Without a depth only the random stream runs, as a yardstick. */
-  channel?: { eps: number; depth?: Depth };
-}
+/** Without a depth only the random stream runs, as a yardstick. */
+type DirectJob = { kind: 'direct'; seed: number; eps: number; depth?: Depth } & Range;
+type SurvivorJob = { kind: 'survivor'; seed: number } & Range;
+type SplittingJob = Omit<SplittingTask, 'code'> & Range;
 
-/** The counters of direct trials, or the tally of survivor trials. */
-export type JobResult = Uint32Array | SurvivorTally;
+/** One range of trials, or the pilot of a splitting task. */
+export type Job = DirectJob | SurvivorJob | SplittingJob | ({ kind: 'pilot' } & PilotJob);
 
-type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes';
+/** Direct trials give their counters. */
+export type JobResult = Uint32Array | SurvivorTally | SplittingTally | Pilot;
+
+type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns';
 
 const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
 
@@ -26,32 +30,81 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   configure(): void;
   runDirect(seed: number, start: number, count: number, head: number, tail: number, depth: number): void;
   runSurvivors(seed: number, start: number, count: number): void;
+  runPatterns(count: number, limit: number): void;
 }
 
-/** One instance of the kernel in assembly/, which runs jobs on the calling thread. It keeps its latest program. */
-export function startKernel(module: WebAssembly.Module): (job: Job, program?: Program) => JobResult {
-  const wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
-  const view = (name: Address, words: number) => new Uint32Array(wasm.memory.buffer, wasm[name].value, words);
-  let length = 0;
+/** One instance of the kernel in assembly/, which runs jobs on the calling thread. */
+export class Kernel {
+  private readonly wasm: Exports;
+  private program!: Program;
 
-  return ({ seed, channel, start, count }, program) => {
-    if (program) {
-      view('sizes', SIZE_WORDS).set(program.sizes);
-      wasm.configure();
-      length = program.sizes[LENGTH];
-      for (const [name, table] of Object.entries(program.tables)) view(name as Address, table.length).set(table);
+  constructor(module: WebAssembly.Module) {
+    this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
+  }
+
+  /** Without a program, the job is for the latest one. */
+  run(job: Job, program?: Program): JobResult {
+    if (program) this.load(program);
+    switch (job.kind) {
+      case 'direct':
+        return this.runDirect(job);
+      case 'survivor':
+        return this.runSurvivors(job);
+      case 'splitting':
+        return this.runSplitting(job);
+      case 'pilot':
+        return this.decode(pilot(this.program.outline, job), job.limit);
     }
-    if (channel) {
-      const { head, tail } = digitsOf(channel.eps);
-      wasm.runDirect(seed, start, count, head, tail, channel.depth ? DEPTH_NUMBERS[channel.depth] : DEPTH_STREAM);
-      return view('inactivations', counterWords(length)).slice();
-    }
+  }
+
+  private view(name: Address, words: number): Uint32Array {
+    return new Uint32Array(this.wasm.memory.buffer, this.wasm[name].value, words);
+  }
+
+  private load(program: Program): void {
+    this.program = program;
+    this.view('sizes', SIZE_WORDS).set(program.sizes);
+    this.wasm.configure();
+    for (const [name, table] of Object.entries(program.tables)) this.view(name as Address, table.length).set(table);
+  }
+
+  private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
+    const { head, tail } = digitsOf(eps);
+    this.wasm.runDirect(seed, start, count, head, tail, depth ? DEPTH_NUMBERS[depth] : DEPTH_STREAM);
+    return this.view('inactivations', counterWords(this.program.outline.length)).slice();
+  }
+
+  /** The outcome of each of `count` trials, which `runBatch` does as many of at a time as the kernel takes. */
+  private outcomes(count: number, runBatch: (first: number, size: number) => void): Uint32Array {
     const outcomes = new Uint32Array(count);
-    for (let done = 0; done < count; done += wasm.batch.value) {
-      const size = Math.min(wasm.batch.value, count - done);
-      wasm.runSurvivors(seed, start + done, size);
-      outcomes.set(view('outcomes', size), done);
+    const batch = this.wasm.batch.value;
+    for (let first = 0; first < count; first += batch) {
+      const size = Math.min(batch, count - first);
+      runBatch(first, size);
+      outcomes.set(this.view('outcomes', size), first);
     }
+    return outcomes;
+  }
+
+  private runSurvivors({ seed, start, count }: SurvivorJob): SurvivorTally {
+    const outcomes = this.outcomes(count, (first, size) => this.wasm.runSurvivors(seed, start + first, size));
     return survivorTally(outcomes, start);
-  };
+  }
+
+  private runSplitting(job: SplittingJob): SplittingTally {
+    const populations = [];
+    for (let trial = job.start; trial < endOf(job); trial++)
+      populations.push({ trial, descents: this.decode(descents(this.program.outline, job, trial), job.limit) });
+    return splittingTally(populations);
+  }
+
+  private decode<T>(decoding: Decoding<T>, limit: number): T {
+    const width = patternWords(this.program.outline.length);
+    const verdictsOn = ({ words, count }: Patterns) =>
+      this.outcomes(count, (first, size) => {
+        this.view('patterns', size * width).set(words.subarray(first * width, (first + size) * width));
+        this.wasm.runPatterns(size, limit);
+      });
+    return decodingWith(decoding, verdictsOn);
+  }
 }

@@ -1,4 +1,5 @@
 import type { Code } from '../../codes/code.js';
+import { type Outline, outlineOf } from '../../trials/strata.js';
 import { placementOf } from '../placement.js';
 import { encodeSteps, scheduleOf } from '../schedule.js';
 import { MOVE_WORDS, SUM_WORDS } from '../step-format.js';
@@ -6,6 +7,7 @@ import * as format from './size-format.js';
 
 /** A code as the WebAssembly kernel takes it: its sizes, as size-format.ts lays them out, and its tables. */
 export interface Program {
+  outline: Outline;
   sizes: Uint32Array;
   tables: Record<'steps' | 'sums' | 'masks' | 'moves' | 'sent', Uint32Array>;
 }
@@ -36,5 +38,9 @@ export function programOf(code: Code, everyBit: boolean): Program {
   sizes[format.FLAG_COUNT] = flags;
   sizes[format.MOVE_COUNT] = moves.length / MOVE_WORDS;
   sizes[format.SLICED_LIMIT] = slicedLimit(code, slots);
-  return { sizes, tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent) } };
+  return {
+    outline: outlineOf(code),
+    sizes,
+    tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent) },
+  };
 }

@@ -2,7 +2,7 @@
 import type { Code } from '../../codes/code.js';
 import { messageOf } from '../../errors.js';
 import { performSearch, type SearchJob, type SearchResult } from '../../spectrum/search/jobs.js';
-import { type Job, type JobResult, startKernel } from './kernel.js';
+import { type Job, type JobResult, Kernel } from './kernel.js';
 import type { Program } from './program.js';
 
 /** Each kind of work: its job, what it is for, and its result. */
@@ -26,16 +26,16 @@ export interface Port {
 
 /** Answers each job, in order. The first message brings the compiled kernel. */
 export function serve(port: Port): void {
-  let runTrials: ReturnType<typeof startKernel>;
+  let kernel: Kernel;
   let searched: Code;
   function perform(work: Work): unknown {
-    if (work.kind === 'trials') return runTrials(work.job, work.subject);
+    if (work.kind === 'trials') return kernel.run(work.job, work.subject);
     searched = work.subject ?? searched;
     return performSearch(searched, work.job);
   }
   port.onmessage = ({ data }) => {
     if ('module' in data) {
-      runTrials = startKernel(data.module);
+      kernel = new Kernel(data.module);
       return;
     }
     try {

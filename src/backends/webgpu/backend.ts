@@ -1,13 +1,18 @@
 // The WebGPU back end: cuts ranges into batches, and goes on after a lost device or a lack of memory.
-import { type Backend, now } from '../../trials/backend.js';
+import { type Backend, now, type Outlook } from '../../trials/backend.js';
+import { type Patterns, patternWords } from '../../trials/population.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
-import { endOf, type Task } from '../../trials/task.js';
+import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
+import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';
 import { halved, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
+import { CLASSES } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
+import { mostPopulations, splitTogether } from './splitting.js';
+import type { DeviceTask } from './work.js';
 
 const LOSSES_IN_A_ROW = 3;
 
@@ -19,6 +24,9 @@ const LEAST_RESET_SECONDS = 1;
 
 /** A call can fail this long before the loss of its device is announced. */
 const LOSS_MILLISECONDS = 50;
+
+/** About how often a member of a population is decoded from one level to the next. */
+const DECODES_PER_STAGE = 7;
 
 export async function webgpuBackend(
   source: DeviceSource,
@@ -65,14 +73,16 @@ export async function webgpuBackend(
     }
   }
 
-  const run: Backend['run'] = async (task: Task, range, signal, outlook) => {
-    let tally: Tally = emptyTally(task);
-    for (let start = range.start; start < endOf(range); start = range.start + tally.trials) {
+  /** The results of the batches that make up a range, in order. */
+  async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
+    const wordsEach = task.kind === 'given' ? CLASSES + patternWords(task.code.length) : CLASSES;
+    for (let start = range.start, count = 0; start < endOf(range); start += count) {
       signal?.throwIfAborted();
       const began = now();
-      let count = 0;
       const runBatch = (session: Session) => {
-        count = Math.min(endOf(range) - start, session.memory.limits.batchTrials, safe(task.code).trials);
+        // Given patterns share the buffer of the queues.
+        const fitting = Math.floor((session.memory.limits.batchTrials * CLASSES) / wordsEach);
+        count = Math.min(endOf(range) - start, Math.max(1, fitting), safe(task.code).trials);
         return session.run(task, { start, count }, outlook);
       };
       const shrink = () => {
@@ -80,8 +90,30 @@ export async function webgpuBackend(
         if (isSuspect) safe(task.code).trials = Math.ceil(count / SHRINK_AFTER_LOSS);
         hasBeenLost = true;
       };
-      tally = addTallies(tally, await persist(runBatch, shrink));
+      yield await persist(runBatch, shrink);
     }
+  }
+
+  function split(task: SplittingTask, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    const { code, limit, size, strata } = task;
+    const stages = strata.flatMap(({ levels }) => levels).length;
+    const ahead = outlook && { ...outlook, trials: outlook.trials * size * stages * DECODES_PER_STAGE };
+    async function verdictsOn({ words, count }: Patterns): Promise<Uint32Array> {
+      const verdicts = new Uint32Array(count);
+      let filled = 0;
+      for await (const part of batches({ kind: 'given', code, limit, words }, { start: 0, count }, signal, ahead)) {
+        verdicts.set(part, filled);
+        filled += part.length;
+      }
+      return verdicts;
+    }
+    return inParts(task, range, mostPopulations(task), (part) => splitTogether(task, part, verdictsOn));
+  }
+
+  const run: Backend['run'] = async (task, range, signal, outlook) => {
+    if (task.kind === 'splitting') return split(task, range, signal, outlook);
+    let tally: Tally = emptyTally(task);
+    for await (const part of batches(task, range, signal, outlook)) tally = addTallies(tally, part);
     return tally;
   };
 
@@ -91,7 +123,10 @@ export async function webgpuBackend(
     concurrency: 2,
     secondsPerRange: 0.4,
     clock: () => clock.read(),
-    prepare: (task) => persist((session) => session.prepare(task)),
+    async prepare(task) {
+      // Which kernels splitting needs shows only as its populations descend.
+      if (task.kind !== 'splitting') await persist((session) => session.prepare(task));
+    },
     run,
     async close() {
       isClosed = true;

@@ -1,14 +1,14 @@
 // Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
 import type { Code } from '../../codes/code.js';
 import { outcomeOf } from '../../trials/outcomes.js';
-import { replay, replayInactivations, replaySurvivor } from '../../trials/replay.js';
+import { replay, replayInactivations, replayPattern, replaySurvivor, verdictOf } from '../../trials/replay.js';
 import { addTallies, type DirectTally, sameCounts } from '../../trials/tally.js';
 import { byCode } from '../by-code.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
 import type { Batch } from './device/batch.js';
 import { sort, type SortStyle } from './sort.js';
-import { type Decoder, modeOf, type Queued } from './work.js';
+import { type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
 
 /** How many trials a check replays. The readable decoder is slow on long codes. */
 export const sampleSize = (code: Code): number => Math.min(64, Math.max(1, 8192 / code.length));
@@ -22,8 +22,10 @@ export class Checks {
   sort(batch: Batch, style: SortStyle): Promise<void> {
     const { task } = batch;
     // At ε = 0 or 1 nothing is random, so a check there says little about other points.
-    const isRandom = task.kind === 'survivor' || (task.eps > 0 && task.eps < 1);
-    return once(this.ofSorts(task.code), `${modeOf(task)} ${style} ${isRandom}`, () => checkSort(batch, style));
+    const isRandom = task.kind !== 'direct' || (task.eps > 0 && task.eps < 1);
+    return once(this.ofSorts(task.code), `${modeOf(task)} ${needsOnlySort(task)} ${style} ${isRandom}`, () =>
+      checkSort(batch, style),
+    );
   }
 
   /** Checks a decoder on the first trials of one class of a sorted batch. */
@@ -46,9 +48,18 @@ function once(made: Map<string, Promise<void>>, key: string, check: () => Promis
 
 async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
   const { task, range } = batch;
-  const found = counterArray((await sort(batch, style)).counters, INACTIVATIONS);
+  const { counters, outcomes } = await sort(batch, style);
+  const found = counterArray(counters, INACTIVATIONS);
   const expected = new Uint32Array(found.length);
-  for (let t = 0; t < range.count; t++) expected[replayInactivations(task, range.start + t)]++;
+  for (let t = 0; t < range.count; t++) {
+    if (task.kind !== 'given') {
+      expected[replayInactivations(task, range.start + t)]++;
+      continue;
+    }
+    const pass = replayPattern(task.code, task.words, range.start + t);
+    expected[pass.inactivations]++;
+    if (needsOnlySort(task)) requireAgreement(task.code, outcomes[t] === verdictOf(pass, 0));
+  }
   requireAgreement(task.code, String(found) === String(expected));
 }
 
@@ -57,7 +68,14 @@ async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Pro
   const count = Math.min(queued.count, sampleSize(task.code));
   const trials = [...(await batch.readQueue(queued.first, count))];
   const work = await decoder({ ...queued, count }, memory.limits);
-  const { counters, outcomes } = await batch.count([work], task.kind === 'survivor');
+  const { counters, outcomes } = await batch.count([work], task.kind !== 'direct');
+  if (task.kind === 'given') {
+    for (const trial of trials) {
+      const pass = replayPattern(task.code, task.words, range.start + trial);
+      requireAgreement(task.code, outcomes[trial] === verdictOf(pass, task.limit));
+    }
+    return;
+  }
   if (task.kind === 'survivor') {
     for (const trial of trials) {
       const { weight, erased } = replaySurvivor(task, range.start + trial);

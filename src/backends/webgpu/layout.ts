@@ -75,8 +75,11 @@ export const DEFAULT_PARAMS = {
   erasures: 0,
   /** How many trials the batch has. Each class's queue has room for all of them. */
   batchTrials: 0,
-  /** The word of the counters at which the outcomes of survivor trials start. */
+  /** The word of the counters at which the outcomes of survivor trials, or the verdicts on given patterns, start. */
   outcomesAt: 0,
+  /** The word of the queue at which given patterns start, and the most variables that their list can hold. */
+  givenAt: 0,
+  limit: 0,
 
   // The dispatch.
   /** Its first trial: counted in the batch for a sort, and by its place in the queue for a decoder. */
@@ -148,14 +151,8 @@ export const SHARED_CONSTANTS: Constants = {
   QUEUE_LENGTHS,
   HEADER_WORDS,
   HIDES_BOUNDS: false,
+  GIVEN: false,
 };
-
-/** The constants of shaders/common/histogram.wgsl. */
-export function countingConstants(length: number, isProfile: boolean): Constants {
-  // A workgroup has 16 KiB of its own at least, and this takes half.
-  const mostBitBins = 2048;
-  return { PROFILE: isProfile, BIT_BINS: isProfile ? Math.min(length, mostBitBins) : 0 };
-}
 
 /** The constants of kernels that give each trial a field of this many bits in every word. */
 export function fieldConstants(width: number): Constants {

@@ -6,7 +6,7 @@ import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
 import type { Batch, Counted } from './device/batch.js';
 import { CLASS_FLOORS } from './layout.js';
-import type { Queued, Work } from './work.js';
+import { type DeviceTask, type GivenTask, needsOnlySort, type Queued, type Work } from './work.js';
 
 /** The stretch of the queue that each class takes, after a sort. */
 export function classesOf(batch: Batch, { queueLengths, counters }: Counted): Queued[] {
@@ -18,15 +18,20 @@ export function classesOf(batch: Batch, { queueLengths, counters }: Counted): Qu
   }));
 }
 
-/** Does the work that decodes a sorted batch, and gives the batch's tally. */
-export async function finishBatch(batch: Batch, sorted: Counted, work: readonly Work[]): Promise<Tally> {
+/** The verdicts on given patterns, or else a tally. */
+export type ResultOf<T extends DeviceTask> = T extends GivenTask ? Uint32Array : Tally;
+
+/** Does the work that decodes a sorted batch, and gives the batch's result. */
+export async function finishBatch(batch: Batch, sorted: Counted, work: readonly Work[]): Promise<Tally | Uint32Array> {
   const { task, range } = batch;
   if (task.kind === 'survivor') return survivorsOf(batch, await batch.count(work, true));
-  if (work.length === 0) return readCounters(task, sorted.counters, range.count);
-  const { counters } = await batch.count(work);
+  const { counters, outcomes } = work.length > 0 ? await batch.count(work, task.kind === 'given') : sorted;
   for (const which of [INACTIVATIONS, INACTIVATED_AT])
     counterArray(counters, which).set(counterArray(sorted.counters, which));
-  return readCounters(task, counters, range.count);
+  if (task.kind === 'direct') return readCounters(task, counters, range.count);
+  // Given patterns are counted too, which shows that none was left out. With no work, all have G = 0.
+  readCounters({ depth: needsOnlySort(task) ? 'flags' : 'decode' }, counters, range.count);
+  return outcomes.length > 0 ? outcomes : new Uint32Array(range.count);
 }
 
 function survivorsOf({ task, range }: Batch, { outcomes }: Counted): SurvivorTally {

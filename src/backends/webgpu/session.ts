@@ -1,8 +1,7 @@
 // Runs batches on one device: picks a decoder for each class of G, and has it checked before its counts are used.
 import type { Code } from '../../codes/code.js';
 import type { Outlook } from '../../trials/backend.js';
-import type { Tally } from '../../trials/tally.js';
-import type { Range, Task } from '../../trials/task.js';
+import type { Range } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
 import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
@@ -10,11 +9,11 @@ import { Batch, BatchBuffers } from './device/batch.js';
 import type { Gpu } from './device/gpu.js';
 import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
-import { classesOf, finishBatch } from './run-batch.js';
+import { classesOf, finishBatch, type ResultOf } from './run-batch.js';
 import { sort } from './sort.js';
 import { Upgrades } from './upgrades.js';
 import type { Variant } from './variants.js';
-import { type Mode, modeOf, type Work } from './work.js';
+import { type DeviceTask, type Mode, modeOf, needsOnlySort, type Work } from './work.js';
 
 export interface SessionOptions {
   clock: Clock;
@@ -28,6 +27,9 @@ export interface SessionOptions {
 
 /** Enough trials to meet the common classes, so that their kernels are ready before the clock starts. */
 const FIRST_LOOK = 1024;
+
+/** Splitting sends many small batches, and no kernel would make those quicker. */
+const LEAST_TIMED_PATTERNS = 2 ** 13;
 
 export class Session {
   memory: Memory;
@@ -56,7 +58,7 @@ export class Session {
   }
 
   /** Compiles and checks what the first trials need, without decoding them all. */
-  async prepare(task: Task): Promise<void> {
+  async prepare(task: DeviceTask): Promise<void> {
     const looked = this.looked(task.code);
     if (looked.has(modeOf(task))) return;
     const range = { start: 0, count: Math.min(FIRST_LOOK, this.memory.limits.batchTrials) };
@@ -64,7 +66,7 @@ export class Session {
     looked.add(modeOf(task));
   }
 
-  run(task: Task, range: Range, outlook?: Outlook): Promise<Tally> {
+  run<T extends DeviceTask>(task: T, range: Range, outlook?: Outlook): Promise<ResultOf<T>> {
     return this.withBuffers(async (buffers) => {
       const { clock, compilesInBackground } = this.options;
       const upgrades = await this.upgradesFor(task);
@@ -73,18 +75,18 @@ export class Session {
 
       const began = clock.read();
       const { batch, sorted, work } = await this.sortAndPlan(buffers, task, range);
-      const tally = await finishBatch(batch, sorted, work);
+      const result = await finishBatch(batch, sorted, work);
       // Batches overlap, and each second is counted for only one of them.
       const seconds = clock.read() - Math.max(began, this.lastFinish);
       this.lastFinish = clock.read();
-      upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
-      return tally;
+      const isMostlyLatency = task.kind === 'given' && range.count < LEAST_TIMED_PATTERNS;
+      if (!isMostlyLatency) upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
+      return result as ResultOf<T>;
     });
   }
 
-  private async upgradesFor(task: Task): Promise<Upgrades | undefined> {
-    const mode = modeOf(task);
-    return mode === 'flags' ? undefined : this.upgradesOf(task.code, mode);
+  private async upgradesFor(task: DeviceTask): Promise<Upgrades | undefined> {
+    return needsOnlySort(task) ? undefined : this.upgradesOf(task.code, modeOf(task));
   }
 
   private async firstDecoders(code: Code, mode: Mode): Promise<Upgrades> {
@@ -111,7 +113,7 @@ export class Session {
     }
   }
 
-  private async sortAndPlan(buffers: BatchBuffers, task: Task, range: Range) {
+  private async sortAndPlan(buffers: BatchBuffers, task: DeviceTask, range: Range) {
     const upgrades = await this.upgradesFor(task);
     const sample = { start: range.start, count: Math.min(range.count, sampleSize(task.code)) };
     // Beside a code's first decoder, even the plain sort takes no time to speak of.

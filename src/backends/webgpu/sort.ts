@@ -3,9 +3,9 @@ import type { Code } from '../../codes/code.js';
 import { byCode } from '../by-code.js';
 import type { Batch, Counted } from './device/batch.js';
 import { shuffleConstants, shuffleWords } from './general/scratch.js';
-import { countingConstants, MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
+import { MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
 import { flagConstants, tablesOf, turnsToDraw } from './tables.js';
-import { groupsOf, type Mode, modeOf, type Work } from './work.js';
+import { groupsOf, type Mode, modeConstants, modeOf, needsOnlySort, type Work } from './work.js';
 
 /** A thread keeps its trials' classes in the bits of a word. */
 const MOST_TRIALS_PER_THREAD = 32;
@@ -20,8 +20,8 @@ export type SortStyle = 'plain' | 'tuned' | 'stream';
 
 /** Counts G. Unless that is all the task needs, class c's trials are left in the queue from c · (its trials) on. */
 export async function sort(batch: Batch, style: SortStyle): Promise<Counted> {
-  const work = batch.task.kind === 'direct' ? sortDirect(batch, style) : sortSurvivors(batch, style);
-  return batch.count([await work]);
+  const work = batch.task.kind === 'survivor' ? sortSurvivors(batch, style) : sortDirect(batch, style);
+  return batch.count([await work], batch.task.kind === 'given' && needsOnlySort(batch.task));
 }
 
 async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {
@@ -29,14 +29,14 @@ async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Pro
   const mode = modeOf(task);
   const constants = {
     ...flagConstants(code, style !== 'plain'),
-    ...countingConstants(code.length, mode === 'profile'),
+    ...modeConstants(code, mode),
   };
   const pipeline = await memory.gpu.kernel('sort-direct', { ...constants, STREAM_ONLY: style === 'stream' });
 
   // Several trials to a thread save atomic additions, as long as there are threads enough.
   const filling = Math.floor(range.count / memory.limits.threads);
   const trialsPerThread = Math.max(1, Math.min(filling, mostTrialsPerThread(code, mode)));
-  const wantsQueues = Number(mode !== 'flags');
+  const wantsQueues = Number(!needsOnlySort(task));
   const dispatches = groupsOf(0, range.count, MOST_THREADS * trialsPerThread).map((group) => ({
     pipeline,
     threads: Math.ceil(group.count / trialsPerThread),
@@ -57,7 +57,7 @@ async function sortSurvivors({ task, range, memory }: Batch, style: SortStyle): 
   const constants = {
     ...flagConstants(code, style !== 'plain'),
     ...shuffleConstants(code),
-    ...countingConstants(code.length, false),
+    ...modeConstants(code, 'survivor'),
   };
   const pipeline = await memory.gpu.kernel('sort-survivors', constants);
   const recordWords = shuffleWords(code);

@@ -91,7 +91,7 @@ function general(shape: Shape, width: number, mode: Mode): Variant {
     subtreeSize,
     compileSeconds: Math.max(1, subtreeSize / 128) * (keepsSums ? COMPILING.generalWithMemory : COMPILING.general),
     cost: costOf(width, ofThread, (passes) => stagedCost(shape, passes)),
-    compile: (gpu) => generalDecoder(gpu, shape, width, mode === 'profile'),
+    compile: (gpu) => generalDecoder(gpu, shape, width, mode),
   };
 }
 
@@ -106,7 +106,6 @@ function unrolled(shape: Shape, width: number, mode: Mode): Variant {
     subtreeSize: code.length,
     compileSeconds: Math.max(0.5, code.length / 128) * (isSurvivor ? COMPILING.unrolledWithMemory : COMPILING.unrolled),
     cost: costOf(width, ofThread, otherwise),
-    compile: (gpu) =>
-      isSurvivor ? unrolledSurvivors(gpu, shape, width) : unrolledDirect(gpu, code, mode === 'profile', width),
+    compile: (gpu) => (isSurvivor ? unrolledSurvivors(gpu, shape, width) : unrolledDirect(gpu, code, mode, width)),
   };
 }

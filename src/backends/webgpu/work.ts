@@ -1,7 +1,8 @@
 // Work for a device, as plain data, and what makes it.
-import type { Task } from '../../trials/task.js';
+import type { Code } from '../../codes/code.js';
+import type { Depth, DirectTask, SurvivorTask } from '../../trials/task.js';
 import type { Limits } from './device/limits.js';
-import type { Params } from './layout.js';
+import type { Constants, Params } from './layout.js';
 import type { Tables } from './tables.js';
 
 export interface Dispatch {
@@ -28,10 +29,35 @@ export interface Queued {
 /** Gives the work that decodes queued trials and counts them. It may have to compile a kernel for that. */
 export type Decoder = (queued: Queued, limits: Limits) => Promise<Work>;
 
-/** What of a task, besides its code, decides which kernels run. */
-export type Mode = 'flags' | 'decode' | 'profile' | 'survivor';
+/** Patterns that the host gives, each of which gets a verdict for a list that holds `limit` variables. */
+export interface GivenTask {
+  readonly kind: 'given';
+  readonly code: Code;
+  readonly limit: number;
+  /** As `Patterns` has them. Trial t is pattern t. */
+  readonly words: Uint32Array;
+}
 
-export const modeOf = (task: Task): Mode => (task.kind === 'direct' ? task.depth : 'survivor');
+/** What a batch can be part of. */
+export type DeviceTask = DirectTask | SurvivorTask | GivenTask;
+
+/** What of a task, besides its code, decides which kernels run. */
+export type Mode = Depth | 'survivor' | 'given';
+
+export const modeOf = (task: DeviceTask): Mode => (task.kind === 'direct' ? task.depth : task.kind);
+
+/** Whether G alone answers the task, so that the sort is all there is to do. */
+export function needsOnlySort(task: DeviceTask): boolean {
+  return task.kind === 'given' ? task.limit === 0 : modeOf(task) === 'flags';
+}
+
+/** The constants that tell shaders/common/erasures.wgsl and histogram.wgsl the mode. */
+export function modeConstants({ length }: Code, mode: Mode): Constants {
+  // A workgroup has 16 KiB of its own at least, and this takes half.
+  const mostBitBins = 2048;
+  const isProfile = mode === 'profile';
+  return { GIVEN: mode === 'given', PROFILE: isProfile, BIT_BINS: isProfile ? Math.min(length, mostBitBins) : 0 };
+}
 
 /** Cuts `count` trials from `first` into the fewest groups of at most `most`, all of about one size. */
 export function groupsOf(first: number, count: number, most: number): { first: number; count: number }[] {

@@ -6,33 +6,38 @@ import * as flags from '../flags.js';
 import { showSweep, type SweepFlags } from '../rows.js';
 import { note } from '../terminal.js';
 
+type Flags = SweepFlags & Pick<CurveOptions, 'precision' | 'codeword'> & { decoder?: string[] };
+
 export function addCurve(program: Command): void {
   const command = program
     .command('curve')
-    .summary('the whole MAP curve from one short run, by the last survivor')
+    .summary('whole BLER curves from one short run, for MAP, SC and lists')
     .description(
-      'The MAP curve by the last survivor. It runs until every point meets --precision, for at most 30 s a code unless --trials or --time is set.',
+      'Whole BLER curves. It runs until every point meets --precision. Unless --trials or --time is set, a code gets at most 30 s, and 60 s more for each list.',
     )
     .argument('<code...>', flags.CODE_HELP)
     .addOption(flags.eps().makeOptionMandatory())
+    .addOption(flags.decoder())
     .addOption(flags.precision())
     .option('--codeword', 'also print one codeword of the least weight found');
   flags
     .addSweepFlags(command, 'code')
+    .addOption(flags.kind().choices(['bler', 'lists']))
     .addHelpText(
       'after',
       flags.examples(
         'curve rm:128,64 ebch:128,64 --eps 0.1:0.02:0.5 --plot bler.svg',
+        'curve pac:128,64 --decoder map,sc,scl:8,32 --eps 0.1:0.05:0.4',
         'curve pac:128,64 --eps 0.2 --trials 1e6 --codeword',
       ),
     )
     .action(run);
 }
 
-async function run(names: string[], given: SweepFlags & Pick<CurveOptions, 'precision' | 'codeword'>): Promise<void> {
-  const { precision, codeword } = given;
-  const rows = await showSweep<CurveRow>(names, names.length, given, (options) =>
-    curve(names, { ...options, precision, codeword }),
+async function run(names: string[], given: Flags): Promise<void> {
+  const { decoder: decoders, precision, codeword } = given;
+  const rows = await showSweep<CurveRow>(names, decoders, given, (options) =>
+    curve(names, { ...options, decoders, precision, codeword }),
   );
   const open = rows.filter((row) => !row.resolved).length;
   if (open === 0) return;

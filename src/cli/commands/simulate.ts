@@ -41,7 +41,7 @@ async function run(names: string[], given: Flags): Promise<void> {
   const { decoder: decoders, ties, errors, profile } = given;
   if (given.kind === 'profile' && !profile)
     throw new InputError('--kind profile draws what --profile finds: add --profile');
-  const rows = await showSweep<SimulationRow>(names, names.length * (decoders?.length ?? 1), given, (options) =>
+  const rows = await showSweep<SimulationRow>(names, decoders, given, (options) =>
     simulate(names, { ...options, decoders, ties, errors, profile }),
   );
   if (
@@ -50,7 +50,7 @@ async function run(names: string[], given: Flags): Promise<void> {
     rows.some((row) => row.stop === 'time' || (row.stop === 'trials' && row.trials >= 1e9))
   ) {
     note(
-      'The default budget ended a point. Set --errors, --trials or --time to go on, or use becsim curve for low MAP error rates.',
+      'The default budget ended a point. Set --errors, --trials or --time to go on, or use becsim curve for low error rates.',
     );
   }
 }

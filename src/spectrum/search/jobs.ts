@@ -1,6 +1,7 @@
 // The pieces of work that a search is cut into. They are plain data, so any thread can do them.
 import { byCode } from '../../backends/by-code.js';
 import type { Code } from '../../codes/code.js';
+import type { Pilot, PilotJob } from '../../trials/pilot.js';
 import { type ExactJob, type ExactResult, searchExactly } from './exact.js';
 import { columnsOf, isolate, type IsolationJob, type IsolationResult } from './isolation.js';
 import { searchThinly, type ThinnedJob, type ThinnedResult } from './thinned.js';
@@ -34,9 +35,10 @@ export function* perform<Job extends SearchJob>(jobs: Job[]): Searching<Results[
   return (yield jobs) as Results[Job['kind']][];
 }
 
-/** Threads that do jobs of a search. */
+/** Threads for the work that always runs on this machine's CPU: searches, and the pilots of splitting tasks. */
 export interface Searchers {
   search(code: Code, job: SearchJob, signal?: AbortSignal): Promise<SearchResult>;
+  pilot(code: Code, job: PilotJob, signal?: AbortSignal): Promise<Pilot>;
 }
 
 export function runHere<T>(code: Code, searching: Searching<T>): T {

@@ -1,5 +1,6 @@
+import { patternWords } from '../../../trials/population.js';
 import { digitsOf, halves } from '../../../trials/stream.js';
-import { type Range, survivorErasures, type Task } from '../../../trials/task.js';
+import { endOf, type Range, survivorErasures } from '../../../trials/task.js';
 import { counterWords } from '../../counters.js';
 import {
   BINDINGS,
@@ -12,7 +13,7 @@ import {
   THREADS,
 } from '../layout.js';
 import { masksOf, type Tables } from '../tables.js';
-import type { Work } from '../work.js';
+import { type DeviceTask, needsOnlySort, type Work } from '../work.js';
 import { firstFault, USAGE } from './gpu.js';
 import { type Allocation, type Growing, type Memory, READBACK, STORAGE, UNIFORM } from './memory.js';
 
@@ -25,7 +26,7 @@ export interface Counted {
   queueLengths: number[];
   /** As ../../counters.ts reads them. */
   counters: Uint32Array;
-  /** For each survivor trial of the batch, if they were asked for. */
+  /** For each survivor trial or given pattern of the batch, if they were asked for. */
   outcomes: Uint32Array;
 }
 
@@ -46,24 +47,33 @@ export class BatchBuffers {
   }
 }
 
+/** What says which erasures each trial has. */
+function trialParams(task: DeviceTask, range: Range): Params {
+  if (task.kind === 'given') return { limit: task.limit };
+  const [seedLow, seedHigh] = halves(task.seed);
+  const [startLow, startHigh] = halves(range.start);
+  const channel = task.kind === 'direct' ? digitsOf(task.eps) : { erasures: survivorErasures(task.code) };
+  return { seedLow, seedHigh, startLow, startHigh, ...channel };
+}
+
 /** A range of trials on a device. Each call is one submit and one readback, and must end before the next. */
 export class Batch {
   readonly memory: Memory;
   private readonly params: Params;
   private readonly outcomesAt: number;
+  private readonly queueWords: number;
+  private hasSentPatterns = false;
 
   constructor(
     private readonly buffers: BatchBuffers,
-    readonly task: Task,
+    readonly task: DeviceTask,
     readonly range: Range,
   ) {
     this.memory = buffers.memory;
     this.outcomesAt = HEADER_WORDS + counterWords(task.code.length);
-    const [seedLow, seedHigh] = halves(task.seed);
-    const [startLow, startHigh] = halves(range.start);
-    const channel = task.kind === 'direct' ? digitsOf(task.eps) : { erasures: survivorErasures(task.code) };
-    const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt };
-    this.params = { seedLow, seedHigh, startLow, startHigh, ...channel, ...sizes };
+    this.queueWords = needsOnlySort(task) ? 0 : CLASSES * range.count;
+    const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt, givenAt: this.queueWords };
+    this.params = { ...trialParams(task, range), ...sizes };
   }
 
   /** Clears the counters, does the work, and reads them. */
@@ -72,6 +82,7 @@ export class Batch {
     const bound = this.allocate(work);
     const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
     const read = await this.submitAndRead([...Object.values(bound), ...tables], words, (encoder, readback) => {
+      this.sendPatterns(bound.queue.value);
       encoder.clearBuffer(bound.counters.value, 0, 4 * words);
       this.encode(encoder, work, bound, tables);
       encoder.copyBufferToBuffer(bound.counters.value, 0, readback, 0, 4 * words);
@@ -92,15 +103,24 @@ export class Batch {
     );
   }
 
+  private sendPatterns(queue: GPUBuffer): void {
+    const { task, range } = this;
+    if (task.kind !== 'given' || this.hasSentPatterns) return;
+    const width = patternWords(task.code.length);
+    const words = task.words.subarray(range.start * width, endOf(range) * width) as Uint32Array<ArrayBuffer>;
+    this.memory.gpu.device.queue.writeBuffer(queue, 4 * this.queueWords, words);
+    this.hasSentPatterns = true;
+  }
+
   private allocate(work: readonly Work[]): Bound {
     const { buffers, memory, task, range } = this;
     const dispatches = work.reduce((sum, each) => sum + each.dispatches.length, 0);
-    const hasQueues = task.kind === 'survivor' || task.depth !== 'flags';
+    const givenWords = task.kind === 'given' ? range.count * patternWords(task.code.length) : 0;
     return {
       params: buffers.params(dispatches * PARAMS_STRIDE),
       masks: memory.uploaded('masks', UNIFORM, masksOf(task.code)),
-      counters: buffers.counters(this.outcomesAt + (task.kind === 'survivor' ? range.count : 0)),
-      queue: buffers.queue(hasQueues ? CLASSES * range.count : 0),
+      counters: buffers.counters(this.outcomesAt + (task.kind === 'direct' ? 0 : range.count)),
+      queue: buffers.queue(this.queueWords + givenWords),
       records: memory.records(Math.max(0, ...work.map((each) => each.recordWords))),
       cells: memory.cells(Math.max(0, ...work.map((each) => each.cellWords))),
     };

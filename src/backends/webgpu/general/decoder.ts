@@ -4,15 +4,15 @@ import type { Gpu } from '../device/gpu.js';
 import type { Limits } from '../device/limits.js';
 import { MOST_THREADS, roundUp, TILE } from '../layout.js';
 import { tablesOf } from '../tables.js';
-import { type Decoder, groupsOf } from '../work.js';
+import { type Decoder, groupsOf, type Mode } from '../work.js';
 import { type Group, groupDispatches } from './dispatches.js';
 import { type GeneralKernels, generalKernels } from './kernels.js';
 import { cellLayout, recordLayout } from './scratch.js';
 import { type Shape, subtreeCount } from './shape.js';
 
 /** A `width` below 32 takes trials with G up to that, several to a thread of the pass. 32 takes any trial. */
-export async function generalDecoder(gpu: Gpu, shape: Shape, width: number, isProfile: boolean): Promise<Decoder> {
-  const kernels = generalKernels(gpu, shape, width, isProfile);
+export async function generalDecoder(gpu: Gpu, shape: Shape, width: number, mode: Mode): Promise<Decoder> {
+  const kernels = generalKernels(gpu, shape, width, mode);
   await Promise.all([kernels.runPass(), kernels.startRecords()]);
   return decoderFrom(kernels, shape, width);
 }

@@ -1,18 +1,19 @@
 // Compiles the general kernels. They read the code from tables, so all codes of about one size and kind share them.
 import type { Gpu } from '../device/gpu.js';
-import { type Constants, countingConstants, fieldConstants } from '../layout.js';
+import { type Constants, fieldConstants } from '../layout.js';
 import { flagConstants } from '../tables.js';
 import { fromTemplate } from '../wgsl/assemble.js';
+import { type Mode, modeConstants } from '../work.js';
 import { SCRATCH_CONSTANTS, shuffleConstants } from './scratch.js';
 import type { Shape } from './shape.js';
 import { TWIG_SIZE } from './twigs.js';
 
 /** Each is compiled when it is first asked for. */
-export function generalKernels(gpu: Gpu, shape: Shape, width: number, isProfile: boolean) {
+export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode) {
   const { code, isSurvivor } = shape;
   const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor };
-  const starting = { ...common, ...startConstants(shape) };
-  const counting = { ...common, ...countingConstants(code.length, isProfile), WIDTH: width };
+  const starting = { ...common, ...startConstants(shape), GIVEN: mode === 'given' };
+  const counting = { ...common, ...modeConstants(code, mode), WIDTH: width };
   return {
     startRecords: () => gpu.kernel('start-records', starting),
     runPass: () => gpu.kernel('run-pass', passConstants(shape, width), () => subtreeSource(shape.subtreeSize, width)),

@@ -2,10 +2,10 @@
 import type { Code } from '../../../codes/code.js';
 import type { Schedule } from '../../schedule.js';
 import type { Gpu } from '../device/gpu.js';
-import { countingConstants, fieldConstants, MOST_THREADS, roundUp, THREADS } from '../layout.js';
+import { fieldConstants, MOST_THREADS, roundUp, THREADS } from '../layout.js';
 import { flagConstants, tablesOf } from '../tables.js';
 import { shaderSource } from '../wgsl/assemble.js';
-import { type Decoder, groupsOf } from '../work.js';
+import { type Decoder, groupsOf, type Mode, modeConstants } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
 import { leanestPass, unrollPass } from './pass.js';
 
@@ -42,12 +42,14 @@ export function passIntoColumns(schedule: Schedule, width: number) {
 }
 
 /** A `width` below 32 takes trials with G up to that, several to a thread. 32 takes any trial. */
-export async function unrolledDirect(gpu: Gpu, code: Code, isProfile: boolean, width: number): Promise<Decoder> {
-  const { source, slotBits, peakSlots } = leanestPass(code, isProfile, (schedule) => passIntoColumns(schedule, width));
+export async function unrolledDirect(gpu: Gpu, code: Code, mode: Mode, width: number): Promise<Decoder> {
+  const { source, slotBits, peakSlots } = leanestPass(code, mode === 'profile', (schedule) =>
+    passIntoColumns(schedule, width),
+  );
   const height = slotBits.length / 32;
   const constants = {
     ...flagConstants(code),
-    ...countingConstants(code.length, isProfile),
+    ...modeConstants(code, mode),
     ...fieldConstants(width),
     FLAG_WORDS: Math.ceil(code.length / width),
     HEIGHT: height,

@@ -40,5 +40,5 @@ export async function unrolledSurvivors(gpu: Gpu, shape: Shape, width: number): 
   const pass = leanestPass(code, true, (schedule) => passIntoCells(schedule, width));
   const source = shaderSource(name, passThreadConstants(shape.treeLength, width), pass.source);
   const pipeline = await gpu.compile(name, source);
-  return decoderFrom({ ...generalKernels(gpu, shape, width, false), runPass: async () => pipeline }, shape, width);
+  return decoderFrom({ ...generalKernels(gpu, shape, width, 'survivor'), runPass: async () => pipeline }, shape, width);
 }

@@ -1,5 +1,5 @@
 // SVG as text, so that figures need no browser. All text and attributes pass through here and are escaped.
-import { printable } from '../errors.js';
+import { printable } from '../../errors.js';
 
 /** Markup that is safe to insert. Plain strings are not. */
 export interface Markup {
@@ -27,11 +27,3 @@ export function element(tag: string, attributes: Attributes, ...children: Child[
   // A line break after a tspan would show as a space.
   return { markup: `<${tag}${list.join('')}${content ? `>${content}</${tag}>` : '/>'}${tag === 'tspan' ? '' : '\n'}` };
 }
-
-/** About how wide this text is in a sans-serif font, at a size of 1. */
-export const textWidth = (text: string): number =>
-  [...text].reduce(
-    (sum, character) =>
-      sum + (/[ .,:;()[\]ilfjrt-]/.test(character) ? 0.33 : /[A-Zmw\u0250-\uffff]/.test(character) ? 0.78 : 0.58),
-    0,
-  );

@@ -1,8 +1,8 @@
-import type { Chart, Datum, Series } from './chart.js';
+import { type Chart, type Datum, isLog, type Series } from '../chart.js';
+import { type Theme, THEMES } from '../style.js';
 import { drawLegend } from './legend.js';
 import { type Box, drawPanel, scalesFor } from './panel.js';
-import { type Theme, THEMES } from './style.js';
-import { type Child, element, rounded } from './svg.js';
+import { type Child, element, rounded } from './markup.js';
 
 export interface Appearance {
   /** In pixels. 640 by default. */
@@ -40,7 +40,7 @@ function drawInset(chart: Chart, box: Box, theme: Theme): Child {
   ].map(rounded);
   const below = rounded(inner.y + inner.height + 18);
   const d = `M${left},${bottom}V${top}H${right}V${bottom}M${left},${top}L${rounded(inner.x)},${below}M${right},${top}L${rounded(inner.x + inner.width)},${below}`;
-  const part = { x: { ...chart.x, extent: across }, y: { ...chart.y, extent: up }, series: chart.series };
+  const part = { ...chart, x: { ...chart.x, extent: across }, y: { ...chart.y, extent: up } };
   return [
     element('path', { d, fill: 'none', stroke: theme.ink, 'stroke-width': 0.6 }),
     drawPanel(part, inner, theme, 10),
@@ -56,7 +56,7 @@ export function render(chart: Chart, { width = 640, theme: name = 'light' }: App
     height: Math.round(Math.min(440, Math.max(250, 0.58 * width))),
   };
   const indent = width < 500 ? 10 : box.x;
-  const { legend, height: legendHeight } = drawLegend(chart, width - indent - 10, theme);
+  const { legend, height: legendHeight } = drawLegend(chart.legend, width - indent - 10, theme);
   const bottom = box.y + box.height;
   const height = bottom + 60 + legendHeight;
   const text = { fill: theme.ink, 'font-size': 13, 'text-anchor': 'middle' };
@@ -88,7 +88,7 @@ export function render(chart: Chart, { width = 640, theme: name = 'light' }: App
   const marks = chart.series.flatMap((series) =>
     series.data.map((datum) => ({
       x: box.x + x(datum.x),
-      y: box.y + y(datum.y || (chart.y.isLog && datum.high) || 0),
+      y: box.y + y(datum.y || (isLog(chart.y) && datum.high) || 0),
       series,
       datum,
     })),

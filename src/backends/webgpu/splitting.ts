@@ -1,0 +1,47 @@
+// Splitting on a device. The host moves the populations, and they take their steps together so that batches are large.
+import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
+import { descents } from '../../trials/splitting.js';
+import { outlineOf } from '../../trials/strata.js';
+import { type Descent, type SplittingTally, splittingTally } from '../../trials/tally.js';
+import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
+
+/** This many fill a large GPU, and take at most 128 MiB of the host's memory. */
+export const mostPopulations = ({ code, size }: SplittingTask): number =>
+  Math.max(1, Math.min(128, Math.floor(2 ** 26 / (size * code.length))));
+
+interface Running {
+  trial: number;
+  decoding: Decoding<Descent[]>;
+  step: IteratorResult<Patterns, Descent[]>;
+}
+
+export async function splitTogether(
+  task: SplittingTask,
+  range: Range,
+  verdictsOn: (patterns: Patterns) => Promise<Uint32Array>,
+): Promise<SplittingTally> {
+  const outline = outlineOf(task.code);
+  const all: Running[] = [];
+  for (let trial = range.start; trial < endOf(range); trial++) {
+    const decoding = descents(outline, task, trial);
+    all.push({ trial, decoding, step: decoding.next() });
+  }
+  const width = patternWords(task.code.length);
+  const words = new Uint32Array(range.count * task.size * width);
+  while (all.some(({ step }) => !step.done)) {
+    let count = 0;
+    for (const { step } of all) {
+      if (step.done) continue;
+      words.set(step.value.words.subarray(0, step.value.count * width), count * width);
+      count += step.value.count;
+    }
+    let verdicts = await verdictsOn({ words, count });
+    for (const running of all) {
+      if (running.step.done) continue;
+      const own = running.step.value.count;
+      running.step = running.decoding.next(verdicts.subarray(0, own));
+      verdicts = verdicts.subarray(own);
+    }
+  }
+  return splittingTally(all.flatMap(({ trial, step }) => (step.done ? [{ trial, descents: step.value }] : [])));
+}

@@ -1,0 +1,92 @@
+// What the kinds of figure share.
+import { scaleLinear } from 'd3-scale';
+import { fieldOf, isAnalysis, isCurve, type Row } from '../../tables/columns.js';
+import type { Axis, Datum, Extent, LegendEntry, Series } from '../chart.js';
+import { codeLabel } from '../labels.js';
+
+/** How a caller with its own list of codes names them, and keeps their looks the same from figure to figure. */
+export type Naming = (code: string) => { label?: string; look: number } | undefined;
+
+export interface Style {
+  label: string;
+  look: number;
+}
+
+export const byEps = <T extends Row>(rows: readonly T[]): T[] => rows.toSorted((a, b) => a.eps - b.eps);
+
+export function distinct<T>(values: readonly T[]): T[] {
+  return [...new Set(values)];
+}
+
+export function extentOf(values: readonly number[]): Extent {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+/** Gives each code its label and look. Runs of one code with different seeds count as different codes. */
+export function stylesFor(rows: readonly Row[], naming?: Naming): (row: Row) => Style {
+  const seedOf = (row: Row) => fieldOf(row, 'seed');
+  const hasSeeds = distinct(rows.map(seedOf).filter((seed) => seed !== undefined)).length > 1;
+  const keyOf = (row: Row) => JSON.stringify([row.code, row.n, row.k, hasSeeds && seedOf(row)]);
+  const keys = distinct(rows.map(keyOf));
+  return (row) => {
+    const named = naming?.(row.code);
+    const seed = hasSeeds && !isAnalysis(row) ? `, seed ${row.seed}` : '';
+    return { label: (named?.label ?? codeLabel(row)) + seed, look: named?.look ?? keys.indexOf(keyOf(row)) };
+  };
+}
+
+export function epsAxis(rows: readonly Row[]): Axis {
+  const [least, most] = extentOf(rows.map((row) => row.eps));
+  const extent: Extent = least < most ? [least, most] : [Math.max(0, least - 0.05), Math.min(1, most + 0.05)];
+  return { label: 'Erasure probability ε', extent, scale: 'linear' };
+}
+
+export function axisFromZero(label: string, series: readonly Series[]): Axis {
+  const [, most] = extentOf(series.flatMap(({ data }) => data.map((datum) => datum.y)));
+  const extent = scaleLinear([0, 1.02 * most || 1], [0, 1]).nice();
+  return { label, extent: extent.domain() as Extent, scale: 'linear' };
+}
+
+export function blerDatum(row: Row, x: number): Datum {
+  if (isAnalysis(row)) return { x, y: row.scUpperBound, row };
+  return { x, y: row.bler, low: row.low, high: row.high, isUnresolved: isCurve(row) && !row.resolved, row };
+}
+
+/** The lowest value that the axis must show. Points that are not resolved count only if there is no other. */
+function leastShown(data: readonly Datum[]): number {
+  // The arrow of a point without errors hangs below its upper bound.
+  const belowBound = ({ high = 0 }: Datum) => high / 3;
+  const trusted = data.filter((datum) => !datum.isUnresolved).map((datum) => datum.y || belowBound(datum));
+  const values = trusted.some((y) => y > 0) ? trusted : data.map(belowBound);
+  return extentOf(values.filter((y) => y > 0))[0];
+}
+
+export function blerAxis(series: readonly Series[], minBler?: number): Axis {
+  const decade = Math.floor(Math.log10(leastShown(series.flatMap(({ data }) => data))));
+  const foot = minBler ?? 10 ** Math.max(-300, Math.min(-1, decade));
+  return { label: 'Block error rate', extent: [foot, 1], scale: 'log' };
+}
+
+/** One entry for each label, in the order of first appearance. */
+export function entriesOnce(entries: readonly LegendEntry[]): LegendEntry[] {
+  return [...new Map(entries.map((entry) => [`${entry.look} ${entry.label}`, entry])).values()];
+}
+
+export const codeEntry = (style: Style): LegendEntry => ({ ...style, dash: 0, line: 'straight', markers: 'all' });
+export const dashEntry = (label: string, dash: number): LegendEntry => ({
+  label,
+  dash,
+  line: 'straight',
+  markers: 'none',
+});
+
+/** Entries for the kinds of point that need explaining, if the figure has any. */
+export function signEntries(series: readonly Series[], { extent: [foot] }: Axis): LegendEntry[] {
+  const data = series.flatMap((each) => each.data);
+  const entries: LegendEntry[] = [];
+  // Even a point below the axis has a dotted line that leads to it.
+  if (data.some((datum) => datum.isUnresolved)) entries.push({ ...dashEntry('not resolved', 0), sign: 'unresolved' });
+  if (data.some(({ y, high = 0 }) => y === 0 && high >= foot))
+    entries.push({ ...dashEntry('no errors: upper bound', 0), sign: 'upper bound' });
+  return entries;
+}

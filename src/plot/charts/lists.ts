@@ -1,0 +1,64 @@
+// BLER against list size. Colour and marker stand for the code, and dashes for ε. MAP is a level line.
+import { limitOf } from '../../analysis/decoders.js';
+import { InputError } from '../../errors.js';
+import { decoderOf, groupBy, isAnalysis, isSimulation, type Row } from '../../tables/columns.js';
+import type { Axis, Chart, Series } from '../chart.js';
+import * as common from './common.js';
+
+/** The dashes of the level lines, which no ε gets. */
+const MAP_DASH = 2;
+
+/** log2 of the list size. SC is a list of one. */
+function exponentOf(decoder: string): number {
+  const exact = decoder === 'sc' ? 0 : Math.log2(Number(decoder.slice('scl:'.length)));
+  return Number.isFinite(exact) ? exact : limitOf(decoder);
+}
+
+export function listChart(all: readonly Row[], minBler?: number, naming?: common.Naming): Chart {
+  const rows = all.flatMap((row) => (isAnalysis(row) || (isSimulation(row) && row.ties === 'guess') ? [] : [row]));
+  const lists = rows.filter((row) => /^(sc|scl:\d+)$/.test(decoderOf(row)));
+  if (lists.length === 0)
+    throw new InputError('a figure of list sizes needs rows of lists: run with --decoder scl:all');
+  const styleOf = common.stylesFor(rows, naming);
+  const points = common.distinct(lists.map((row) => row.eps)).sort((a, b) => b - a);
+  const dashOf = (eps: number) => points.indexOf(eps) + Number(points.indexOf(eps) >= MAP_DASH);
+  const keyOf = (row: Row) => `${styleOf(row).look} ${row.eps}`;
+
+  const curves = groupBy(lists, keyOf).map((own): Series => {
+    const { label, look } = styleOf(own[0]);
+    const data = own.map((row) => common.blerDatum(row, exponentOf(row.decoder))).sort((a, b) => a.x - b.x);
+    return {
+      label: `${label}, ε = ${own[0].eps}`,
+      look,
+      dash: dashOf(own[0].eps),
+      line: 'straight',
+      markers: 'all',
+      data,
+    };
+  });
+  const [least, most] = common.extentOf(curves.flatMap(({ data }) => data.map((datum) => datum.x)));
+  const x: Axis = {
+    label: 'List size L',
+    extent: [Math.floor(least), Math.max(Math.ceil(most), least + 1)],
+    scale: 'exponent',
+  };
+
+  const drawn = new Set(lists.map(keyOf));
+  const isLevel = (row: Row) => common.blerDatum(row, 0).y > 0 && !common.blerDatum(row, 0).isUnresolved;
+  const levels = rows
+    .filter((row) => decoderOf(row) === 'map' && drawn.has(keyOf(row)) && isLevel(row))
+    .map((row): Series => {
+      const { label, look } = styleOf(row);
+      const data = x.extent.map((end) => ({ x: end, y: row.bler, row }));
+      return { label: `${label}, MAP, ε = ${row.eps}`, look, dash: MAP_DASH, line: 'straight', markers: 'none', data };
+    });
+  const series = [...levels, ...curves];
+  const y = common.blerAxis(series, minBler);
+  const legend = [
+    ...common.entriesOnce(lists.map((row) => common.codeEntry(styleOf(row)))),
+    ...points.map((eps) => common.dashEntry(`ε = ${eps}`, dashOf(eps))),
+    ...(levels.length > 0 ? [common.dashEntry('MAP', MAP_DASH)] : []),
+    ...common.signEntries(series, y),
+  ];
+  return { x, y, series, legend };
+}

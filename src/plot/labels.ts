@@ -1,0 +1,64 @@
+// What a figure calls a code and a decoder.
+import { limitOf, listOf } from '../analysis/decoders.js';
+import { decoderOf, isAnalysis, isSimulation, type Row } from '../tables/columns.js';
+
+const FAMILY_LABELS = new Map([
+  ['polar', 'polar'],
+  ['rm', 'RM'],
+  ['rm-polar', 'RM-polar'],
+  ['ebch', 'eBCH'],
+  ['ebch-polar', 'eBCH-polar'],
+  ['bch', 'BCH'],
+  ['drm', 'd-RM'],
+  ['7drm', '7d-RM'],
+  ['random', 'random'],
+  ['pac', 'PAC'],
+  ['5g', '5G'],
+]);
+
+function keyLabel(setting: string): string {
+  const [key, value] = setting.split('=').map((part) => part.trim());
+  if (key.toLowerCase() !== 'crc') return `${key} ${value}`;
+  return /^crc/i.test(value) ? value.toUpperCase() : `CRC ${value}`;
+}
+
+/** `pac:128,64` becomes "(128,64) PAC", with its keys after that. A file's name or a user's own label stays as it is. */
+export function codeLabel({ code, n, k }: Pick<Row, 'code' | 'n' | 'k'>): string {
+  const [, name = '', rest] = /^([\w-]+)\s*:\s*\d+\s*,\s*\d+\s*((?:,[^,=]+=[^,]+)*)$/.exec(code) ?? [];
+  const family = FAMILY_LABELS.get(name.toLowerCase());
+  if (!family) return code;
+  return [`(${n},${k}) ${family}`, ...rest.split(',').slice(1).map(keyLabel)].join(', ');
+}
+
+/** Longer lists are easier to read as powers of two. */
+const MOST_IN_DIGITS = 12;
+
+/** Without the size of a list, nothing. */
+export function listSizeLabel(decoder: string): string | undefined {
+  if (!/^scl:\d+$/.test(decoder)) return undefined;
+  const limit = limitOf(decoder);
+  return limit > MOST_IN_DIGITS && decoder === listOf(limit) ? `2^${limit}` : decoder.slice('scl:'.length);
+}
+
+export function decoderLabel(row: Row): string {
+  if (isAnalysis(row)) return 'SC bound';
+  const size = listSizeLabel(decoderOf(row));
+  const name = size ? `SCL, L = ${size}` : decoderOf(row).toUpperCase();
+  return isSimulation(row) && row.ties === 'guess' ? `${name}, guessed ties` : name;
+}
+
+function characterWidth(character: string): number {
+  if (/[ .,:;()[\]ilfjrt-]/.test(character)) return 0.32;
+  return /[A-Zmw\u0250-\uffff]/.test(character) ? 0.74 : 0.56;
+}
+
+/** About how wide this text is in a sans-serif font, in ems. */
+export const textWidth = (text: string): number => [...text].reduce((sum, each) => sum + characterWidth(each), 0);
+
+/** The label within this many ems. It keeps both ends, since files of one folder differ at the end. */
+export function shortened(label: string, ems: number): string {
+  const characters = [...label];
+  const kept = Math.floor((characters.length * ems) / textWidth(label));
+  if (!(kept < characters.length)) return label;
+  return `${characters.slice(0, kept / 3).join('')}…${characters.slice(2 - (2 * kept) / 3).join('')}`;
+}

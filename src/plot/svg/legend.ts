@@ -1,0 +1,49 @@
+// The legend goes below the plot, where it can cover no data.
+import type { LegendEntry } from '../chart.js';
+import { shortened, textWidth } from '../labels.js';
+import { colourOf, dashesOf, type Theme, UNRESOLVED_DASHES } from '../style.js';
+import { type Child, element } from './markup.js';
+import { marker, stroke, upperBound } from './series.js';
+
+/** In pixels: the size of the text, the room for a key, that between columns, and the height of a row. */
+const FONT = 12;
+const KEY = 34;
+const GAP = 12;
+const ROW = 17;
+
+function keyOf(entry: LegendEntry, theme: Theme): Child {
+  const colour = colourOf(entry, theme);
+  const rule = (dashes: readonly number[]) => stroke('M0,0h28', colour, dashes, entry.isBound);
+  if (entry.sign === 'upper bound') return upperBound(colour, 14, -5);
+  if (entry.sign === 'unresolved') return [rule(UNRESOLVED_DASHES), marker(0, colour, theme.paper, 14, 0)];
+  return [rule(dashesOf(entry.dash)), entry.markers !== 'none' && marker(entry.look ?? 0, colour, colour, 14, 0)];
+}
+
+/** The width of each column, if the labels go down columns of this many rows. */
+function columnWidths(labels: readonly string[], rows: number): number[] {
+  const widths: number[] = [];
+  for (let first = 0; first < labels.length; first += rows)
+    widths.push(KEY + FONT * Math.max(...labels.slice(first, first + rows).map(textWidth)) + GAP);
+  return widths;
+}
+
+const total = (widths: readonly number[]): number => widths.reduce((a, b) => a + b, 0);
+
+export function drawLegend(
+  entries: readonly LegendEntry[],
+  width: number,
+  theme: Theme,
+): { legend: Child; height: number } {
+  const labels = entries.map(({ label }) => shortened(label, (width - KEY) / FONT));
+  let rows = 1;
+  while (rows < labels.length && total(columnWidths(labels, rows)) > width + GAP) rows++;
+  const widths = columnWidths(labels, rows);
+  const spare = Math.min(2 * GAP, Math.max(0, width - total(widths)) / widths.length);
+  const legend = entries.map((entry, i) => {
+    const column = Math.floor(i / rows);
+    const left = Math.round(total(widths.slice(0, column)) + spare * column);
+    const text = element('text', { x: KEY, y: 4, 'font-size': FONT, fill: theme.ink }, labels[i]);
+    return element('g', { transform: `translate(${left},${ROW * (i % rows)})` }, keyOf(entry, theme), text);
+  });
+  return { legend, height: ROW * rows };
+}

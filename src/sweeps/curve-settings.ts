@@ -1,0 +1,70 @@
+// The options of `curve`, checked and with their defaults filled in.
+import { ALL_LISTS, readDecoders } from '../analysis/decoders.js';
+import { DEFAULT_PRECISION } from '../analysis/resolved.js';
+import { InputError } from '../errors.js';
+import type { View } from '../trials/store.js';
+import { checkSweep, DEFAULT_BUDGET, readEps, requireNumber, type SweepOptions } from './options.js';
+import type { CurveRow } from './rows.js';
+
+/** `seconds` limits each code, and `trials` each of its curves. With neither, there is a default budget. */
+export interface CurveOptions extends SweepOptions<CurveRow> {
+  /** Any of `map` (the default), `sc`, `scl:L` and `scl:all`. */
+  decoders?: readonly string[];
+  /** Half the interval's width over the estimate. 0.05 by default. */
+  precision?: number;
+  /** Also give one codeword of the least weight found. */
+  codeword?: boolean;
+}
+
+/** The members of a population. Larger ones lose fewer rare kinds of pattern, but a run needs dozens of them. */
+export const POPULATION_SIZE = 1024;
+
+/** To the user, each member is a trial. */
+export const populationsFor = (trials?: number): number | undefined =>
+  trials === undefined ? undefined : Math.ceil(trials / POPULATION_SIZE);
+
+/** One curve, and the time that it took, counting what was stored. */
+export interface Finished<Point> {
+  points: Point[];
+  seconds: number;
+}
+
+export const requirePrecision = (precision?: number): void =>
+  requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
+
+export function curveSettings(options: CurveOptions) {
+  const { precision = DEFAULT_PRECISION, seed = 1, minBler = 0, shard, signal, codeword } = options;
+  const eps = readEps(options.eps);
+  const decoders = readDecoders(options.decoders ?? ['map'], 'fail');
+  requirePrecision(options.precision);
+  checkSweep(options, options.precision === undefined ? undefined : 'a precision');
+  if (shard && decoders.includes(ALL_LISTS))
+    throw new InputError('a shard cannot tell which list matches MAP: name the sizes, as in scl:2,4,8');
+
+  const hasBudget = options.trials !== undefined || options.seconds !== undefined;
+  const view: View = decoders.join() === 'map' ? { eps, precision } : { decoders, eps, precision };
+  const isWanted = ({ high }: CurveRow) => high >= minBler;
+  const { onProgress: listener } = options;
+  const onProgress: typeof listener =
+    listener && ((progress) => listener({ ...progress, rows: progress.rows.filter(isWanted) }));
+  return {
+    eps,
+    decoders,
+    precision,
+    minBler,
+    seed,
+    shard,
+    signal,
+    codeword,
+    view,
+    trials: hasBudget ? options.trials : DEFAULT_BUDGET.trials,
+    /** For each code. Nothing if the default budget applies. */
+    seconds: hasBudget ? (options.seconds ?? Infinity) : undefined,
+    /** Whether exactly `trials` are to be run. */
+    isFixed: Boolean(shard || (options.trials && !options.seconds && !options.precision)),
+    isWanted,
+    onProgress,
+  };
+}
+
+export type CurveSettings = ReturnType<typeof curveSettings>;

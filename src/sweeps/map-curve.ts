@@ -1,0 +1,90 @@
+// The MAP curve of one code, from last-survivor trials and, where a point needs it, a search for light words.
+import { isSettled } from '../analysis/resolved.js';
+import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
+import { runHere, runOn } from '../spectrum/search/jobs.js';
+import { now } from '../trials/backend.js';
+import { trialsIn } from '../trials/ranges.js';
+import { type Outcome, runTask } from '../trials/runner.js';
+import type { SurvivorTally } from '../trials/tally.js';
+import type { SurvivorTask } from '../trials/task.js';
+import { curveRows, lightestCodeword } from './curve-rows.js';
+import type { CurveSettings, Finished } from './curve-settings.js';
+import { type Resources, shareOf, throttled, timeLeft, withDeadline } from './options.js';
+import type { CurveRow } from './rows.js';
+
+/** With fewer trials, too little of the heavy tail has been seen to stop on an interval. */
+const LEAST_TRIALS = 8192;
+
+export interface MapLimits {
+  seconds: number;
+  /** If the curve is only wanted as a part of others: at each ε, the least that will be added to it. */
+  besides?: readonly number[];
+}
+
+export async function mapCurve(
+  task: SurvivorTask,
+  settings: CurveSettings,
+  { seconds, besides }: MapLimits,
+  { backend, searchers, store }: Resources,
+): Promise<Finished<CurveRow>> {
+  const { eps, precision, minBler, signal, isFixed } = settings;
+  const requestFor = (tally: SurvivorTally): CurveRequest => ({ task, tally, eps, precision, minBler });
+  const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
+  const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
+  const mostTrials = trialsIn(share.windows);
+  let searchSeconds = 0;
+  // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
+  // are supposed to vary by as much as their mean.
+  let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
+  const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
+
+  const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
+    if (!settings.onProgress) return;
+    const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
+    if (rate === undefined) return settings.onProgress({ rows, trialsPerSecond: 0, isSearching: true });
+    const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - searchSeconds - outcome.seconds, rate);
+    settings.onProgress({ rows, trialsPerSecond: rate, secondsLeft });
+  });
+
+  /** The curve, after whatever searches it needs and there is time for. */
+  async function searched(outcome: Outcome<SurvivorTask>) {
+    const began = now();
+    const searching = joinedCurve(requestFor(outcome.tally), true);
+    const curve = await withDeadline(seconds - searchSeconds - outcome.seconds, signal, (ended) =>
+      runOn(searchers, task.code, searching, { signal: ended, onJob: () => showProgress(outcome) }),
+    );
+    searchSeconds += now() - began;
+    return curve ?? curveSoFar(outcome.tally);
+  }
+
+  async function judge(outcome: Outcome<SurvivorTask>) {
+    const done = outcome.tally.trials;
+    if (done < LEAST_TRIALS) return undefined;
+    const { points } = await searched(outcome);
+    const sums = points.map((point, i) => {
+      const added = besides?.[i] ?? 0;
+      return { ...point, bler: point.bler + added, low: point.low + added, high: point.high + added };
+    });
+    const open = sums.filter((point, i) => !isSettled(point, eps[i], precision, minBler));
+    needed = Math.min(mostTrials, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
+    return open.length === 0 ? 'precision' : undefined;
+  }
+
+  const outcome = await runTask(task, backend, {
+    ...share,
+    get seconds() {
+      return seconds - searchSeconds;
+    },
+    signal,
+    store,
+    judge: isFixed ? undefined : judge,
+    trialsLeft,
+    onProgress: showProgress,
+  });
+  if (outcome.tally.trials === 0) return { points: [], seconds: 0 };
+  const request = requestFor(outcome.tally);
+  const curve = await searched(outcome);
+  const word = settings.codeword && { lightestCodeword: lightestCodeword(request, curve) };
+  const points = curveRows(request, curve, outcome).map((row) => ({ ...row, ...word }));
+  return { points, seconds: outcome.seconds + searchSeconds };
+}
