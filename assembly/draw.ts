@@ -1,6 +1,6 @@
 // Draws a batch of erasure patterns, and finds each one's G from its flags alone.
 import { MOVE_FROM, MOVE_MASK, MOVE_ROTATION, MOVE_TO, MOVE_WORDS } from '../src/backends/step-format';
-import { DEPTH_DECODE, DEPTH_STREAM, PURPOSE_ERASURES } from '../src/trials/trial-format';
+import { DEPTH_MAP, DEPTH_STREAM, PURPOSE_ERASURES } from '../src/trials/trial-format';
 import { blocks, drawn, length, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
 import { drawBlock, seedLanes } from './stream';
 import { and, CELL, clear, get, or, put, rotate, word, xor, zero } from './vector';
@@ -23,7 +23,7 @@ export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth:
       for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) drawBlock(drawn + BLOCK * b, state, digits);
       if (depth == DEPTH_STREAM) continue;
       place();
-      if (depth >= DEPTH_DECODE) storePatterns(patterns + CELL * blocks * t);
+      if (depth >= DEPTH_MAP) storePatterns(patterns + CELL * blocks * t);
       put(widths + 4 * t, countInactivations());
     }
   }

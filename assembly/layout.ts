@@ -1,15 +1,18 @@
-// The sizes of the current code, and where everything lies in memory. The host fills in the five tables.
+// The sizes of the current code, and where everything lies in memory. The host fills in the tables.
 import {
   AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, PEAK,
 } from '../src/backends/counter-format'; // prettier-ignore
 import {
-  CELL_COUNT, DIMENSION, FLAG_COUNT, LAST_CHECK, LENGTH, MOVE_COUNT, SENT_COUNT, SIZE_WORDS, SLICED_LIMIT, SLOT_COUNT,
-  STEP_COUNT, SUM_COUNT,
+  CELL_COUNT, CHECK_WORDS, DIMENSION, FLAG_COUNT, HAS_MATRIX, LAST_CHECK, LENGTH, MOVE_COUNT, ROW_MOVE_COUNT,
+  ROW_MOVE_WORDS, SENT_COUNT, SIZE_WORDS, SLICED_LIMIT, SLOT_COUNT, STEP_COUNT, SUM_COUNT, WIDEST_STRIP,
 } from '../src/backends/cpu/size-format'; // prettier-ignore
 import { MOVE_WORDS, STEP_WORDS, SUM_WORDS } from '../src/backends/step-format';
 import { CELL, word } from './vector';
 
 export const STEP: u32 = 4 * STEP_WORDS;
+
+/** From a pass's first plane to its second. No code has this many bytes of cells, and it is half a page off a power of two. */
+export const PLANE: u32 = 2 * 1024 * 1024 + 2048;
 
 export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);
 
@@ -64,10 +67,33 @@ export let outcomes: u32 = 0;
 /** Bit-sliced elimination: the lanes that consolidate at each slot, and the span of slots of each column's pivots. */
 export let consolidations: u32 = 0;
 export let spans: u32 = 0;
+/** For each column, the lanes in which it has a pivot. */
+export let pivoted: u32 = 0;
 /** Working space, and the matrices of the eliminations. Pages that are never touched cost nothing. */
 export let scratch: u32 = 0;
 export let basis: u32 = 0;
 export let matrix: u32 = 0;
+
+/** The parity-check matrix. `MatrixTables` in src/backends/cpu/matrix.ts says what each table is. */
+export let hasMatrix = false;
+export let rowCount: u32 = 0;
+export let columnCells: u32 = 0;
+export let columns: u32 = 0;
+export let columnMask: u32 = 0;
+export let rowMask: u32 = 0;
+export let indexOf: u32 = 0;
+export let shortColumns: u32 = 0;
+export let rowMoves: u32 = 0;
+export let rowMovesEnd: u32 = 0;
+export let checks: u32 = 0;
+export let checksEnd: u32 = 0;
+export let zeroColumn: u32 = 0;
+/** One trial on it: the addresses of its erased columns, and each position's place among those. */
+export let columnList: u32 = 0;
+export let placeOf: u32 = 0;
+/** The sums of a strip's pivot rows, and the pivot row of each column. */
+export let sumTable: u32 = 0;
+export let pivotRows: u32 = 0;
 
 let top: u32 = 0;
 
@@ -79,7 +105,26 @@ function take(bytes: u32): u32 {
 }
 
 export function field(step: u32, index: i32): u32 {
-  return word(step, index);
+  return load<u32>(step + 4 * index);
+}
+
+function layOutMatrix(rowCells: u32): void {
+  const moveBytes = 4 * ROW_MOVE_WORDS * word(sizes, ROW_MOVE_COUNT);
+  rowCount = sentCount - dimension;
+  columnCells = max<u32>(1, (rowCount + 127) / 128);
+  columns = take(CELL * columnCells * dimension);
+  columnMask = take(CELL * blocks);
+  rowMask = take(CELL * blocks);
+  indexOf = take(4 * 128 * blocks);
+  shortColumns = take(CELL * length);
+  rowMoves = take(moveBytes);
+  rowMovesEnd = rowMoves + moveBytes;
+  checks = take(4 * word(sizes, CHECK_WORDS));
+  checksEnd = checks + 4 * word(sizes, CHECK_WORDS);
+  zeroColumn = take(CELL * columnCells);
+  placeOf = take(4 * length);
+  sumTable = take((CELL * rowCells) << WIDEST_STRIP);
+  pivotRows = take(4 * length);
 }
 
 /** Lays out memory for the code whose `sizes` the host has written. */
@@ -111,28 +156,37 @@ export function configure(): void {
   inactivatedAt = inactivations + INACTIVATED_AT * counterBytes;
   consolidatedAt = inactivations + CONSOLIDATED_AT * counterBytes;
 
+  column = take(CELL * (length + 4));
   cells = take(CELL * word(sizes, CELL_COUNT));
-  flags = take(CELL * (word(sizes, FLAG_COUNT) + 128));
+  if (top - column > PLANE) unreachable();
+  // The second plane follows.
+  top += PLANE;
+  flags = take(CELL * (max(length, word(sizes, FLAG_COUNT)) + 128));
   created = take(CELL * dimension);
   pending = take(CELL * dimension);
   firsts = take(CELL * length);
-  column = take(CELL * (length + 4));
   drawn = take(4 * CELL * blocks);
   placed = take(4 * CELL * blocks);
   states = take(4 * CELL * 64);
   patterns = take(CELL * blocks * (batch + 1));
-  widths = take(4 * batch);
+  widths = take(4 * (batch + 1));
   sorted = take(4 * (2 * batch + 128));
   starts = take(4 * (length + 2));
   orders = take(4 * 2 * sentCount);
   outcomes = take(4 * (batch + 1));
   consolidations = take(CELL * (slots + 4));
   spans = take(8 * slicedLimit);
+  pivoted = take(CELL * slicedLimit);
   scratch = take(CELL * (length + 256));
-  const cleared = top;
+  columnList = take(4 * (length + 128));
   const rowCells = (dimension + 127) / 128;
-  basis = take(CELL * rowCells * dimension);
-  matrix = take(CELL * max<u32>(2 * slicedLimit * (slots + 4), 4 * rowCells * (slots + length)));
+  hasMatrix = word(sizes, HAS_MATRIX) != 0;
+  if (hasMatrix) layOutMatrix(rowCells);
+  const cleared = top;
+  // These have room for the matrix's eliminations too.
+  basis = take(CELL * (rowCells + blocks) * dimension);
+  const bySc = max<u32>(2 * slicedLimit * (slots + 4), 4 * rowCells * (slots + length));
+  matrix = take(CELL * max<u32>(bySc, max<u32>(128 * blocks * rowCells, 4 * (dimension + 8)) + 1));
 
   const missing = <i32>((top + 0xffff) >>> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();

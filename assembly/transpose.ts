@@ -1,18 +1,15 @@
-import { blocks, flags, patterns, scratch } from './layout';
+// Transposes bits in blocks of 128 by 128.
+import { scratch } from './layout';
 import { and, CELL, get, put, word, xor } from './vector';
 
-/** Makes the root's flags from the patterns of the 128 listed trials: cell j holds position j of them all. */
-export function slicePatterns(trials: u32): void {
-  for (let block: u32 = 0; block < blocks; block++) {
-    for (let group: u32 = 0; group < 16; group++) {
-      transposeBits(patterns + CELL * block, trials + 32 * group, scratch + CELL * group);
-    }
-    for (let bit: u32 = 0; bit < 8; bit++) {
-      const rows = scratch + 16 * CELL * bit;
-      const between = scratch + 128 * CELL;
-      for (let i: u32 = 0; i < 4; i++) zip(rows + CELL * i, between + 4 * CELL * i, CELL);
-      for (let i: u32 = 0; i < 4; i++) zip(between + CELL * i, flags + CELL * (128 * block + 32 * i + bit), 8 * CELL);
-    }
+/** `list` has the addresses of 128 rows, of which the cells at `offset` are taken. The new rows lie `step` apart. */
+export function transposeBlock(list: u32, offset: u32, target: u32, step: u32): void {
+  for (let group: u32 = 0; group < 16; group++) transposeBits(list + 32 * group, offset, scratch + CELL * group);
+  for (let bit: u32 = 0; bit < 8; bit++) {
+    const rows = scratch + 16 * CELL * bit;
+    const between = scratch + 128 * CELL;
+    for (let i: u32 = 0; i < 4; i++) zip(rows + CELL * i, between + 4 * CELL * i, CELL);
+    for (let i: u32 = 0; i < 4; i++) zip(between + CELL * i, target + step * (32 * i + bit), 8 * step);
   }
 }
 
@@ -23,12 +20,11 @@ function crossing(a: v128, b: v128, half: i32, fronts: v128): v128 {
 
 /** Transposes every byte column of eight rows as an 8 × 8 bit matrix. The results lie 16 cells apart. */
 // prettier-ignore
-function transposeBits(source: u32, trials: u32, out: u32): void {
-  const row = CELL * blocks;
-  let r0 = get(source + row * word(trials, 0)), r1 = get(source + row * word(trials, 1));
-  let r2 = get(source + row * word(trials, 2)), r3 = get(source + row * word(trials, 3));
-  let r4 = get(source + row * word(trials, 4)), r5 = get(source + row * word(trials, 5));
-  let r6 = get(source + row * word(trials, 6)), r7 = get(source + row * word(trials, 7));
+function transposeBits(list: u32, offset: u32, out: u32): void {
+  let r0 = get(offset + word(list, 0)), r1 = get(offset + word(list, 1));
+  let r2 = get(offset + word(list, 2)), r3 = get(offset + word(list, 3));
+  let r4 = get(offset + word(list, 4)), r5 = get(offset + word(list, 5));
+  let r6 = get(offset + word(list, 6)), r7 = get(offset + word(list, 7));
   let m = i32x4.splat(0x0f0f0f0f), t: v128;
   t = crossing(r0, r4, 4, m); r4 = xor(r4, t); r0 = xor(r0, i32x4.shl(t, 4));
   t = crossing(r1, r5, 4, m); r5 = xor(r5, t); r1 = xor(r1, i32x4.shl(t, 4));

@@ -1,4 +1,4 @@
-// The yardstick: elimination.c, compiled for this machine.
+// The yardstick: systematic.c, compiled for this machine.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,11 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { type Code, exportCode } from '../src/index.js';
 import { FOLDER, SECONDS } from './measure.js';
 
-const SOURCE = fileURLToPath(new URL('elimination.c', import.meta.url));
+const SOURCE = fileURLToPath(new URL('systematic.c', import.meta.url));
 
 /** Trials a second. */
 export function baselineRate(code: Code, eps: number, threads: number): number {
-  const [program, matrix] = [join(FOLDER, 'elimination'), join(FOLDER, 'H.txt')];
+  const [program, matrix] = [join(FOLDER, 'systematic'), join(FOLDER, 'H.txt')];
   const flags = ['-O3', '-march=native', '-pthread', `-DN=${code.n}`, `-DROWS=${code.n - code.k}`];
   execFileSync(process.env.CC ?? 'cc', [...flags, SOURCE, '-o', program]);
   writeFileSync(matrix, exportCode(code, 'dense'));

@@ -36,5 +36,5 @@ export function commandOf({ code, eps, profile }: Job): string {
 export function taskOf({ code: name, eps, profile }: Omit<Job, 'floor'>): Task {
   const code = namedCode(name);
   if (eps === undefined) return { kind: 'survivor', code, seed: 1 };
-  return { kind: 'direct', code, seed: 1, eps, depth: profile ? 'profile' : 'decode' };
+  return { kind: 'direct', code, seed: 1, eps, depth: profile ? 'profile' : 'map' };
 }

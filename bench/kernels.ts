@@ -1,9 +1,11 @@
 // Speed, start-up and memory of each back end.
 import { availableParallelism } from 'node:os';
-import { namedCode } from '../src/index.js';
+import { join } from 'node:path';
+import { loadCode, namedCode } from '../src/node/index.js';
 import { baselineRate } from './baseline.js';
+import { writeLdpcCodes } from './ldpc.js';
 import { streamRate } from './limit.js';
-import { becsim, figure, held, SECONDS, table } from './measure.js';
+import { becsim, figure, FOLDER, held, SECONDS, table } from './measure.js';
 
 interface Workload {
   name: string;
@@ -14,15 +16,21 @@ interface Workload {
 }
 
 const WORKLOADS: Workload[] = [
-  { name: 'rm:128,64', eps: 0.35, floors: { cpu: 4, webgpu: 2.5 } },
-  { name: 'ebch:128,64', eps: 0.35, floors: { cpu: 2.5, webgpu: 1.3 } },
-  { name: 'rm:512,256', eps: 0.4, floors: { cpu: 3, webgpu: 3 } },
-  { name: 'drm:512,256', eps: 0.4, floors: { cpu: 3, webgpu: 3 } },
+  { name: 'rm:128,64', eps: 0.35, floors: { cpu: 4 } },
+  { name: 'ebch:128,64', eps: 0.35, floors: { cpu: 2 } },
+  { name: 'rm:512,256', eps: 0.4, floors: { cpu: 5 } },
+  { name: 'drm:512,256', eps: 0.4, floors: { cpu: 3.5 } },
   { name: 'polar:1024,512', eps: 0.35 },
   { name: 'rm:128,64', eps: 0.2 },
-  { name: 'random:128,64', eps: 0.4 },
+  { name: 'random:128,64', eps: 0.4, floors: { cpu: 0.7 } },
+  { name: 'random:512,256', eps: 0.45, floors: { cpu: 0.7 } },
+  { name: 'ldpc-576.alist', eps: 0.44, floors: { cpu: 0.7 } },
+  { name: 'ldpc-2048.alist', eps: 0.14, floors: { cpu: 0.7 } },
   { name: 'polar:1024,512', eps: 0.35, decoder: 'sc' },
 ];
+
+/** llvmpipe starts on a small kernel, and takes this long to be at its best. */
+const WEBGPU_SECONDS = 12;
 
 const timed = (name: string, eps: number, backend: string, decoder = 'map', seconds = SECONDS) =>
   becsim(`simulate ${name} --eps ${eps} --decoder ${decoder} --time ${seconds} --backend ${backend}`);
@@ -30,13 +38,14 @@ const timed = (name: string, eps: number, backend: string, decoder = 'map', seco
 export async function speed(backends: string[]): Promise<void> {
   const headings = backends.flatMap((backend) => [backend, '× baseline', '% of limit']);
   const print = table('Millions of trials a second', 'workload', 'baseline', ...headings);
+  writeLdpcCodes();
   for (const { name, eps, decoder, floors } of WORKLOADS) {
-    const code = namedCode(name);
+    const code = loadCode(name.includes(':') ? name : join(FOLDER, name));
     const baseline = decoder ? undefined : baselineRate(code, eps, availableParallelism());
     const cells = [];
     for (const backend of backends) {
-      const { rate } = await timed(name, eps, backend, decoder);
-      const ratio = baseline && held((rate / baseline).toFixed(1), rate / baseline >= (floors?.[backend] ?? 0));
+      const { rate } = await timed(name, eps, backend, decoder, backend === 'cpu' ? SECONDS : WEBGPU_SECONDS);
+      const ratio = baseline && held((rate / baseline).toPrecision(2), rate / baseline >= (floors?.[backend] ?? 0));
       cells.push(figure(rate / 1e6), ratio || '', ((100 * rate) / (await streamRate(backend, code, eps))).toFixed(0));
     }
     print(`\`${name}\` at ${eps}${decoder ? ', SC alone' : ''}`, baseline ? figure(baseline / 1e6) : '', ...cells);

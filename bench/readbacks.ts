@@ -23,7 +23,7 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
     const scaled = (counts: number[] = []) => counts.map((count) => (count * trials) / SAMPLE.trials);
     inactivations.set(scaled(tally.inactivations));
     counterArray(counters, AMBIGUITY).set(scaled(tally.ambiguity));
-    counterArray(counters, PEAK).set(scaled(tally.peak));
+    counterArray(counters, PEAK).set(scaled(tally.peak ?? [0, (tally.ambiguity?.[0] ?? 0) - tally.inactivations[0]]));
   } else if (tally.kind === 'survivor' && task.kind === 'survivor') {
     for (const t of range(SAMPLE.replayed)) inactivations[replayInactivations(task, t)] += trials / SAMPLE.replayed;
     const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeOf(weight, erased)));

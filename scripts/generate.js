@@ -28,7 +28,7 @@ write('worker', 'WORKER_SOURCE', 'string', buildSync(options).outputFiles[0].tex
 // Node 20 does not inline across WebAssembly functions, so the transform has Binaryen inline the small ones.
 const inlineSmallFunctions = {
   afterCompile() {
-    binaryen.setAlwaysInlineMaxSize(40);
+    binaryen.setAlwaysInlineMaxSize(48);
   },
 };
 const flags =

@@ -54,8 +54,11 @@ export function withAllLists(decoders: readonly string[], { peak = [] }: DirectT
   return [...new Set(decoders.flatMap((decoder) => (decoder === ALL_LISTS ? lists : decoder)))];
 }
 
-export const depthFor = (decoders: readonly string[]): Depth =>
-  decoders.every((name) => name === 'sc') ? 'flags' : 'decode';
+/** The least depth that answers these decoders. */
+export function depthFor(decoders: readonly string[]): Depth {
+  if (decoders.some((name) => name.startsWith('scl:'))) return 'decode';
+  return decoders.includes('map') ? 'map' : 'flags';
+}
 
 /** With `guess` this is the expected number over the guesses, which need not be whole and has less variance. */
 export function countErrors(

@@ -25,6 +25,8 @@ export interface Work {
 export const jobFor = ({ task, range, expected }: Work): object => ({
   version: VERSION,
   ...taskFields(task),
+  // A worker that does not know the depth `map` can answer it from `decode`.
+  ...(task.kind === 'direct' && task.depth === 'map' && { depth: 'decode', needsPeak: false }),
   ...range,
   expected,
 });
@@ -38,7 +40,7 @@ export async function workFrom(job: unknown, codeFor: (hash: string) => Promise<
   return {
     range,
     expected: requireInteger('"expected"', job.expected, 1),
-    task: taskFrom(job, await codeFor(job.code)),
+    task: taskFrom(job.needsPeak === false ? { ...job, depth: 'map' } : job, await codeFor(job.code)),
   };
 }
 

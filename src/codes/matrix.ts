@@ -1,7 +1,7 @@
 // Any matrix to a Code and back: the paper's Section II-B.
 import { expectedInactivations } from '../analysis/density.js';
 import { InputError } from '../errors.js';
-import { bitReverse, type Bits, fromSupport, range, support } from '../gf2/bits.js';
+import { bitReverse, type Bits, fromSupport, popcount, range, support } from '../gf2/bits.js';
 import { dual, echelon, reduce } from '../gf2/echelon.js';
 import { transformCheck } from '../gf2/transform.js';
 import { type Code, type Frozen, makeCode, puncture, requireLength, shortenedPositions } from './code.js';
@@ -22,7 +22,7 @@ export function solveChecks(checks: Iterable<Bits>): Frozen {
 /** The code with these parity checks, shortened from the next power of two, less its `punctured` columns. */
 export function fromParityChecks(matrix: Matrix, order: Order = 'auto', punctured: readonly number[] = []): Code {
   requireLength(matrix.columns);
-  if (order !== 'auto') return puncture(inOrder(matrix, order), punctured);
+  if (order !== 'auto') return puncture(withSparseChecks(inOrder(matrix, order), matrix), punctured);
   const natural = fromParityChecks(matrix, 'natural', punctured);
   const reversed = fromParityChecks(matrix, 'bit-reversed', punctured);
   // Compared where such a code is used, at four fifths of the largest ε it could bear: 0.4 at rate 1/2.
@@ -30,6 +30,25 @@ export function fromParityChecks(matrix: Matrix, order: Order = 'auto', puncture
   const isLower = expectedInactivations(reversed, eps) < expectedInactivations(natural, eps) * (1 - 1e-9);
   return { ...(isLower ? reversed : natural), distanceBound: Math.max(natural.distanceBound, reversed.distanceBound) };
 }
+
+/** Kept beside a code's constraints, which do not show them. Nothing but speed depends on them. */
+const sparseChecks = new WeakMap<Frozen, number[][]>();
+
+/** With more ones in an average check, hardly any has a single erasure. */
+const MOST_SPARSE_WEIGHT = 64;
+
+function withSparseChecks(code: Code, { columns, rows }: Matrix): Code {
+  const ones = rows.reduce((sum, row) => row.reduce((more, word) => more + popcount(word), sum), 0);
+  if (ones > rows.length * Math.min(MOST_SPARSE_WEIGHT, columns / 8)) return code;
+  sparseChecks.set(
+    code.frozen,
+    rows.map((row) => support(row).map((j) => code.sent[j])),
+  );
+  return code;
+}
+
+/** The positions of c in each check, for a code that was made from a sparse matrix. */
+export const sparseChecksOf = (code: Code): number[][] | undefined => sparseChecks.get(code.frozen);
 
 function inOrder({ columns, rows }: Matrix, order: Order): Code {
   const length = Math.max(2, 2 ** Math.ceil(Math.log2(columns)));

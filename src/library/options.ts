@@ -72,6 +72,7 @@ export const SIMULATE_OPTIONS: Kinds = {
   ties: TIES,
   errors: number('a whole number'),
   profile: FLAG,
+  lists: FLAG,
 };
 export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, precision: PRECISION, codeword: FLAG };
 export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), ...RUN_OPTIONS };

@@ -101,6 +101,7 @@ function directFrom(fields: Fields, { code, depth }: Task & { kind: 'direct' }, 
   const tally: DirectTally = { kind: 'direct', trials, inactivations: counts('inactivations', code.k + 1, trials) };
   if (depth === 'flags') return tally;
   tally.ambiguity = counts('ambiguity', code.k + 1, trials);
+  if (depth === 'map') return tally;
   tally.peak = counts('peak', code.k + 1, tally.ambiguity[0]);
   if (depth === 'decode') return tally;
   tally.unresolved = counts('unresolved', code.length);

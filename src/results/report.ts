@@ -46,7 +46,8 @@ function directRows(ledger: Ledger, task: DirectTask, views: View[], options: Re
     const pieces = ledger.piecesFor({ ...task, depth });
     if (pieces.length === 0) {
       const point = `${printable(task.code.name)} at eps ${task.eps}`;
-      throw new InputError(`${point} was run for sc alone: run simulate with --decoder ${decoder} to add that`);
+      const lack = task.depth === 'flags' ? 'for sc alone' : 'with --no-lists';
+      throw new InputError(`${point} was run ${lack}: run simulate with --decoder ${decoder} to add that`);
     }
     const outcome = outcomeOf<DirectTask>(pieces);
     outcomes.set(depth, outcome);

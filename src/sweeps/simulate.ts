@@ -2,6 +2,7 @@
 import { countErrors, depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
 import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
+import { matrixGain } from '../backends/cpu/costs.js';
 import type { Code } from '../codes/code.js';
 import { InputError, printable, requireInteger } from '../errors.js';
 import { trialsIn } from '../trials/ranges.js';
@@ -32,6 +33,8 @@ export interface SimulateOptions extends SweepOptions<SimulationRow> {
   errors?: number;
   /** Also find E[G_i]. */
   profile?: boolean;
+  /** false waives answering list sizes from the stored trials later, which makes some codes much faster. */
+  lists?: boolean;
 }
 
 const DEFAULT_ERRORS = 100;
@@ -46,6 +49,9 @@ function limitsOf({ trials, errors, seconds, minBler }: SimulateOptions, code: C
 
 /** No machine runs this many trials in a year. */
 const ENDLESS_TRIALS = 1e17;
+
+const NOTABLE_GAIN = 2;
+const WAIVER = '--no-lists, but then its results file could not answer for list sizes later';
 
 const USE_CURVE = 'use curve, which reaches any BLER';
 
@@ -70,7 +76,9 @@ function warnIfEndless({ code, eps }: DirectTask, options: SimulateOptions): voi
 export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
   const { ties = 'fail', seed = 1, minBler = 0, shard, signal } = options;
   const decoders = readDecoders(options.decoders ?? ['map'], ties);
-  const depth = options.profile ? 'profile' : depthFor(decoders);
+  const needed = options.profile ? 'profile' : depthFor(decoders);
+  if (options.lists === false && needed !== 'map' && needed !== 'flags')
+    throw new InputError('a run that waives list sizes can have no list and no profile');
   const view = { decoders, ties };
   const points = readEps(options.eps);
   if (options.errors !== undefined) requireInteger('errors', options.errors, 1);
@@ -124,12 +132,19 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
 
   return async (codes, { backend, store }) => {
     const all: SimulationRow[] = [];
+    // Stored trials must answer list sizes later, unless that is waived.
+    const depth = needed === 'map' && store && options.lists !== false ? 'decode' : needed;
+    let mayAdvise = depth !== needed && backend.name === 'cpu';
     const tasks = codes.map((code) => points.map((eps): DirectTask => ({ kind: 'direct', code, seed, eps, depth })));
     announceShard(tasks.flat(), view, options, store);
     for (const tasksOfCode of tasks) {
       for (const task of tasksOfCode) {
         if (signal?.aborted) return all;
         warnIfEndless(task, options);
+        if (mayAdvise && matrixGain(task) > NOTABLE_GAIN) {
+          options.onNote?.(`${printable(task.code.name)} would run several times as fast with ${WAIVER}`);
+          mayAdvise = false;
+        }
         const rows = rowsOf(task, await runTask(task, backend, planFor(task, store)));
         all.push(...rows);
         rows.forEach((row) => options.onRow?.(row));

@@ -7,7 +7,7 @@ export interface DirectTally {
   trials: number;
   /** The histogram of G. */
   inactivations: number[];
-  /** From depth `decode`: the histogram of D = G_n. */
+  /** From depth `map`: the histogram of D = G_n. */
   ambiguity?: number[];
   /** From depth `decode`: the histogram of max G_i, over the trials with D = 0. */
   peak?: number[];
@@ -57,7 +57,9 @@ export function emptyTally<T extends Task>(task: T): TallyOf<T> {
 }
 
 export function atDepth({ ambiguity, peak, unresolved, ...flags }: DirectTally, depth: Depth): DirectTally {
-  return { ...flags, ...(depth !== 'flags' && { ambiguity, peak }), ...(depth === 'profile' && { unresolved }) };
+  if (depth === 'flags') return flags;
+  if (depth === 'map') return { ...flags, ambiguity };
+  return depth === 'decode' ? { ...flags, ambiguity, peak } : { ...flags, ambiguity, peak, unresolved };
 }
 
 /** The tally of both ranges, to the depth that they share. */

@@ -1,10 +1,10 @@
 import type { Code } from '../codes/code.js';
 
 /**
- * How much of a trial is worked out. `flags` gives G, which is all that SC needs. `decode` adds the ambiguity and
- * the peak, for MAP and every list size. `profile` adds each G_i. Each depth holds those before it.
+ * How much of a trial is worked out. `flags` gives G, which is all that SC needs. `map` adds the ambiguity.
+ * `decode` adds the peak, for every list size. `profile` adds each G_i. Each depth holds those before it.
  */
-export const DEPTHS = ['flags', 'decode', 'profile'] as const;
+export const DEPTHS = ['flags', 'map', 'decode', 'profile'] as const;
 export type Depth = (typeof DEPTHS)[number];
 
 /** Trials on the erasure channel. */

@@ -10,12 +10,13 @@ export const PURPOSE_ISOLATION = 4;
 export const PURPOSE_SPLITTING = 5;
 export const PURPOSE_PILOT = 6;
 
-// How much of a direct trial is worked out. `Depth` in task.ts explains the last three. The first only draws the
+// How much of a direct trial is worked out. `Depth` in task.ts explains the last four. The first only draws the
 // erasures, which is a yardstick for the benchmark.
 export const DEPTH_STREAM = 0;
 export const DEPTH_FLAGS = 1;
-export const DEPTH_DECODE = 2;
-export const DEPTH_PROFILE = 3;
+export const DEPTH_MAP = 2;
+export const DEPTH_DECODE = 3;
+export const DEPTH_PROFILE = 4;
 
 // The outcome of a survivor trial is one word: the survivor's weight from this bit up, and the erasures left below it.
 export const WEIGHT_SHIFT = 16;

@@ -122,6 +122,18 @@ test('a higher limit extends a file, and other decoders are answered from it whe
   expect(await simulate('pac:64,32', { ...POINT, trials: 10, out })).toMatchObject([{ trials: 9000 }]);
 });
 
+test('a file answers list sizes later unless that is waived, and a run says once when waiving would pay', async () => {
+  const notes = [];
+  const options = { ...POINT, eps: [0.35, 0.4], trials: 3000, onNote: (note) => notes.push(note) };
+  const kept = await simulate('random:128,64', { ...options, out: at('kept') });
+  const waived = await simulate('random:128,64', { ...options, out: at('waived'), lists: false });
+  expect(counts(waived)).toEqual(counts(kept));
+  expect(notes.filter((note) => note.includes('--no-lists'))).toHaveLength(1);
+  expect(report(at('kept'), { decoders: ['scl:4'] })).toHaveLength(2);
+  expect(counts(report(at('waived')))).toEqual(counts(kept));
+  expect(() => report(at('waived'), { decoders: ['scl:4'] })).toThrow(/--no-lists/);
+});
+
 test.each([
   ['"count":3000', '"count":3001', /line 4: expected "inactivations" to add up/],
   ['"eps":0.3', '"eps":0.35', /line 3: .*hash/],

@@ -36,7 +36,7 @@ export function backendSuite(open, lengths) {
     for (const k of [0, n / 2, n]) {
       const code = randomCode(n, k, n + k);
       for (const eps of k === n / 2 ? [0, 0.05, 0.2, 0.4, 1] : [0, 0.3, 1]) {
-        for (const depth of ['flags', 'decode', 'profile'])
+        for (const depth of ['flags', 'map', 'decode', 'profile'])
           await expectRanks(backend, direct(code, eps, depth), eps % 1 ? 5 : 1);
       }
     }
@@ -44,7 +44,7 @@ export function backendSuite(open, lengths) {
 
   test.each(['natural', 'bit-reversed'])('takes a shortened and punctured code in %s order', async (order) => {
     const code = matrixCode(45, 25, 1, order, [0, 7, 44]);
-    for (const depth of ['decode', 'profile']) await expectRanks(backend, direct(code, 0.4, depth), 12);
+    for (const depth of ['map', 'decode', 'profile']) await expectRanks(backend, direct(code, 0.4, depth), 12);
     const [task, trials] = [
       { kind: 'survivor', code, seed: 4 },
       { start: 0, count: 150 },
@@ -74,6 +74,7 @@ export function backendSuite(open, lengths) {
 
   test.each([
     ['decode', direct(namedCode('ebch:128,64'), 0.42), 30_011],
+    ['map', direct(namedCode('ebch:128,64'), 0.42, 'map'), 30_011],
     ['profile', direct(namedCode('pac:64,32'), 0.42, 'profile'), 3001],
     ['survivor', { kind: 'survivor', code: namedCode('random:128,64'), seed: 5 }, 1501],
   ])('has the same %s tally as one CPU thread, across 2^32 and however the range is cut', async (_, task, count) => {

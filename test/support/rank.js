@@ -40,7 +40,8 @@ export function trialByRanks({ code, seed, eps, depth }, trial) {
   const left = unresolved.at(-1);
   return {
     ...{ kind: 'direct', trials: 1, inactivations: once(inactivations) },
-    ...(depth !== 'flags' && { ambiguity: once(left), peak: left > 0 ? [] : once(Math.max(...unresolved)) }),
+    ...(depth !== 'flags' && { ambiguity: once(left) }),
+    ...(['decode', 'profile'].includes(depth) && { peak: left > 0 ? [] : once(Math.max(...unresolved)) }),
     ...(depth === 'profile' && { unresolved }),
   };
 }

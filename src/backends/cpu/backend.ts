@@ -7,8 +7,9 @@ import type { Task } from '../../trials/task.js';
 import { byCode } from '../by-code.js';
 import { readCounters } from '../counters.js';
 import { inParts } from '../parts.js';
+import { matrixGain } from './costs.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
-import { programOf } from './program.js';
+import { type Program, type ProgramKind, programOf } from './program.js';
 import type { StartThread } from './threads.js';
 
 /** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
@@ -20,11 +21,28 @@ export function compileKernel(): Promise<WebAssembly.Module> {
 
 export type CpuBackend = Backend & Searchers;
 
-/** WebAssembly SIMD on this many threads. */
-export async function cpuBackend(threads: number, startThread: StartThread, processor = 'CPU'): Promise<CpuBackend> {
+/** The matrix gives no peak, so it serves only tasks that ask about no list. */
+function quickestProgram(task: Task): ProgramKind {
+  if (task.kind === 'splitting') return 'schedule';
+  if (task.kind === 'direct' && task.depth !== 'map') return task.depth === 'profile' ? 'profile' : 'schedule';
+  return matrixGain(task) > 1 ? 'matrix' : 'schedule';
+}
+
+/** WebAssembly SIMD on this many threads. Tests and benchmarks give `kindFor`, to choose a kernel themselves. */
+export async function cpuBackend(
+  threads: number,
+  startThread: StartThread,
+  processor = 'CPU',
+  kindFor = quickestProgram,
+): Promise<CpuBackend> {
   const pool = new Pool(await compileKernel(), threads, startThread);
   const programs = byCode(programOf);
-  const programFor = (task: Task) => programs(task.code, task.kind === 'direct' && task.depth === 'profile');
+  const kinds = new WeakMap<Task, ProgramKind>();
+  function programFor(task: Task): Program {
+    const kind = kinds.get(task) ?? kindFor(task);
+    kinds.set(task, kind);
+    return programs(task.code, kind);
+  }
   return {
     name: 'cpu',
     device: `${processor}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
@@ -40,7 +58,7 @@ export async function cpuBackend(threads: number, startThread: StartThread, proc
         return task.kind === 'direct' ? readCounters(task, result as Uint32Array, part.count) : (result as Tally);
       }),
     pilot: (code, job, signal) =>
-      pool.run('trials', programs(code, false), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
+      pool.run('trials', programs(code, 'schedule'), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
     search: (code, job, signal) => pool.run('search', code, job, signal),
     close: () => pool.close(),
   };

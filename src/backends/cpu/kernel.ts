@@ -5,10 +5,10 @@ import { decodingWith, descents } from '../../trials/splitting.js';
 import { digitsOf } from '../../trials/stream.js';
 import { type SplittingTally, splittingTally, type SurvivorTally } from '../../trials/tally.js';
 import { type Depth, endOf, type Range, type SplittingTask } from '../../trials/task.js';
-import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
+import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
 import { counterWords } from '../counters.js';
 import type { Program } from './program.js';
-import { SIZE_WORDS } from './size-format.js';
+import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
 /** Without a depth only the random stream runs, as a yardstick. */
 type DirectJob = { kind: 'direct'; seed: number; eps: number; depth?: Depth } & Range;
@@ -23,12 +23,14 @@ export type JobResult = Uint32Array | SurvivorTally | SplittingTally | Pilot;
 
 type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns';
 
-const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
+const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, map: DEPTH_MAP, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
 
 interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
   configure(): void;
-  runDirect(seed: number, start: number, count: number, head: number, tail: number, depth: number): void;
+  placeSums(count: number): void;
+  setChannel(head: number, tail: number): void;
+  runDirect(seed: number, start: number, count: number, depth: number): void;
   runSurvivors(seed: number, start: number, count: number): void;
   runPatterns(count: number, limit: number): void;
 }
@@ -66,11 +68,13 @@ export class Kernel {
     this.view('sizes', SIZE_WORDS).set(program.sizes);
     this.wasm.configure();
     for (const [name, table] of Object.entries(program.tables)) this.view(name as Address, table.length).set(table);
+    this.wasm.placeSums(program.sizes[SUM_COUNT]);
   }
 
   private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
     const { head, tail } = digitsOf(eps);
-    this.wasm.runDirect(seed, start, count, head, tail, depth ? DEPTH_NUMBERS[depth] : DEPTH_STREAM);
+    this.wasm.setChannel(head, tail);
+    this.wasm.runDirect(seed, start, count, depth ? DEPTH_NUMBERS[depth] : DEPTH_STREAM);
     return this.view('inactivations', counterWords(this.program.outline.length)).slice();
   }
 

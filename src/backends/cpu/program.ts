@@ -3,13 +3,14 @@ import { type Outline, outlineOf } from '../../trials/strata.js';
 import { placementOf } from '../placement.js';
 import { encodeSteps, scheduleOf } from '../schedule.js';
 import { MOVE_WORDS, SUM_WORDS } from '../step-format.js';
+import { type MatrixTables, matrixTables, NO_MATRIX } from './matrix.js';
 import * as format from './size-format.js';
 
 /** A code as the WebAssembly kernel takes it: its sizes, as size-format.ts lays them out, and its tables. */
 export interface Program {
   outline: Outline;
   sizes: Uint32Array;
-  tables: Record<'steps' | 'sums' | 'masks' | 'moves' | 'sent', Uint32Array>;
+  tables: Record<'steps' | 'sums' | 'masks' | 'moves' | 'sent', Uint32Array> & MatrixTables;
 }
 
 /**
@@ -23,8 +24,15 @@ function slicedLimit({ k, length }: Code, slots: number): number {
   return limit;
 }
 
-export function programOf(code: Code, everyBit: boolean): Program {
-  const { steps, lastCheck, sums, cells, slots, flags } = scheduleOf(code, everyBit);
+/** `profile` has a step for every bit. `matrix` has the parity-check matrix, and no schedule. */
+export type ProgramKind = 'schedule' | 'profile' | 'matrix';
+
+const NO_SCHEDULE = { steps: [], lastCheck: 0, sums: new Uint32Array(), cells: 0, slots: 0, flags: 0 };
+
+export function programOf(code: Code, kind: ProgramKind): Program {
+  const schedule = kind === 'matrix' ? NO_SCHEDULE : scheduleOf(code, kind === 'profile');
+  const { steps, lastCheck, sums, cells, slots, flags } = schedule;
+  const matrix = kind === 'matrix' ? matrixTables(code) : NO_MATRIX;
   const { masks, moves } = placementOf(code);
   const sizes = new Uint32Array(format.SIZE_WORDS);
   sizes[format.LENGTH] = code.length;
@@ -38,9 +46,12 @@ export function programOf(code: Code, everyBit: boolean): Program {
   sizes[format.FLAG_COUNT] = flags;
   sizes[format.MOVE_COUNT] = moves.length / MOVE_WORDS;
   sizes[format.SLICED_LIMIT] = slicedLimit(code, slots);
+  sizes[format.HAS_MATRIX] = Number(kind === 'matrix');
+  sizes[format.ROW_MOVE_COUNT] = matrix.rowMoves.length / format.ROW_MOVE_WORDS;
+  sizes[format.CHECK_WORDS] = matrix.checks.length;
   return {
     outline: outlineOf(code),
     sizes,
-    tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent) },
+    tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent), ...matrix },
   };
 }

@@ -20,4 +20,18 @@ export const MOVE_COUNT = 9;
 // The most variables that the bit-sliced elimination is to take.
 export const SLICED_LIMIT = 10;
 
-export const SIZE_WORDS = 11;
+// Whether there is a parity-check matrix, how many moves its rows have, and how many words its sparse checks take.
+export const HAS_MATRIX = 11;
+export const ROW_MOVE_COUNT = 12;
+export const CHECK_WORDS = 13;
+
+export const SIZE_WORDS = 14;
+
+// A matrix with at most this many rows has a column in one vector.
+export const MOST_SHORT_ROWS = 128;
+
+// A row move is the byte of a pattern at which 64 flags start, a rotation to the left, and a mask over the 128 rows.
+export const ROW_MOVE_WORDS = 6;
+
+// The most columns that an elimination clears at a time.
+export const WIDEST_STRIP = 8;

@@ -42,9 +42,13 @@ export interface GivenTask {
 export type DeviceTask = DirectTask | SurvivorTask | GivenTask;
 
 /** What of a task, besides its code, decides which kernels run. */
-export type Mode = Depth | 'survivor' | 'given';
+export type Mode = Exclude<Depth, 'map'> | 'survivor' | 'given';
 
-export const modeOf = (task: DeviceTask): Mode => (task.kind === 'direct' ? task.depth : task.kind);
+export function modeOf(task: DeviceTask): Mode {
+  if (task.kind !== 'direct') return task.kind;
+  // These kernels get the peak for nothing.
+  return task.depth === 'map' ? 'decode' : task.depth;
+}
 
 /** Whether G alone answers the task, so that the sort is all there is to do. */
 export function needsOnlySort(task: DeviceTask): boolean {

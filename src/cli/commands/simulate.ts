@@ -8,7 +8,7 @@ import { showSweep, type SweepFlags } from '../rows.js';
 import { note } from '../terminal.js';
 import { number } from '../values.js';
 
-type Flags = SweepFlags & Pick<SimulateOptions, 'ties' | 'errors' | 'profile'> & { decoder?: string[] };
+type Flags = SweepFlags & Pick<SimulateOptions, 'ties' | 'errors' | 'profile' | 'lists'> & { decoder?: string[] };
 
 export function addSimulate(program: Command): void {
   const command = program
@@ -22,6 +22,7 @@ export function addSimulate(program: Command): void {
     .addOption(flags.decoder())
     .addOption(flags.ties())
     .option('--profile', 'also find E[G_i] for each bit')
+    .option('--no-lists', 'with --out: need not answer list sizes later, which makes some codes much faster')
     .option('--errors <number>', 'stop a point once every decoder has this many errors', number);
   flags
     .addSweepFlags(command, 'point')
@@ -38,11 +39,11 @@ export function addSimulate(program: Command): void {
 }
 
 async function run(names: string[], given: Flags): Promise<void> {
-  const { decoder: decoders, ties, errors, profile } = given;
+  const { decoder: decoders, ties, errors, profile, lists } = given;
   if (given.kind === 'profile' && !profile)
     throw new InputError('--kind profile draws what --profile finds: add --profile');
   const rows = await showSweep<SimulationRow>(names, decoders, given, (options) =>
-    simulate(names, { ...options, decoders, ties, errors, profile }),
+    simulate(names, { ...options, decoders, ties, errors, profile, lists }),
   );
   if (
     !given.trials &&

@@ -72,7 +72,7 @@ export function codeFromMatrix(context: Context, format: string, given: Matrix, 
     throw new InputError(`its rank is ${rank}, which gives a (${columns},${k}) code: add ,k=${k} if that is meant`);
   keys.requireAgreement('the matrix', { n: columns, k });
 
-  const checks = role === 'parity' ? { columns, rows: basis } : dualMatrix({ columns, rows: basis });
+  const checks = role === 'parity' ? { columns, rows: isSparse ? rows : basis } : dualMatrix({ columns, rows: basis });
   const unsent = [...new Set([...(extras.punctured ?? []), ...keys.positions('puncture', columns)])];
   const code = fromParityChecks(checks, keys.choice('order', ORDERS), unsent);
   const dependent = rows.length - rank;

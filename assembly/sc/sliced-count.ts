@@ -1,10 +1,10 @@
 // Follows G_i in 128 lanes at once. A number is a row of cells, one for each of its binary digits, lowest first.
-import { INFORMATION, SLOT, SLOTS, START } from '../src/backends/step-format';
+import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
 import {
   ambiguity, consolidatedAt, consolidations, created, field, inactivatedAt, peak, scratch, STEP, steps, stepsEnd,
-} from './layout'; // prettier-ignore
-import { informationIn } from './pass';
-import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from './vector';
+} from '../layout'; // prettier-ignore
+import { informationIn } from './flags';
+import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from '../vector';
 import { giveVerdicts, limit, NO_LIST } from './verdicts';
 
 export function countSliced(trials: u32, widest: u32, profile: bool): void {

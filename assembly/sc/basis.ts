@@ -1,6 +1,6 @@
 // Gaussian elimination for one trial, a row at a time. Row v of the basis is the one whose newest variable is v.
-import { basis, scratch } from './layout';
-import { CELL, get, put, xor } from './vector';
+import { basis, scratch } from '../layout';
+import { CELL, get, put, xor } from '../vector';
 
 /** The 64-bit words in a row, and the bytes from one row to the next. */
 let words: u32 = 0;

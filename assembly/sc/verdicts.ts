@@ -1,7 +1,7 @@
 // Decodes patterns that the host has written, and says of each whether a list overflows.
-import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from '../src/trials/trial-format';
-import { outcomes } from './layout';
-import { CELL, put, word } from './vector';
+import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from '../../src/trials/trial-format';
+import { outcomes } from '../layout';
+import { CELL, put, word } from '../vector';
 
 /** The most variables that the list can hold. While direct trials are counted there is no list, and this is NO_LIST. */
 export let limit: u32 = 0;

@@ -1,40 +1,24 @@
-// Decodes 128 trials of about the same G at once, one a lane. Pass p gives column p of every trial's equations.
-// A column's first non-zero slot, once the earlier columns are taken out of it, is a consolidation.
-import { SLOT } from '../src/backends/step-format';
-import {
-  column, consolidations, created, dimension, field, lastCheck, matrix, pending, slots, spans, steps,
-} from './layout'; // prettier-ignore
-import { firstPending, runPass, spreadFlags } from './pass';
-import { countSliced } from './sliced-count';
-import { slicePatterns } from './transpose';
-import { and, CELL, clear, get, or, put, without, word, xor, zero } from './vector';
+// Elimination in 128 lanes at once, a column at a time. A column's first non-zero slot, once the earlier columns are
+// taken out of it, is a consolidation.
+import { consolidations, matrix, spans } from '../layout';
+import { and, CELL, get, or, put, without, word, xor, zero } from '../vector';
 
 /** Columns are handled four slots at a time, and padded with zeros to suit. */
-const QUAD: u32 = 4 * CELL;
+export const QUAD: u32 = 4 * CELL;
 
-export function decodeSliced(trials: u32, widest: u32, profile: bool): void {
-  slicePatterns(trials);
-  spreadFlags();
-  memory.copy(pending, created, CELL * dimension);
-  const height = (CELL * slots + QUAD - 1) & ~(QUAD - 1);
-  clear(consolidations, consolidations + height);
-  let step = firstPending(steps, lastCheck);
-  for (let p: u32 = 0; step < lastCheck; p++) {
-    const top = (CELL * field(step, SLOT)) & ~(QUAD - 1);
-    clear(column + top, column + top + QUAD);
-    runPass(step, lastCheck);
-    for (let q: u32 = 0; q < p; q++) takeOut(q, top, height);
-    keep(p, top, height);
-    step = firstPending(step, lastCheck);
-  }
-  countSliced(trials, widest, profile);
+/**
+ * Takes the earlier columns out of `column`, and keeps it as column p. Its slots before the byte `top` count as zero.
+ * Returns the lanes in which it has a pivot.
+ */
+export function addColumn(column: u32, p: u32, top: u32, height: u32): v128 {
+  for (let q: u32 = 0; q < p; q++) takeOut(column, q, top, height);
+  return keep(column, p, top, height);
 }
 
 /** Adds column q to the new one, in the lanes where the new one is 1 at q's pivot. It is zero above `top`. */
-function takeOut(q: u32, top: u32, height: u32): void {
+function takeOut(target: u32, q: u32, top: u32, height: u32): void {
   const earlier = matrix + 2 * height * q;
   const pivots = earlier + height;
-  const target = column;
   const from = max(top, word(spans, 2 * q));
   const to = word(spans, 2 * q + 1);
   let lanes = zero();
@@ -57,9 +41,8 @@ function takeOut(q: u32, top: u32, height: u32): void {
 }
 
 /** Stores the new column as column p, followed by its pivots as a column with one 1 in each lane. */
-function keep(p: u32, top: u32, height: u32): void {
+function keep(source: u32, p: u32, top: u32, height: u32): v128 {
   const kept = matrix + 2 * height * p;
-  const source = column;
   const all = consolidations;
   let seen = zero();
   let end = top;
@@ -73,6 +56,7 @@ function keep(p: u32, top: u32, height: u32): void {
   }
   store<u32>(spans + 8 * p, top);
   store<u32>(spans + 8 * p, end, 4);
+  return seen;
 }
 
 function keepSlot(source: u32, kept: u32, height: u32, consolidated: u32, seen: v128): v128 {

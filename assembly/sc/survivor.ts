@@ -1,28 +1,15 @@
 // The last-survivor trial of docs/method.md, four at a time.
-import { PURPOSE_SHUFFLE, WEIGHT_SHIFT } from '../src/trials/trial-format';
+import { WEIGHT_SHIFT } from '../../src/trials/trial-format';
+import { blocks, dimension, drawn, matrix, outcomes, sent, sentCount, slots, sorted } from '../layout';
+import { orderOf, positionAt, survivorErasures } from '../shuffle';
+import { and, CELL, clear, get, put, word, xor, zero } from '../vector';
 import { insertRow, writeSolution } from './basis';
-import {
-  blocks, dimension, drawn, masks, matrix, orders, outcomes, patterns, sent, sentCount, slots, sorted, states,
-} from './layout'; // prettier-ignore
-import { seedLanes, shuffle } from './stream';
-import { addTo, and, CELL, clear, get, put, word, xor, zero } from './vector';
 import { rank, runPasses, solveEquations, spacing, variablesBefore } from './wide';
 
-/** Stores the outcomes of the trials `first` to `first` + 3, from `outcomes[index]` on. */
-export function surviveFour(seed: u64, first: u64, index: u32): void {
-  const erasures = sentCount - dimension + 2;
-  seedLanes(states, seed, first, 0, PURPOSE_SHUFFLE);
-  for (let t: u32 = 0; t < 4; t++) {
-    const order = orders + 2 * sentCount * t;
-    const pattern = patterns + CELL * blocks * t;
-    shuffle(order, states + 4 * t, sentCount, erasures);
-    for (let b: u32 = 0; b < blocks; b++) put(pattern + CELL * b, get(masks + CELL * (blocks + b)));
-    for (let i: u32 = 0; i < erasures; i++) {
-      const position = positionAt(order, i);
-      addTo(pattern, position / 32, 1 << (position % 32));
-    }
-    store<u32>(sorted + 4 * t, t);
-  }
+/** Stores the outcomes of the four trials that have been shuffled, from `outcomes[index]` on. */
+export function surviveFour(index: u32): void {
+  const erasures = survivorErasures();
+  put(sorted, i32x4(0, 1, 2, 3));
   runPasses(sorted, true);
 
   const forms = matrix + CELL * slots;
@@ -34,7 +21,7 @@ export function surviveFour(seed: u64, first: u64, index: u32): void {
     const variables = variablesBefore(dimension, t);
     let erased = erasures;
     for (let open = variables - rank; open > 1 && erased > 0;) {
-      const position = positionAt(orders + 2 * sentCount * t, --erased);
+      const position = positionAt(orderOf(t), --erased);
       if (insertRow(forms + CELL * position + 4 * t, spacing)) open--;
     }
     writeSolution(solutions + 4 * t, variables);
@@ -43,10 +30,6 @@ export function surviveFour(seed: u64, first: u64, index: u32): void {
   }
   const results = outcomes + 4 * index;
   put(results, i32x4.add(get(results), i32x4.shl(weigh(forms, solutions, (most + 31) / 32), WEIGHT_SHIFT)));
-}
-
-function positionAt(order: u32, i: u32): u32 {
-  return word(sent, load<u16>(order + 2 * i));
 }
 
 /** For each lane, how many of the sent positions have a form that its solution makes 1. */

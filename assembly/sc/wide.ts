@@ -1,12 +1,14 @@
-// Decodes four trials at once, each with 32 lanes, so that a pass serves 32 variables of each. It suits any G.
-import { INFORMATION, SLOT, SLOTS, START } from '../src/backends/step-format';
+// Decodes four trials at once, each with 32 lanes, so that a plane serves 32 variables of each. It suits any G.
+import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
 import { insertRow, resetBasis } from './basis';
 import {
   ambiguity, blocks, cells, column, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck, length,
-  matrix, patterns, peak, pending, slots, STEP, steps, stepsEnd,
-} from './layout'; // prettier-ignore
-import { firstPending, informationIn, runPass, spreadFlags } from './pass';
-import { addTo, and, CELL, clear, get, put, rotate, word, zero } from './vector';
+  matrix, patterns, peak, pending, PLANE, slots, STEP, steps, stepsEnd,
+} from '../layout'; // prettier-ignore
+import { firstPending, informationIn, spreadFlags } from './flags';
+import { runPass } from './pass';
+import { OnePlane, TwoPlanes } from './planes';
+import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
 import { giveVerdict, limit, NO_LIST } from './verdicts';
 
 /** The bytes from the results of one pass to those of the next: its equations, then perhaps its partial sums. */
@@ -35,18 +37,20 @@ export function runPasses(trials: u32, keepPartialSums: bool): void {
   const end = keepPartialSums ? stepsEnd : lastCheck;
   spacing = height + (keepPartialSums ? CELL * length : 0);
   let step = steps;
-  // Rows are read in 64-bit words, so the count of passes is made even.
-  for (let p: u32 = 0; p < 2 * ((most + 63) / 64); p++) {
-    const results = matrix + spacing * p;
+  // Rows are read in 64-bit words, so the results come in pairs.
+  for (let served: u32 = 0; served < most; served += 64) {
+    const results = matrix + spacing * (served / 32);
     step = firstPending(step, end);
-    if (step == end) {
-      clear(results, results + spacing);
-      continue;
+    const planes: u32 = step == end ? 0 : min(2, (most - served + 31) / 32);
+    clear(results + spacing * planes, results + 2 * spacing);
+    if (planes == 0) continue;
+    for (let own = column; own < column + PLANE * planes; own += PLANE) clear(own, own + CELL * field(step, SLOT));
+    if (planes == 2) runPass<TwoPlanes>(step, end);
+    else runPass<OnePlane>(step, end);
+    for (let plane: u32 = 0; plane < planes; plane++) {
+      memory.copy(results + spacing * plane, column + PLANE * plane, height);
+      memory.copy(results + spacing * plane + height, cells + PLANE * plane + 2 * CELL * length, spacing - height);
     }
-    clear(column, column + CELL * field(step, SLOT));
-    runPass(step, end);
-    memory.copy(results, column, height);
-    memory.copy(results + height, cells + 2 * CELL * length, spacing - height);
   }
 }
 

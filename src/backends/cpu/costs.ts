@@ -1,0 +1,81 @@
+// Which way to a MAP answer is the quicker: the SC pass, or elimination on the parity-check matrix. Both give the same
+// counts, so a wrong guess costs only time. Costs are in nanoseconds of one core. They were fitted to about thirty
+// codes from n = 64 to 2048, and their ratio is mostly right to within a factor of 1.5.
+import { expectedInactivations } from '../../analysis/density.js';
+import type { Code } from '../../codes/code.js';
+import { sparseChecksOf } from '../../codes/matrix.js';
+import { alwaysFails } from '../../trials/replay.js';
+import { type DirectTask, survivorErasures, type SurvivorTask } from '../../trials/task.js';
+import { byCode } from '../by-code.js';
+import { MOST_SHORT_ROWS } from './size-format.js';
+
+/** For each position: drawing a direct trial and finding its G, or shuffling and weighing for a survivor. */
+const FIXED = { direct: 0.3, survivor: 9 };
+
+/** What peeling leaves of the matrix's cost near a sparse code's threshold. Below that it leaves less. */
+const LEFT_BY_PEELING = 0.4;
+
+/** A survivor on the matrix also solves for its codewords. */
+const WITH_SOLVING = 1.3;
+
+/** How many terms the dynamic frozen bits have in all. */
+const termsOf = byCode((code) => [...code.frozen.values()].reduce((sum, sources) => sum + sources.length, 0));
+const hasMatrix = byCode((code) => code.k > 0 && code.k < code.n && !alwaysFails(code));
+
+/** One variable's share of a pass. The sums of the dynamic frozen bits slow down as they outgrow the caches. */
+function passCost(code: Code): number {
+  const { length } = code;
+  return 0.0085 * length * Math.log2(length) + 0.0009 * termsOf(code) * (1 + length / 600);
+}
+
+/** The elimination after the pass: for 128 trials at once, or a row at a time. */
+const slicedCost = ({ frozen }: Code, g: number): number => 0.003 * g * g * frozen.size;
+const rowByRowCost = ({ length, frozen }: Code, g: number): number => 2 * length + 0.6 * g * g + 0.04 * g * frozen.size;
+
+/** On a matrix whose columns fit in a vector. Up to 64 rows they are hashed, which is quicker still. */
+function shortCost({ n, k }: Code, erasedShare: number): number {
+  const columns = erasedShare * k;
+  return 10 + 1.5 * columns + (n - k > 64 ? 0.25 : 0.07) * columns ** 2;
+}
+
+function stripsCost({ n, k }: Code, erasedShare: number): number {
+  const columns = erasedShare * k;
+  const rows = Math.max(1, (1 - erasedShare) * (n - k));
+  const cells = Math.ceil(columns / 128);
+  const transposing = 250 * cells * Math.ceil((n - k) / 128);
+  const strips = columns / Math.min(8, Math.max(3, Math.log2(rows) - 2));
+  const rowsInStrip = Math.max(rows - columns / 3, rows / 2);
+  return transposing + 16 * columns + 1.5 * rows + strips * rowsInStrip * (1.2 + 0.45 * cells);
+}
+
+/** Longer columns are folded to fit a vector, if few are erased. */
+function foldedCost({ n, k }: Code, erasedShare: number): number {
+  const columns = erasedShare * k;
+  if (columns > 118 || n - k > 1024) return Infinity;
+  return 1.5 * erasedShare * (n - k) + (4 + (n - k) / 100) * columns + (columns > 52 ? 0.25 : 0.12) * columns ** 2;
+}
+
+function directGain({ code, eps }: DirectTask): number {
+  const g = expectedInactivations(code, eps);
+  const bySc = g * passCost(code) + Math.min(slicedCost(code, g), rowByRowCost(code, g));
+  const isShort = code.n - code.k <= MOST_SHORT_ROWS;
+  const whole = isShort ? shortCost(code, eps) : Math.min(foldedCost(code, eps), stripsCost(code, eps));
+  const byMatrix = sparseChecksOf(code) ? LEFT_BY_PEELING * whole : whole;
+  const fixed = FIXED.direct * code.length;
+  return (fixed + bySc) / (fixed + byMatrix);
+}
+
+function survivorGain({ code }: SurvivorTask): number {
+  const erasedShare = Math.min(1, survivorErasures(code) / code.n);
+  const g = expectedInactivations(code, erasedShare);
+  // A survivor's pass carries 32 variables, however few it has.
+  const bySc = 32 * Math.ceil(g / 32) * passCost(code) + rowByRowCost(code, g);
+  const fixed = FIXED.survivor * code.n;
+  return (fixed + bySc) / (fixed + WITH_SOLVING * stripsCost(code, erasedShare));
+}
+
+/** About how many times as fast the matrix is as the SC pass, for the task's MAP answer. */
+export function matrixGain(task: DirectTask | SurvivorTask): number {
+  if (!hasMatrix(task.code)) return 0;
+  return task.kind === 'direct' ? directGain(task) : survivorGain(task);
+}
