@@ -3,7 +3,7 @@ import { COUNTERS } from '../src/backends/counter-format';
 import { DEPTH_DECODE, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../src/trials/trial-format';
 import { drawBatch, measurePatterns } from './draw';
 import {
-  batch, blocks, hasMatrix, inactivations, length, outcomes, patterns, slicedLimit, slots, sorted,
+  batch, blocks, failures, hasMatrix, inactivations, length, outcomes, patterns, slicedLimit, slots, sorted,
   widths,
 } from './layout'; // prettier-ignore
 import { decodeByMatrix } from './matrix/direct';
@@ -18,9 +18,9 @@ import { decodeWide } from './sc/wide';
 import { orderOf, shuffleFour, survivorErasures } from './shuffle';
 import { sortByWidth } from './sort';
 import { storeDigits } from './stream';
-import { CELL, word } from './vector';
+import { addTo, CELL, countOnes, get, word } from './vector';
 
-export { batch, configure, inactivations, outcomes, patterns, sizes } from './layout';
+export { batch, configure, failures, inactivations, outcomes, patterns, sizes } from './layout';
 export { placeSums } from './sc/pass';
 export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
@@ -35,7 +35,7 @@ export function setChannel(head: u32, tail: u32): void {
 
 /** Counts a range of trials. */
 export function runDirect(seed: f64, start: f64, count: u32, depth: i32): void {
-  setLimit(NO_LIST);
+  setLimit(NO_LIST, false);
   forgetRepeats();
   memory.fill(inactivations, 0, COUNTERS * 4 * (length + 1));
   for (let done: u32 = 0; done < count; done += batch) {
@@ -69,9 +69,26 @@ function decodeBySc(busy: u32, depth: i32): void {
   }
 }
 
+/** Leaves in `failures` those of a range of trials that fail with a list that holds `limit` variables. */
+export function runFailures(seed: f64, start: f64, count: u32, limit: u32): void {
+  setLimit(limit, true);
+  memory.fill(failures, 0, 4 * (length + 1));
+  for (let done: u32 = 0; done < count; done += batch) {
+    const size = min(batch, count - done);
+    drawBatch(<u64>seed, <u64>start + done, size, digits, DEPTH_DECODE);
+    memory.fill(outcomes, 0, 4 * size);
+    decodeBySc(sortByWidth(size, 0), DEPTH_DECODE);
+    for (let t: u32 = 0; t < size; t++) {
+      let erased: u32 = 0;
+      for (let b: u32 = 0; b < blocks; b++) erased += countOnes(get(patterns + CELL * (blocks * t + b)));
+      addTo(failures, erased, <u32>(word(outcomes, t) != 0));
+    }
+  }
+}
+
 /** Leaves in `outcomes` the verdicts on at most one batch of `patterns`, for a list that holds `limit` variables. */
 export function runPatterns(count: u32, limit: u32): void {
-  setLimit(limit);
+  setLimit(limit, false);
   measurePatterns(count);
   for (let t: u32 = 0; t < count; t++) {
     // The peak is at most G, so only a trial with G above the limit needs decoding.

@@ -42,6 +42,9 @@ export let peak: u32 = 0;
 export let inactivatedAt: u32 = 0;
 export let consolidatedAt: u32 = 0;
 
+/** A histogram of the trials that fail, by their number of erased positions. */
+export let failures: u32 = 0;
+
 /** The schedule's cells, and the erasure flags of every node. */
 export let cells: u32 = 0;
 export let flags: u32 = 0;
@@ -156,6 +159,7 @@ export function configure(): void {
   inactivatedAt = inactivations + INACTIVATED_AT * counterBytes;
   consolidatedAt = inactivations + CONSOLIDATED_AT * counterBytes;
 
+  failures = take(counterBytes);
   column = take(CELL * (length + 4));
   cells = take(CELL * word(sizes, CELL_COUNT));
   if (top - column > PLANE) unreachable();

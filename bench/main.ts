@@ -1,6 +1,7 @@
 // npm run bench [-- SECTION…] prints the tables of docs/performance.md, and fails if a floor or a limit is missed.
 import { listAdapters } from '../src/node/adapters.js';
 import { nodePlatform } from '../src/node/platform.js';
+import { design } from './design.js';
 import { compiler, feed } from './hardware.js';
 import { lengths, memory, speed, startUp } from './kernels.js';
 import { queue } from './queue.js';
@@ -8,8 +9,11 @@ import { report } from './report.js';
 import { auto, shares } from './shares.js';
 
 const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
-  Object.entries({ speed, lengths, shares, auto, feed, compiler, start: startUp, memory, queue, report }),
+  Object.entries({ speed, lengths, shares, auto, feed, compiler, start: startUp, memory, queue, report, design }),
 );
+
+/** These take a quarter of an hour or so, and run only when they are named. */
+const SLOW_SECTIONS = ['compiler', 'design'];
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !SECTIONS.has(name))) {
@@ -23,7 +27,8 @@ console.log(
   `cpu: ${processor}, ${cores} threads, Node ${process.versions.node}\nwebgpu: ${adapter?.description ?? 'no adapter'}`,
 );
 for (const [name, section] of SECTIONS) {
-  if (asked.length > 0 && !asked.includes(name)) continue;
+  const isWanted = asked.length > 0 ? asked.includes(name) : !SLOW_SECTIONS.includes(name);
+  if (!isWanted) continue;
   await section(adapter ? ['cpu', 'webgpu'] : ['cpu']).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw error;
     console.log(`\nThe ${name} section needs ${error.path} on the PATH.`);

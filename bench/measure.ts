@@ -26,8 +26,15 @@ export interface Measured {
   mebibytes: number;
 }
 
-/** Every shader is compiled anew, as on a first run. */
+/** Runs a sweep of one point. */
 export async function becsim(line: string, variables: Record<string, string> = {}): Promise<Measured> {
+  const { output, seconds, mebibytes } = await runJson(line, variables);
+  const [row] = output as SimulationRow[];
+  return { row, rate: row.trials / row.seconds, seconds, mebibytes };
+}
+
+/** Runs any command. Every shader is compiled anew, as on a first run. */
+export async function runJson(line: string, variables: Record<string, string> = {}) {
   const began = performance.now();
   const env = { ...process.env, ...variables, MESA_SHADER_CACHE_DISABLE: 'true' };
   const child = spawn(process.execPath, ['--import', PRINT_PEAK, MAIN, ...line.split(' '), '--format', 'json'], {
@@ -36,9 +43,8 @@ export async function becsim(line: string, variables: Record<string, string> = {
   });
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
   if (status !== 0) throw new Error(`becsim ${line} failed:\n${stderr}`);
-  const [row] = JSON.parse(stdout) as SimulationRow[];
   const mebibytes = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kibibytes]) => Number(kibibytes))) / 1024;
-  return { row, rate: row.trials / row.seconds, seconds: (performance.now() - began) / 1000, mebibytes };
+  return { output: JSON.parse(stdout) as unknown, seconds: (performance.now() - began) / 1000, mebibytes };
 }
 
 export const figure = (value: number): string =>

@@ -5,10 +5,11 @@ import type { BackendOptions, OpenBackend, RunOptions } from './backends/options
 import { notedCode } from './codes/name.js';
 import { checkOptions } from './library/check.js';
 import { codeFunctions } from './library/code-functions.js';
-import { type Codes, listCodes } from './library/codes.js';
+import { type Codes, givingOut, listCodes } from './library/codes.js';
 import * as known from './library/options.js';
 import { type AnalysisRow, analysisRows } from './sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from './sweeps/curve.js';
+import { checkDesign, type Design, designCode, type DesignOptions } from './sweeps/design.js';
 import type { Sweep } from './sweeps/options.js';
 import type { CurveRow, SimulationRow } from './sweeps/rows.js';
 import { type SimulateOptions, simulation } from './sweeps/simulate.js';
@@ -30,6 +31,8 @@ export type {
   BackendOptions,
   CurveOptions,
   CurveRow,
+  Design,
+  DesignOptions,
   OpenBackend,
   RunOptions,
   SimulateOptions,
@@ -56,6 +59,18 @@ export async function curve(codes: Codes, options: CurveOptions & RunOptions): P
 export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
   checkOptions('spectrum', options, known.SPECTRUM_OPTIONS);
   return run(spectrumSweep(options), codes, options);
+}
+
+/** Searches for the best (n,k) code for a list size and an erasure probability. */
+export async function design(n: number, k: number, options: DesignOptions & RunOptions): Promise<Design> {
+  checkOptions('design', options, known.DESIGN_OPTIONS);
+  checkDesign(n, k, options);
+  const [found] = await run(
+    async ([from], resources) => [await designCode(n, k, { ...options, from }, resources)],
+    options.from ?? [],
+    options,
+  );
+  return { ...found, code: givingOut(found.code) };
 }
 
 /** Density evolution and bounds, without trials. */

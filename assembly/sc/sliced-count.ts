@@ -34,7 +34,7 @@ export function countSliced(trials: u32, widest: u32, profile: bool): void {
   const decoded = equal(open, size, 0);
   if (limit != NO_LIST) {
     raise(highest, open, size);
-    giveVerdicts(trials, above(highest, size, limit), without(ones(), decoded));
+    giveVerdicts(trials, limit < widest ? above(highest, size, limit) : zero(), without(ones(), decoded));
     return;
   }
   for (let value: u32 = 1; value <= widest; value++) {

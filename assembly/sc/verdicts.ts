@@ -7,13 +7,20 @@ import { CELL, put, word } from '../vector';
 export let limit: u32 = 0;
 export const NO_LIST: u32 = 0xffffffff;
 
-export function setLimit(value: u32): void {
+/** Set if any failure counts as an overflow. */
+let takesAnyFailure = false;
+
+export function setLimit(value: u32, anyFailure: bool): void {
   limit = value;
+  takesAnyFailure = anyFailure;
 }
 
 export function giveVerdict(trial: u32, overflows: bool, isAmbiguous: bool): void {
   const verdict = VERDICT_OVERFLOWS | select<u32>(VERDICT_AMBIGUOUS, 0, isAmbiguous);
-  store<u32>(outcomes + 4 * trial, select<u32>(verdict, 0, overflows));
+  store<u32>(
+    outcomes + 4 * trial,
+    select<u32>(verdict, 0, (<u32>overflows) | ((<u32>takesAnyFailure) & (<u32>isAmbiguous))),
+  );
 }
 
 const masks: u32 = <u32>memory.data(2 * CELL, CELL);

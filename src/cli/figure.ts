@@ -1,7 +1,7 @@
-import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, printable } from '../errors.js';
-import { systemCause } from '../node/files.js';
+import { systemCause, writeOutput } from '../node/files.js';
 import type { PlotOptions } from '../plot/index.js';
 import type { Row } from '../tables/columns.js';
 import { note } from './terminal.js';
@@ -23,14 +23,6 @@ export function checkFigurePath(path: string): void {
     throw new InputError(`${name} cannot be written: ${systemCause(error)}`);
   }
   throw new InputError(`${name} is not an SVG file, so it is left alone: give another name`);
-}
-
-export function writeOutput(path: string, text: string): void {
-  try {
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new Error(`${printable(path)} cannot be written: ${systemCause(error)}`, { cause: error });
-  }
 }
 
 export async function writeFigure(path: string, rows: readonly Row[], options: PlotOptions): Promise<void> {

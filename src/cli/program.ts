@@ -6,6 +6,7 @@ import { addCode } from './commands/code.js';
 import { addCurve } from './commands/curve.js';
 import { addDecode } from './commands/decode.js';
 import { addDemo } from './commands/demo.js';
+import { addDesign } from './commands/design.js';
 import { addDevices } from './commands/devices.js';
 import { addEncode } from './commands/encode.js';
 import { addMerge } from './commands/merge.js';
@@ -21,6 +22,7 @@ const COMMANDS = [
   addSimulate,
   addCurve,
   addSpectrum,
+  addDesign,
   addAnalyze,
   addCode,
   addEncode,

@@ -30,10 +30,11 @@ export function add(target: Bits, source: Bits, words = source.length): void {
   for (let w = 0; w < words; w++) target[w] ^= source[w];
 }
 
+/** Adds up the bits in pairs, then in fours, and then the four bytes. */
 export function popcount(word: number): number {
-  let count = 0;
-  for (; word !== 0; word &= word - 1) count++;
-  return count;
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 /** `index` with its log2(length) binary digits in reverse order. */

@@ -48,15 +48,16 @@ export const BACKEND_OPTIONS: Kinds = {
   ...NOTE_OPTIONS,
 };
 
-const RUN_OPTIONS: Kinds = {
+const SEARCH_OPTIONS: Kinds = {
   seconds: number('a number of seconds'),
   seed: number('a whole number'),
   ...BACKEND_OPTIONS,
   backend: ANY_BACKEND,
   signal: SIGNAL,
   onProgress: CALLBACK,
-  onRow: CALLBACK,
 };
+
+const RUN_OPTIONS: Kinds = { ...SEARCH_OPTIONS, onRow: CALLBACK };
 
 const SWEEP_OPTIONS: Kinds = {
   eps: EPS,
@@ -76,6 +77,13 @@ export const SIMULATE_OPTIONS: Kinds = {
 };
 export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, precision: PRECISION, codeword: FLAG };
 export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), ...RUN_OPTIONS };
+export const DESIGN_OPTIONS: Kinds = {
+  list: number('a list size, such as 32'),
+  eps: number('one probability, such as 0.35'),
+  from: { expected: 'a Code or its name', accepts: (value) => typeof value === 'string' || isRecord(value) },
+  trials: number('a whole number'),
+  ...SEARCH_OPTIONS,
+};
 export const ANALYZE_OPTIONS: Kinds = { eps: EPS, ...NOTE_OPTIONS };
 export const DECODE_OPTIONS: Kinds = { consolidate: FLAG, trace: FLAG };
 export const REPORT_OPTIONS: Kinds = {

@@ -2,18 +2,21 @@
 import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { InputError, messageOf } from '../errors.js';
+import { exportCode } from '../formats/index.js';
 import { checkOptions } from '../library/check.js';
-import { type Codes, listCodes } from '../library/codes.js';
+import { type Codes, givingOut, listCodes } from '../library/codes.js';
 import * as known from '../library/options.js';
 import { type AnalysisRow, analysisRows } from '../sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from '../sweeps/curve.js';
+import { checkDesign, type Design, designCode, type DesignOptions } from '../sweeps/design.js';
 import type { Sweep } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { type SimulateOptions, simulation } from '../sweeps/simulate.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from '../sweeps/spectrum.js';
 import type { Backend } from '../trials/backend.js';
-import { codeCalled } from './files.js';
+import { designFormat, withSpecOrder } from './design-file.js';
+import { codeCalled, writeOutput } from './files.js';
 import { nodePlatform } from './platform.js';
 
 export interface NodeOptions extends RunOptions {
@@ -41,6 +44,23 @@ export async function curve(codes: Codes, options: CurveOptions & NodeOptions): 
 export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
   checkOptions('spectrum', options, known.SPECTRUM_OPTIONS);
   return runSweep(spectrumSweep(options), codes, options);
+}
+
+/** Searches for the best (n,k) code for a list size and an erasure probability. `out` saves it, as .json or .spec. */
+export async function design(
+  n: number,
+  k: number,
+  options: DesignOptions & RunOptions & { out?: string },
+): Promise<Design> {
+  checkOptions('design', options, { ...known.DESIGN_OPTIONS, out: known.STORAGE_OPTIONS.out });
+  checkDesign(n, k, options);
+  const { out, ...rest } = options;
+  const format = out === undefined ? undefined : designFormat(out);
+  const search: Sweep<Design> = async ([from], resources) => [await designCode(n, k, { ...rest, from }, resources)];
+  const [found] = await runSweep(search, options.from ?? [], rest);
+  const code = format === 'spec' ? withSpecOrder(found.code, options.onNote) : found.code;
+  if (out !== undefined && format) writeOutput(out, exportCode(code, format));
+  return { ...found, code: givingOut(code) };
 }
 
 /** Density evolution and bounds, without trials. */

@@ -75,3 +75,9 @@ export function uniforms(seed: number, trial: number, block: number, purpose: nu
   const next = generator(seed, trial, block, purpose);
   return () => next() / 2 ** 32;
 }
+
+/** Whole words, likewise. They are signed, since that is quicker to work with. */
+export function words(seed: number, trial: number, block: number, purpose: number): () => number {
+  const next = generator(seed, trial, block, purpose);
+  return () => next() | 0;
+}

@@ -9,6 +9,8 @@ export const PURPOSE_THINNING = 3;
 export const PURPOSE_ISOLATION = 4;
 export const PURPOSE_SPLITTING = 5;
 export const PURPOSE_PILOT = 6;
+export const PURPOSE_ENSEMBLE = 7;
+export const PURPOSE_DESIGN = 8;
 
 // How much of a direct trial is worked out. `Depth` in task.ts explains the last four. The first only draws the
 // erasures, which is a yardstick for the benchmark.

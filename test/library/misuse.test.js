@@ -24,6 +24,8 @@ const MISUSES = [
   ['simulate', [CODE, 0.3], /\{ eps: 0.3 \}/],
   ['curve', [CODE, { eps: 0.3, errors: 5 }], /curve has no option "errors"/],
   ['spectrum', [CODE, { upto: 5 }], /upTo/],
+  ['design', [8, 4, { eps: 0.3 }], /list size/],
+  ['design', [8, 4, { eps: [0.3, 0.4], list: 2 }], /one probability/],
   ['analyze', [CODE, { eps: '0.3' }], /probability/],
   ['openBackend', ['webgpu'], /\{ backend: "webgpu" \}/],
   ['decode', [CODE, [0, 1]], /word must be text/],

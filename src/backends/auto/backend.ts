@@ -90,6 +90,12 @@ export class AutoBackend implements Backend, Searchers {
 
   pilot: Searchers['pilot'] = (code, job, signal) => this.cpu.pilot(code, job, signal);
 
+  failures: Searchers['failures'] = (code, job, signal) => this.cpu.failures(code, job, signal);
+
+  get threads(): number {
+    return this.cpu.threads;
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     await Promise.all([this.releaseGpu(), this.cpu.close()]);

@@ -59,6 +59,9 @@ export async function cpuBackend(
       }),
     pilot: (code, job, signal) =>
       pool.run('trials', programs(code, 'schedule'), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
+    failures: (code, job, signal) =>
+      pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
+    threads,
     search: (code, job, signal) => pool.run('search', code, job, signal),
     close: () => pool.close(),
   };

@@ -1,3 +1,4 @@
+import type { FailuresJob } from '../../spectrum/search/jobs.js';
 import { survivorTally } from '../../trials/outcomes.js';
 import { type Pilot, pilot, type PilotJob } from '../../trials/pilot.js';
 import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
@@ -16,12 +17,13 @@ type SurvivorJob = { kind: 'survivor'; seed: number } & Range;
 type SplittingJob = Omit<SplittingTask, 'code'> & Range;
 
 /** One range of trials, or the pilot of a splitting task. */
-export type Job = DirectJob | SurvivorJob | SplittingJob | ({ kind: 'pilot' } & PilotJob);
+export type Job =
+  DirectJob | SurvivorJob | SplittingJob | ({ kind: 'pilot' } & PilotJob) | ({ kind: 'failures' } & FailuresJob);
 
 /** Direct trials give their counters. */
 export type JobResult = Uint32Array | SurvivorTally | SplittingTally | Pilot;
 
-type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns';
+type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
 const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, map: DEPTH_MAP, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
 
@@ -32,6 +34,7 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   setChannel(head: number, tail: number): void;
   runDirect(seed: number, start: number, count: number, depth: number): void;
   runSurvivors(seed: number, start: number, count: number): void;
+  runFailures(seed: number, start: number, count: number, limit: number): void;
   runPatterns(count: number, limit: number): void;
 }
 
@@ -54,6 +57,8 @@ export class Kernel {
         return this.runSurvivors(job);
       case 'splitting':
         return this.runSplitting(job);
+      case 'failures':
+        return this.runFailures(job);
       case 'pilot':
         return this.decode(pilot(this.program.outline, job), job.limit);
     }
@@ -76,6 +81,14 @@ export class Kernel {
     this.wasm.setChannel(head, tail);
     this.wasm.runDirect(seed, start, count, depth ? DEPTH_NUMBERS[depth] : DEPTH_STREAM);
     return this.view('inactivations', counterWords(this.program.outline.length)).slice();
+  }
+
+  private runFailures({ seed, start, count, eps, limit }: FailuresJob): Uint32Array {
+    const { head, tail } = digitsOf(eps);
+    const { sent, punctured } = this.program.outline;
+    this.wasm.setChannel(head, tail);
+    this.wasm.runFailures(seed, start, count, limit);
+    return this.view('failures', punctured.length + sent.length + 1).slice(punctured.length);
   }
 
   /** The outcome of each of `count` trials, which `runBatch` does as many of at a time as the kernel takes. */

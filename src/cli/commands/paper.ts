@@ -4,10 +4,9 @@ import type { Command } from 'commander';
 import { withBackend, withSearchers } from '../../backends/choose.js';
 import type { RunOptions } from '../../backends/options.js';
 import { InputError, printable } from '../../errors.js';
-import { systemCause } from '../../node/files.js';
+import { systemCause, writeOutput } from '../../node/files.js';
 import { nodePlatform } from '../../node/platform.js';
 import * as flags from '../flags.js';
-import { writeOutput } from '../figure.js';
 import { interruption } from '../interrupt.js';
 import { note, printObject, showProgress } from '../terminal.js';
 

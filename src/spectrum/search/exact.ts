@@ -39,7 +39,8 @@ function setBit(u: Bits, bit: number, value: number): void {
   u[bit >>> 5] = (u[bit >>> 5] & ~(1 << (bit & 31))) | (value << (bit & 31));
 }
 
-export function searchExactly(tree: Tree, job: ExactJob): ExactResult {
+/** `onWord` sees each word that is counted. It must copy `u` to keep it. */
+export function searchExactly(tree: Tree, job: ExactJob, onWord?: (u: Bits, weight: number) => void): ExactResult {
   const { length, constraints } = tree;
   const { mostWeight, mostSteps } = job;
   const paths = new Paths(tree, 1, true);
@@ -65,6 +66,7 @@ export function searchExactly(tree: Tree, job: ExactJob): ExactResult {
     result.steps += bit - from;
     if (metric > mostWeight) return;
     result.counts[metric]++;
+    onWord?.(u, metric);
     offer(result.samples, metric, u, 1, job.salt);
   }
 
