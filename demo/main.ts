@@ -1,9 +1,10 @@
 // Keeps the two views and the URL in step. The state is in the fragment, so it never reaches a server.
 import { messageOf } from '../src/errors.js';
-import { compareView } from './compare.js';
+import { defaultSettings, fromParams, toParams } from './compare/settings.js';
+import { compareView } from './compare/view.js';
 import { byId, showMessage } from './dom.js';
-import { defaultSettings, fromParams, toParams } from './settings.js';
-import { sceneFrom, sceneText, watchView } from './watch.js';
+import { sceneFrom, sceneText } from './watch/scene.js';
+import { watchView } from './watch/view.js';
 
 let state = { settings: defaultSettings(), scene: sceneFrom(''), isWatching: false };
 
@@ -11,16 +12,22 @@ function remember(part: Partial<typeof state>): void {
   state = { ...state, ...part };
   const params = toParams(state.settings);
   if (state.isWatching) params.set('watch', sceneText(state.scene));
-  history.replaceState(null, '', `#${params.toString().replace(/%(3A|2C|2F)/g, decodeURIComponent)}`);
+  // Colons, commas and slashes are safe in a fragment, and a link reads better with them.
+  const fragment = params.toString().replace(/%(3A|2C|2F)/g, decodeURIComponent);
+  history.replaceState(null, '', `#${fragment}`);
 }
 
-const showSettings = compareView((settings) => remember({ settings }));
-const showScene = watchView((scene) => remember({ scene }));
+const views = {
+  compare: compareView((settings) => remember({ settings })),
+  watch: watchView((scene) => remember({ scene })),
+};
 
 function showView(): void {
-  for (const [view, isShown] of Object.entries({ compare: !state.isWatching, watch: state.isWatching })) {
-    byId(view).hidden = !isShown;
-    byId(`show-${view}`).ariaPressed = String(isShown);
+  for (const [name, view] of Object.entries(views)) {
+    const isShown = state.isWatching === (name === 'watch');
+    byId(name).hidden = !isShown;
+    byId(`show-${name}`).ariaPressed = String(isShown);
+    view.setVisible(isShown);
   }
 }
 
@@ -33,16 +40,18 @@ function followUrl(): void {
     state = { settings: fromParams(params), scene: sceneFrom(watch ?? ''), isWatching: watch !== null };
   } catch (error) {
     fault = `This link cannot be followed: ${messageOf(error)}.`;
+    // Messages belong to the Compare view.
+    state.isWatching = false;
   }
+  views.watch.show(state.scene);
+  views.compare.show(state.settings);
   showView();
-  showScene(state.scene);
-  showSettings(state.settings);
   if (fault) showMessage(fault);
 }
 
-for (const view of ['compare', 'watch']) {
-  byId(`show-${view}`).onclick = () => {
-    remember({ isWatching: view === 'watch' });
+for (const name of Object.keys(views)) {
+  byId(`show-${name}`).onclick = () => {
+    remember({ isWatching: name === 'watch' });
     showView();
   };
 }

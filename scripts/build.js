@@ -47,6 +47,7 @@ if (!existsSync('dist/demo') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8'
     base: './',
     configFile: false,
     logLevel: 'warn',
+    worker: { format: 'es' },
     build: { outDir: '../dist/demo', emptyOutDir: true },
   });
   writeFileSync(STAMP, stamp);

@@ -4,6 +4,7 @@ import { FAMILIES } from '../codes/families/index.js';
 import { FORMAT_NAMES } from '../formats/choose.js';
 
 const KEYS = {
+  'label=TEXT': 'any code: its name in tables and figures',
   'order=bit-reversed': "any code: the paper's order of positions",
   'puncture=0-3+7': 'any code: positions that are not sent',
   'design=0.4': 'the erasure probability that the information set is chosen for',

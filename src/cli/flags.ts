@@ -20,6 +20,7 @@ export const decoder = () =>
   );
 export const ties = () => new Option('--ties <rule>', 'whether an ambiguous result fails, or is guessed').choices(TIES);
 export const kind = () => new Option('--kind <kind>', 'what the figure shows').choices(PLOT_KINDS);
+export const noBounds = () => new Option('--no-bounds', 'leave the Singleton and Berlekamp bounds out of the figure');
 export const seed = () => new Option('--seed <number>', 'the seed of the trials (default: 1)').argParser(values.number);
 export const precision = () =>
   new Option('--precision <share>', "half the interval's width over the estimate (default: 0.05)").argParser(
@@ -49,7 +50,8 @@ export function addRowFlags(command: Command, formats: readonly string[] = ROW_F
     .addOption(
       new Option('--format <format>', 'dat is for pgfplots, and aff3ct for PyBER').choices(formats).default('table'),
     )
-    .option('--plot <file>', 'also draw the rows as SVG');
+    .option('--plot <file>', 'also draw the rows, as SVG, or for pgfplots if the name ends in .tex')
+    .addOption(noBounds());
 }
 
 export function addSweepFlags(command: Command, each: string): Command {

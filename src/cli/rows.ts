@@ -1,5 +1,6 @@
 // How the commands that give rows print and draw them.
 import { ALL_LISTS } from '../analysis/decoders.js';
+import { splitLabel } from '../codes/label.js';
 import { InputError } from '../errors.js';
 import type { NodeOptions } from '../node/sweeps.js';
 import type { PlotKind } from '../plot/kinds.js';
@@ -18,6 +19,7 @@ export interface RowFlags {
   format: RowFormat;
   plot?: string;
   kind?: PlotKind;
+  bounds: boolean;
 }
 
 export interface SweepFlags
@@ -26,14 +28,15 @@ export interface SweepFlags
   time?: number;
 }
 
-export function checkRowFlags({ plot, kind }: RowFlags): void {
+export function checkRowFlags({ plot, kind, bounds }: RowFlags): void {
   if (kind && plot === undefined) throw new InputError('--kind says what --plot draws: add --plot FILE.svg');
+  if (!bounds && plot === undefined) throw new InputError('--no-bounds is for a figure: add --plot FILE.svg');
   if (plot !== undefined) checkFigurePath(plot);
 }
 
-export async function showRows(rows: readonly Row[], { format, plot, kind }: RowFlags): Promise<void> {
+export async function showRows(rows: readonly Row[], { format, plot, kind, bounds }: RowFlags): Promise<void> {
   print(formatRows(rows, format));
-  if (plot !== undefined) await writeFigure(plot, rows, { kind });
+  if (plot !== undefined) await writeFigure(plot, rows, { kind, bounds });
 }
 
 /** Runs a sweep. A table is printed as it grows, and whatever is done is printed if it fails. */
@@ -43,12 +46,18 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   flags: SweepFlags,
   sweep: (options: SweepOptions<T> & NodeOptions) => Promise<T[]>,
 ): Promise<T[]> {
-  const { format, plot, kind, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } = flags;
+  const { format, plot, kind, bounds, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } =
+    flags;
   checkRowFlags(flags);
   const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
   if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
+  if (kind === 'lists' && decoders.every((decoder) => decoder === 'map'))
+    throw new InputError('--kind lists draws the BLER of lists: add --decoder scl:all');
   const rows: T[] = [];
-  const line = tableWriter(names, flags.eps);
+  const line = tableWriter(
+    names.map((name) => splitLabel(name).label ?? name),
+    flags.eps,
+  );
   const onRow = (row: T) => {
     rows.push(row);
     if (format === 'table') print(line(row));
@@ -74,6 +83,6 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   const rounding = (row: T) => (isCurve(row) && row.decoder !== 'map' ? 2 * POPULATION_SIZE : 0);
   if (out !== undefined && most && rows.some((row) => row.trials > most + rounding(row)))
     note(`${out} holds more trials than were asked for, and all of them are counted`);
-  if (plot !== undefined && rows.length > 0) await writeFigure(plot, rows, { kind });
+  if (plot !== undefined && rows.length > 0) await writeFigure(plot, rows, { kind, bounds });
   return rows;
 }

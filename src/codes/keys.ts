@@ -55,9 +55,12 @@ export class Keys {
   allow(owner: string, known: readonly string[]): void {
     for (const key of this.values.keys()) {
       if (known.includes(key)) continue;
-      const guess = closest(key, known);
-      const advice = `${guess ? `did you mean ${guess}=? It takes` : 'it takes'} ${alternatives(known.map((name) => `${name}=`))}`;
-      throw new InputError(`${owner} has no key ${quote(key)}: ${advice}`);
+      // Every code takes a label, which is split off before its other keys are read.
+      const offered = [...known, 'label'];
+      const guess = closest(key, offered);
+      const opening = guess ? `did you mean ${guess}=? It takes` : 'it takes';
+      const list = alternatives(offered.map((name) => `${name}=`));
+      throw new InputError(`${owner} has no key ${quote(key)}: ${opening} ${list}`);
     }
   }
 

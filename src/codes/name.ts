@@ -3,8 +3,10 @@ import { isPowerOfTwo } from '../gf2/bits.js';
 import { adviceOnFamily, adviceOnLength, adviceOnOrders } from './advice.js';
 import { arranged, POSITION_KEYS } from './arrange.js';
 import { type Code, requireLength } from './code.js';
+import type { Family } from './families/family.js';
 import { FAMILIES } from './families/index.js';
 import { Keys } from './keys.js';
+import { labelIn, splitLabel } from './label.js';
 
 export const FAMILY_NAMES: readonly string[] = [...FAMILIES.keys()];
 
@@ -15,28 +17,35 @@ export function namedCode(name: string): Code {
 
 /** The same, and `onNote` is told what the user should know of how the name was read. */
 export function notedCode(name: string, onNote?: Notify): Code {
-  const colon = name.includes(':') ? name.indexOf(':') : name.length;
-  const prefix = name.slice(0, colon).trim();
-  const familyName = prefix.toLowerCase();
-  const [nText, kText = '', ...settings] = name.slice(colon + 1).split(',');
+  const { rest } = splitLabel(name);
+  const colon = rest.includes(':') ? rest.indexOf(':') : rest.length;
+  const prefix = rest.slice(0, colon).trim();
+  const [nText, kText = '', ...settings] = rest.slice(colon + 1).split(',');
   const [n, k] = [nText, kText].map((text) => (/^\s*\d+\s*$/.test(text) ? Number(text) : NaN));
+  const familyName = prefix.toLowerCase();
   const family = FAMILIES.get(familyName);
   if (!family) throw new InputError(adviceOnFamily(prefix, n, k));
   try {
-    if (Number.isNaN(n + k))
-      throw new InputError(`expected ${familyName}:n,k, such as ${familyName}:${family.example ?? '128,64'}`);
-    requireLength(n);
-    const isLength = family.takesAnyLength || (n >= 2 && isPowerOfTwo(n));
-    const asOrders = (!isLength || k > n) && adviceOnOrders(familyName, n, k);
-    if (asOrders) throw new InputError(asOrders);
-    if (!isLength) throw new InputError(adviceOnLength(familyName, n, k));
-    requireInteger('k', k, 0, n);
+    requireSize(familyName, family, n, k);
+    const keyNames = [...family.keys, ...POSITION_KEYS];
+    const label = labelIn(name, keyNames);
     const keys = new Keys(settings);
-    keys.allow(familyName, [...family.keys, ...POSITION_KEYS]);
-    const code = { ...arranged(family.build(n, k, keys), keys), name: name.trim() };
-    for (const note of keys.notes) onNote?.(`${printable(code.name)}: ${note}`);
-    return code;
+    keys.allow(familyName, keyNames);
+    const code = arranged(family.build(n, k, keys), keys);
+    for (const note of keys.notes) onNote?.(`${printable(name.trim())}: ${note}`);
+    return { ...code, name: label ?? name.trim() };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${printable(name)}: ${error.message}`) : error;
   }
+}
+
+function requireSize(familyName: string, family: Family, n: number, k: number): void {
+  if (Number.isNaN(n + k))
+    throw new InputError(`expected ${familyName}:n,k, such as ${familyName}:${family.example ?? '128,64'}`);
+  requireLength(n);
+  const isLength = family.takesAnyLength || (n >= 2 && isPowerOfTwo(n));
+  const asOrders = (!isLength || k > n) && adviceOnOrders(familyName, n, k);
+  if (asOrders) throw new InputError(asOrders);
+  if (!isLength) throw new InputError(adviceOnLength(familyName, n, k));
+  requireInteger('k', k, 0, n);
 }

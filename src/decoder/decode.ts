@@ -30,7 +30,7 @@ export interface Decoding {
 export function decode(code: Code, word: string, { consolidate = true, trace = true }: DecodeOptions = {}): Decoding {
   const pass = inactivationPass(code, readSymbols(word, 'word', code.n), consolidate);
   const { inactivations, unresolved } = pass;
-  const counts = { inactivations, unresolved, trace: trace ? traceOf(pass, consolidate) : [] };
+  const counts = { inactivations, unresolved, trace: trace ? traceOf(code, pass, consolidate) : [] };
   if (pass.steps.some((step) => step.kind === 'contradiction')) {
     const [message, codeword] = ['?'.repeat(code.k), '?'.repeat(code.n)];
     return { decoded: false, status: 'inconsistent', message, codeword, ...counts };

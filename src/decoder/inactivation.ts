@@ -22,11 +22,19 @@ export interface Pass {
   unresolved: number[];
 }
 
+/** Told of each node of the SC tree when it is done: its first bit of u, the messages that it got, and its partial sums. */
+export type NodeWatcher = (first: number, input: readonly Message[], sums: readonly Form[]) => void;
+
 /**
  * Decodes a word given in the user's positions. With `consolidate`, each equation is solved as it turns up and later
  * messages are free of the variable. Without, all are solved at the end. Both give the same result.
  */
-export function inactivationPass(code: Code, word: readonly Message[], consolidate: boolean): Pass {
+export function inactivationPass(
+  code: Code,
+  word: readonly Message[],
+  consolidate: boolean,
+  onNode?: NodeWatcher,
+): Pass {
   const equations = new Equations();
   const steps: Step[] = [];
   const u: Form[] = [];
@@ -38,7 +46,8 @@ export function inactivationPass(code: Code, word: readonly Message[], consolida
     const sources = code.frozen.get(u.length);
     if (!sources) {
       if (message !== null) return { kind: 'decided', message, value: message };
-      return { kind: 'inactivation', message, value: 1n << BigInt(++inactivations) };
+      inactivations++;
+      return { kind: 'inactivation', message, value: 1n << BigInt(inactivations) };
     }
     // Erased or not, a frozen bit takes its constraint's value, which may hold dummy variables.
     const value = known(constraintValue(sources, u));
@@ -48,13 +57,22 @@ export function inactivationPass(code: Code, word: readonly Message[], consolida
 
   /** Decodes the bits below a node of the SC tree, and returns their partial sums. */
   function decodeNode(input: Message[]): Form[] {
-    if (input.length === 1) {
-      const step = decide(input[0]);
-      steps.push(step);
-      u.push(step.value);
-      return [step.value];
-    }
-    const [a, b] = [input.slice(0, input.length / 2), input.slice(input.length / 2)];
+    const first = u.length;
+    const sums = input.length === 1 ? decodeBit(input[0]) : decodeHalves(input);
+    onNode?.(first, input, sums);
+    return sums;
+  }
+
+  function decodeBit(message: Message): Form[] {
+    const step = decide(message);
+    steps.push(step);
+    u.push(step.value);
+    return [step.value];
+  }
+
+  function decodeHalves(input: Message[]): Form[] {
+    const a = input.slice(0, input.length / 2);
+    const b = input.slice(input.length / 2);
     const left = decodeNode(a.map((message, j) => plus(message, b[j])));
     const right = decodeNode(b.map((message, j) => message ?? plus(a[j], left[j])));
     return [...left.map((sum, j) => sum ^ right[j]), ...right];
@@ -70,7 +88,9 @@ export function inactivationPass(code: Code, word: readonly Message[], consolida
     if (!consolidate && code.frozen.has(i) && step.message !== null) {
       step.kind = equations.add(step.message ^ step.value);
     }
-    return (open += Number(step.kind === 'inactivation') - Number(step.kind === 'consolidation'));
+    if (step.kind === 'inactivation') open++;
+    if (step.kind === 'consolidation') open--;
+    return open;
   });
   return { steps, equations, inactivations, unresolved };
 }

@@ -1,3 +1,4 @@
+import type { Code } from '../codes/code.js';
 import { Equations, type Form, newestVariable, ONE } from './equations.js';
 import type { Pass, Step } from './inactivation.js';
 
@@ -10,24 +11,35 @@ export interface TraceEvent {
   message: string;
   /** The value that decoding went on with. */
   value: string;
+  /** For a dynamic frozen bit, the earlier bits whose sum it is: `u3 + u5`. */
+  constraint?: string;
   /** For a consolidation, the variable that was solved for and what it equals. */
   solved?: { variable: string; value: string };
   /** G_i */
   unresolved: number;
 }
 
-export function traceOf({ steps, unresolved }: Pass, consolidated: boolean): TraceEvent[] {
-  const names = ['1', ...steps.flatMap((step, i) => (step.kind === 'inactivation' ? [`x${i}`] : []))];
-  function sum(form: Form): string {
+/** Returns the function that writes a form of this pass as a sum. */
+export function sumWriter({ steps }: Pass): (form: Form) => string {
+  const variables = steps.flatMap((step, i) => (step.kind === 'inactivation' ? [`x${i}`] : []));
+  return (form) => {
     const digits = [...(form >> ONE).toString(2)].reverse();
-    const terms = digits.flatMap((digit, v) => (digit === '1' ? [names[v + 1]] : []));
-    return [...terms, ...(form & ONE ? ['1'] : [])].join(' + ') || '0';
-  }
+    const terms = digits.flatMap((digit, v) => (digit === '1' ? [variables[v]] : []));
+    if (form & ONE) terms.push('1');
+    return terms.join(' + ') || '0';
+  };
+}
+
+export function traceOf(code: Code, pass: Pass, consolidated: boolean): TraceEvent[] {
+  const sum = sumWriter(pass);
   const earlier = new Equations();
-  return steps.map(({ kind, message, value }, index) => {
+  return pass.steps.map(({ kind, message, value }, index) => {
     const said = message === null ? '?' : sum(message);
-    const event = { index, kind, message: said, value: sum(value), unresolved: unresolved[index] };
+    const event: TraceEvent = { index, kind, message: said, value: sum(value), unresolved: pass.unresolved[index] };
+    const sources = code.frozen.get(index) ?? [];
+    if (sources.length > 0) event.constraint = sources.map((source) => `u${source}`).join(' + ');
     if (kind !== 'consolidation' || message === null) return event;
+
     const equation = earlier.substitute(message ^ value);
     if (!consolidated) earlier.add(equation);
     const variable = newestVariable(equation);
@@ -36,8 +48,9 @@ export function traceOf({ steps, unresolved }: Pass, consolidated: boolean): Tra
 }
 
 /** One event as a sentence. */
-export function tell({ index, kind, message, value, solved }: TraceEvent): string {
-  const frozen = `u${index} is frozen to ${value} and`;
+export function tell({ index, kind, message, value, constraint, solved }: TraceEvent): string {
+  const reason = constraint ? ` (u${index} = ${constraint})` : '';
+  const frozen = `u${index} is frozen to ${value}${reason} and`;
   switch (kind) {
     case 'decided':
       return `u${index} = ${value}`;

@@ -35,6 +35,9 @@ const FORMATS: readonly Format[] = [
 
 export const FORMAT_NAMES = [...FORMATS.map((format) => format.name), 'json'].sort();
 
+/** Every key that some file takes. */
+export const FILE_KEYS = [...new Set(['format', 'var', ...FORMATS.flatMap((format) => format.keys)])];
+
 type Attempt = { format: Format; finish: () => Reading } | { format: Format; complaint: InputError };
 
 function attempt(format: Format, source: Source): Attempt {

@@ -1,10 +1,11 @@
 import type { Code } from '../codes/code.js';
 import { Keys } from '../codes/keys.js';
+import { labelIn, splitLabel } from '../codes/label.js';
 import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import { alternatives, InputError, quote } from '../errors.js';
 import { alwaysFails } from '../trials/replay.js';
 import { isContainer, readContainer } from './binary/container.js';
-import { FORMAT_NAMES, readByFormat } from './choose.js';
+import { FILE_KEYS, FORMAT_NAMES, readByFormat } from './choose.js';
 import { readForeignJson } from './foreign-json.js';
 import { type Context, type Reading, summarize } from './format.js';
 import { codeFromJson, writeJson } from './json.js';
@@ -16,9 +17,9 @@ import { decodeText, inFile, isRecord, parseJson } from './text.js';
 
 export type { Reading };
 
-/** A file's name and the `key=value` settings after it. The name itself may hold commas. */
+/** A file's name and the `key=value` settings after it, apart from a label. The name itself may hold commas. */
 export function splitKeys(name: string): { path: string; settings: string[] } {
-  const parts = name.split(',');
+  const parts = splitLabel(name).rest.split(',');
   const isSetting = (part: string) => /^\s*[\w-]+\s*=[^/\\]*$/.test(part);
   const lastOfPath = parts.findLastIndex((part) => !isSetting(part));
   const first = 1 + Math.max(0, lastOfPath);
@@ -29,6 +30,7 @@ export function splitKeys(name: string): { path: string; settings: string[] } {
 export function readCode(content: Uint8Array | string, name = 'code'): Reading {
   const { path, settings } = splitKeys(name);
   return inFile(path, () => {
+    const label = labelIn(name, FILE_KEYS);
     const keys = new Keys(settings);
     const format = keys.choice('format', FORMAT_NAMES);
     keys.forget('format');
@@ -38,7 +40,10 @@ export function readCode(content: Uint8Array | string, name = 'code'): Reading {
     const hiding = alwaysFails(code)
       ? ['whose punctured positions hide a whole codeword, so that it always fails']
       : [];
-    return { code: { ...code, name }, summary: [[summary, ...hiding].join(', '), ...keys.notes].join('; ') };
+    return {
+      code: { ...code, name: label ?? name },
+      summary: [[summary, ...hiding].join(', '), ...keys.notes].join('; '),
+    };
   });
 }
 

@@ -1,6 +1,7 @@
 // A Code is a plain object, so a program can build, copy or change one. Kernels and hashes are cached by a Code's
 // identity. So the library works on a stand-in of its own, and takes a new one whenever the content has changed.
 import { type Code, makeCode } from '../codes/code.js';
+import { requireDistinctLabels } from '../codes/label.js';
 import { InputError } from '../errors.js';
 import { codeFromJson, codeToJson } from '../formats/json.js';
 import { inFile, isRecord } from '../formats/text.js';
@@ -92,5 +93,7 @@ export function ownCode(given: unknown, named: (name: string) => Code): Code {
 }
 
 export function listCodes(codes: Codes, named: (name: string) => Code): Code[] {
-  return [codes].flat().map((code) => ownCode(code, named));
+  const given = [codes].flat();
+  requireDistinctLabels(given.filter((code) => typeof code === 'string'));
+  return given.map((code) => ownCode(code, named));
 }

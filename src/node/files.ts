@@ -61,8 +61,8 @@ export function loadCode(name: string, onRead?: Notify): Code {
 export function codeCalled(name: string, onNote?: Notify): Code {
   const { path } = splitKeys(name);
   const prefix = name.split(/[:,]/)[0].trim().toLowerCase();
-  const isFile = existsSync(path) && !(FAMILY_NAMES.includes(prefix) && name.includes(':'));
-  if (!isFile && (FAMILY_NAMES.includes(prefix) || /^[\w-]{2,}:[^/\\]*$/.test(name))) return notedCode(name, onNote);
+  const isFile = existsSync(path) && !(FAMILY_NAMES.includes(prefix) && path.includes(':'));
+  if (!isFile && (FAMILY_NAMES.includes(prefix) || /^[\w-]{2,}:[^/\\]*$/.test(path))) return notedCode(name, onNote);
   if (!isFile)
     throw new InputError(`${printable(path)}: no such file. Give a code's file, or a name such as rm:128,64`);
   const { code, summary } = readCode(readInput(path), name);

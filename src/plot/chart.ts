@@ -61,10 +61,17 @@ export const isShown = ({ y }: Chart, datum: Datum): boolean => !isLog(y) || dat
 
 const SPARSE_MARKERS = 7;
 
+/** More markers than this on one curve would merge into a thick line. */
+const MOST_MARKERS = 64;
+
 /** The points that get a marker. Sparse ones are staggered by look, so that those of close lines do not collide. */
 export function markedData(chart: Chart, { data, markers, look = 0, isBound }: Series): Datum[] {
   const shown = data.filter((datum) => isShown(chart, datum));
-  if (markers === 'all' || (data.length === 1 && !isBound)) return shown;
+  if (data.length === 1 && !isBound) return shown;
+  if (markers === 'all') {
+    const step = Math.ceil(shown.length / MOST_MARKERS);
+    return shown.filter((_, i) => i % step === 0);
+  }
   const every = Math.ceil(data.length / SPARSE_MARKERS);
   return markers === 'sparse' ? shown.filter((_, i) => i % every === (3 * look) % every) : [];
 }

@@ -5,6 +5,8 @@ import type { Axis } from './chart.js';
 /** With more decades than this, the faint lines between them would merge. */
 const MOST_DIVIDED_DECADES = 9;
 
+const ROUND_STEPS = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200, 500, 1000];
+
 /** Labelled ticks, for about `room` labels of ordinary width, and on a log axis of few decades the faint ones between. */
 export function ticksOf({ extent, scale }: Axis, room: number): { major: number[]; minor: number[] } {
   if (scale === 'linear') return { major: scaleLinear(extent, [0, 1]).ticks(Math.max(2, room)), minor: [] };
@@ -14,7 +16,8 @@ export function ticksOf({ extent, scale }: Axis, room: number): { major: number[
   const most = Math.floor(to + 1e-9);
   const powers = range(most - least + 1).map((i) => least + i);
   // These labels are short, so nearly twice as many fit.
-  const step = Math.ceil((most - least) / (1.8 * room)) || 1;
+  const leastStep = Math.ceil((most - least) / (1.8 * room)) || 1;
+  const step = ROUND_STEPS.find((round) => round >= leastStep) ?? leastStep;
   const labelled = powers.filter((power) => power % step === 0);
   if (scale === 'exponent') return { major: labelled, minor: [] };
   const divided = powers.length > MOST_DIVIDED_DECADES ? [] : powers;

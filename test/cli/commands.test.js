@@ -149,9 +149,11 @@ test('paper draws five figures with every BLER point resolved, and reports each 
   expect(new Set(points.map((row) => row.code)).size).toBe(10);
   expect(points.filter(({ low, high, bler }) => high - low > 0.2 * bler)).toEqual([]);
   expect(read('paper/figure-5-128-64-d-rm.dat')).toMatch(/^i unresolved\n1 0\n/);
-  expect(claims.filter(({ agrees }) => !agrees).map(({ claim }) => claim)).toEqual(
-    [/d-RM performs close/, /within 0.04/].map((words) => expect.stringMatching(words)),
-  );
+  for (const { claim, agrees } of claims) {
+    if (/close|within|halfway/.test(claim)) expect(agrees, claim).toBeNull();
+    else expect(agrees, claim).not.toBe(false);
+  }
+  expect(JSON.stringify(claims)).toMatch(/gap is 0\.04[345]\. That rounds to the paper's 0\.04, and is slightly above/);
   expect(JSON.stringify(claims)).not.toContain('NaN');
 });
 

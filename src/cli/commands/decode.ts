@@ -16,7 +16,7 @@ export function addDecode(program: Command): void {
     .addOption(flags.objectFormat())
     .addHelpText(
       'after',
-      flags.examples("decode rm:8,4 --word '?0?0?1?1' --trace", 'decode H.alist --format json < words.txt'),
+      flags.examples("decode rm:8,4 --word '???0010?' --trace", 'decode H.alist --format json < words.txt'),
     )
     .action((name: string, given: { word?: string; trace?: boolean; format: string }) => {
       const code = loadCode(name, note);

@@ -13,7 +13,7 @@ import { note, printObject, showProgress } from '../terminal.js';
 export function addPaper(program: Command): void {
   const command = program
     .command('paper')
-    .description("redraw the paper's five figures, and check its claims")
+    .description("redraw the paper's five figures, and measure what it claims")
     .requiredOption('--out <folder>', 'where to write the figures and their tables')
     .addOption(flags.seed())
     .addOption(flags.objectFormat());
@@ -40,9 +40,6 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   for (const [name, text] of files) writeOutput(join(out, name), text);
   note(`wrote figure-1.svg to figure-5.svg and their tables in ${out}`);
   const claims = checkClaims(rows);
-  const lines = claims.map(
-    ({ claim, found, test, agrees }) =>
-      `${agrees ? 'agrees ' : 'DIFFERS'}  ${claim}\n         Found: ${found}. Test: ${test}.\n`,
-  );
+  const lines = claims.map(({ claim, found }) => `The paper: ${claim}\nFound:     ${found}.\n`);
   printObject(format, { files: [...files.keys()], claims }, lines.join('\n'), claims);
 }

@@ -14,13 +14,14 @@ import { number } from '../values.js';
 export function addPlot(program: Command): void {
   program
     .command('plot')
-    .description('draw saved rows or results files as SVG')
+    .description('draw saved rows or results files, as SVG or for pgfplots')
     .argument('<file...>', 'output saved with --format json or csv, or results files')
-    .requiredOption('--out <file>', 'the SVG file to write')
+    .requiredOption('--out <file>', 'the figure to write: FIG.svg, or FIG.tex for pgfplots')
     .addOption(flags.kind())
+    .addOption(flags.noBounds())
     .option('--title <text>', 'a title above the figure')
     .option('--min-bler <rate>', 'the foot of the BLER axis', number)
-    .option('--width <pixels>', 'the width of the figure (default: 640)', number)
+    .option('--width <pixels>', 'the width of an SVG figure (default: 640)', number)
     .addHelpText(
       'after',
       flags.examples(

@@ -11,6 +11,9 @@ const KEY = 34;
 const GAP = 12;
 const ROW = 17;
 
+/** Where there is no Helvetica or Arial, the font that stands in can be this much wider. */
+const WIDEST_FONT = 1.1 * FONT;
+
 function keyOf(entry: LegendEntry, theme: Theme): Child {
   const colour = colourOf(entry, theme);
   const rule = (dashes: readonly number[]) => stroke('M0,0h28', colour, dashes, entry.isBound);
@@ -23,7 +26,7 @@ function keyOf(entry: LegendEntry, theme: Theme): Child {
 function columnWidths(labels: readonly string[], rows: number): number[] {
   const widths: number[] = [];
   for (let first = 0; first < labels.length; first += rows)
-    widths.push(KEY + FONT * Math.max(...labels.slice(first, first + rows).map(textWidth)) + GAP);
+    widths.push(KEY + WIDEST_FONT * Math.max(...labels.slice(first, first + rows).map(textWidth)) + GAP);
   return widths;
 }
 
@@ -34,7 +37,7 @@ export function drawLegend(
   width: number,
   theme: Theme,
 ): { legend: Child; height: number } {
-  const labels = entries.map(({ label }) => shortened(label, (width - KEY) / FONT));
+  const labels = entries.map(({ label }) => shortened(label, (width - KEY) / WIDEST_FONT));
   let rows = 1;
   while (rows < labels.length && total(columnWidths(labels, rows)) > width + GAP) rows++;
   const widths = columnWidths(labels, rows);

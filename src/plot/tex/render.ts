@@ -1,6 +1,7 @@
 // A figure as a pgfplots picture with its data in it, as wide as the column that it is put in.
 import { type Axis, bandData, type Chart, type Datum, isLog, isNearUnresolved, isShown } from '../chart.js';
 import { type LegendEntry, markedData, type Pen, type Series } from '../chart.js';
+import { TEX_SIGNATURE } from '../kinds.js';
 import { shortened, textWidth } from '../labels.js';
 import { colourOf, dashesOf, MARKERS, THEMES, UNRESOLVED_DASHES } from '../style.js';
 import { MOST_EXPONENT_IN_DIGITS, ticksOf } from '../ticks.js';
@@ -150,7 +151,7 @@ export function renderTex(chart: Chart): string {
   const columns = Math.max(1, Math.floor(COLUMN_EMS / (KEY_EMS + Math.max(...labels.map(textWidth)))));
   const rows = Math.ceil(labels.length / columns);
   const options = [
-    'scale only axis, width=0.8\\linewidth, height=0.62\\linewidth',
+    'scale only axis, width=0.78\\linewidth, height=0.6\\linewidth',
     ...(chart.title
       ? [`title={${texText(chart.title)}}, title style={font=\\small, align=center, text width=0.8\\linewidth}`]
       : []),
@@ -164,7 +165,7 @@ export function renderTex(chart: Chart): string {
   ];
   const boundsFirst = chart.series.toSorted((a, b) => Number(!a.isBound) - Number(!b.isBound));
   return [
-    '% Drawn by becsim. It needs \\usepackage{pgfplots}. Put it in a figure with \\input.',
+    `${TEX_SIGNATURE} It needs \\usepackage{pgfplots}. Put it in a figure with \\input.`,
     ...definitions(chart),
     '\\begin{tikzpicture}',
     `\\begin{axis}[\n  ${options.join(',\n  ')}\n]`,

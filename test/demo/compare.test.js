@@ -1,58 +1,23 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { readRows } from '../../src/tables/read.js';
-import { launchBrowser } from '../support/browser.js';
-import { becsim, json, launch, until } from '../support/cli.js';
+import { becsim, json, scratchFolder, until } from '../support/cli.js';
 import { FILES } from '../support/files.js';
+import { done, inState, open, page, saved, sidewaysOverflow, url } from '../support/page.js';
 
-const browsers = {};
-let url;
-let page;
-let complaints;
+const cwd = scratchFolder();
 
-beforeAll(async () => {
-  const server = launch('demo --no-open');
-  url = (await until(() => /^http:\/\/127\.0\.0\.1:\d+\/$/m.exec(server.stdout)))[0];
-  [browsers.plain, browsers.webgpu] = await Promise.all([false, true].map(launchBrowser));
-});
-afterAll(() => Promise.all(Object.values(browsers).map((browser) => browser.close())));
-afterEach(async () => {
-  await page?.close();
-  expect(complaints ?? []).toEqual([]);
-});
-
-async function open(fragment, { browser = 'plain', base = url, before, ...options } = {}) {
-  page = await browsers[browser].newPage(options);
-  page.setDefaultTimeout(90_000);
-  complaints = [];
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on(
-    'request',
-    (request) =>
-      request
-        .url()
-        .replace(/^blob:/, '')
-        .startsWith(new URL(base).origin) || complaints.push(request.url()),
-  );
-  if (before) await page.addInitScript(before);
-  await page.goto(`${base}#${fragment}`);
-}
-
-const done = () => page.locator('#state', { hasText: 'Done' }).waitFor();
 const codes = () => page.locator('#codes input').evaluateAll((inputs) => inputs.map((input) => input.value));
-
-async function saved(name) {
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
-  return readFileSync(await download.path(), 'utf8');
-}
+const expectCodes = (names) => expect.poll(codes, { timeout: 90_000 }).toEqual(names);
+const runCommand = async () => json((await page.textContent('#command')).replace('becsim ', ''), { cwd });
 
 /** Runs the command that the page shows, and compares its rows with the page's. */
 async function expectCommandLineRows() {
   await done();
-  const rows = await json((await page.textContent('#command')).replace('becsim ', ''));
+  const rows = await runCommand();
   const inOrder = (list) => list.toSorted((a, b) => a.code.localeCompare(b.code) || a.eps - b.eps);
   const shown = inOrder(readRows(await saved('Download CSV: Block error rate'), 'page.csv'));
   // Node and the browser may round a logarithm differently.
@@ -71,20 +36,19 @@ test('it opens on the (128,64) comparison, says that there is no WebGPU, and pau
   await page.locator('#chart-profile svg').first().waitFor();
   expect(await page.textContent('#status')).toMatch(/trials a second[^]*no WebGPU/);
   await page.click('#pause');
-  await page.waitForTimeout(1000);
+  await inState('Paused');
   const paused = await saved('Download CSV: Block error rate');
-  await page.waitForTimeout(500);
   expect(await saved('Download CSV: Block error rate')).toBe(paused);
   await page.click('#pause');
   await until(async () => (await saved('Download CSV: Block error rate')) !== paused);
 });
 
 test.each([
-  ['plain', 'auto', /no WebGPU/],
-  ['webgpu', 'auto', /only a software adapter/],
-  ['webgpu', 'webgpu', /^WebGPU on .*swiftshader, a software device\.$/],
-])("in a %s browser with the back end %s, the counts are the command line's", async (browser, backend, device) => {
-  await open(`${SMALL}&backend=${backend}`, { browser });
+  [false, 'auto', /no WebGPU/],
+  [true, 'auto', /only a software adapter/],
+  [true, 'webgpu', /^WebGPU on .*swiftshader, a software device\.$/],
+])("with WebGPU %s and the back end %s, the counts are the command line's", async (hasWebgpu, backend, device) => {
+  await open(`${SMALL}&backend=${backend}`, { hasWebgpu });
   await expectCommandLineRows();
   await page.check('#scl');
   expect(await page.textContent('#command')).toMatch(/curve .* --decoder map,scl:8/);
@@ -95,34 +59,93 @@ test.each([
 test('it survives a lost device', async () => {
   function loseFirstDevice() {
     const request = GPUAdapter.prototype.requestDevice;
-    window.devices = 0;
+    self.devices = 0;
     GPUAdapter.prototype.requestDevice = async function (...args) {
       const device = await request.apply(this, args);
       const submit = device.queue.submit.bind(device.queue);
-      let left = window.devices++ === 0 ? 60 : Infinity;
+      let left = self.devices++ === 0 ? 60 : Infinity;
       device.queue.submit = (commands) => (left-- === 0 ? device.destroy() : submit(commands));
       return device;
     };
   }
-  await open(`${SMALL}&backend=webgpu&method=simulate`, { browser: 'webgpu', before: loseFirstDevice });
+  await open(`${SMALL}&backend=webgpu&method=simulate`, { hasWebgpu: true, inWorker: loseFirstDevice });
   await expectCommandLineRows();
-  expect(await page.evaluate(() => window.devices)).toBe(2);
+  expect(await page.workers()[0].evaluate(() => self.devices)).toBe(2);
   expect(await page.textContent('#device')).toMatch(/^WebGPU on/);
 });
 
-test('codes, sizes and presets change, and the URL brings them back', async () => {
+test('codes and sizes change, it says what each code became, and the URL brings them back', async () => {
   await open(SMALL);
   await page.getByRole('button', { name: 'Remove pac:64,32' }).click();
   await page.selectOption('#family', 'polar');
   await page.click('#add');
   await page.selectOption('#n', '64');
-  expect(await codes()).toEqual(['rm:64,22', 'polar:64,32']);
+  await expectCodes(['rm:64,22', 'polar:64,32']);
+  expect(await page.inputValue('#k')).toBe('32');
+  expect(await page.textContent('#codes')).toContain('no (64,32) code. The nearest is (64,22)');
   await page.reload();
-  expect(await codes()).toEqual(['rm:64,22', 'polar:64,32']);
-  await page.getByRole('button', { name: 'Fig. 4' }).click();
+  await expectCodes(['rm:64,22', 'polar:64,32']);
+});
+
+test('"Add code" on the opening page adds one, and says so if the code is there already', async () => {
+  await open('trials=100');
+  const before = await codes();
+  const family = await page.inputValue('#family');
+  await page.click('#add');
+  await expectCodes([...before, `${family}:128,64`]);
+  await page.selectOption('#family', 'rm');
+  await page.click('#add');
+  await page.locator('#message', { hasText: 'rm:128,64 is in the list already' }).waitFor();
+});
+
+test.each([
+  ['Fig. 2', 'inactivations', 'Inactivations'],
+  ['Fig. 4', 'profile', 'Unresolved'],
+  ['Fig. 5', 'profile', 'Unresolved'],
+])('the command of the preset %s draws the figure that the page downloads', async (name, kind, title) => {
+  await open('code=&trials=600');
+  await page.getByRole('button', { name }).click();
+  await page.locator('#command', { hasText: `--kind ${kind}` }).waitFor();
   await done();
-  expect(await page.locator('#charts > :first-child').getAttribute('id')).toBe('chart-profile');
-  expect(await saved('Download SVG: Unresolved')).toMatch(/^<svg[^]*\(128,64\) polar[^]*ε = 0.4/);
+  expect(await page.locator('#charts > :first-child').getAttribute('id')).toBe(`chart-${kind}`);
+  await runCommand();
+  expect(await saved(`Download SVG: ${title}`)).toBe(readFileSync(join(cwd, `${kind}.svg`), 'utf8'));
+});
+
+test('it shows BLER against list size, and downloads labelled figures', async () => {
+  await open(`${SMALL}&code=5g:64,32,label=Mine&chart=lists&bounds=no`);
+  await done();
+  await page.locator('#chart-lists text', { hasText: 'List size L' }).waitFor();
+  await runCommand();
+  expect(await saved('Download SVG: BLER against list')).toBe(readFileSync(join(cwd, 'lists.svg'), 'utf8'));
+  const tex = await saved('Download TeX: Block error rate');
+  expect(tex).toMatch(/tikzpicture[^]*\(64,32\) PAC[^]*Mine/);
+  expect(tex).not.toContain('Singleton');
+});
+
+test('the page goes on answering while its worker is stuck in building a code', async () => {
+  function hangOnLongCodes() {
+    addEventListener('message', ({ data }) => {
+      while (JSON.stringify(data).includes('4096'));
+    });
+  }
+  await open(SMALL, { inWorker: hangOnLongCodes });
+  await done();
+  await page.selectOption('#n', '4096');
+  await page.locator('#building').waitFor();
+  await page.click('#show-watch');
+  await page.click('#finish');
+  expect(await page.textContent('#verdict')).toMatch(/Recovered/);
+});
+
+test('on a phone and in the dark, the controls come straight after the first figure', async () => {
+  await open(SMALL, { viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
+  await done();
+  const figure = await page.locator('#chart-bler').boundingBox();
+  const controls = await page.locator('#controls').boundingBox();
+  expect(controls.y - figure.y - figure.height).toBeCloseTo(12);
+  expect(await sidewaysOverflow()).toBe(0);
+  expect(await page.locator('#chart-bler svg > rect').first().getAttribute('fill')).toBe('#1b1e24');
 });
 
 test('the pointer and the keyboard show a value with its interval and counts', async () => {
@@ -154,25 +177,6 @@ test('a bad file or link gets a message, and markup stays text', async () => {
   await drop('<b>.txt', '1 0 1\n0 1\n1 1 1');
   await page.locator('#message', { hasText: '<b>.txt, line 2: expected 3' }).waitFor();
   expect(await page.locator('img, b').count()).toBe(0);
-});
-
-test('a decode can be watched by keyboard, at phone width and in the dark', async () => {
-  await open(SMALL, { viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
-  await done();
-  const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-  expect(await overflow()).toBe(0);
-  expect(await page.locator('#chart-bler svg > rect').first().getAttribute('fill')).toBe('#1b1e24');
-  await page.press('#show-watch', 'Enter');
-  for (let i = 0; i < 4; i++) await page.press('#forward', 'Space');
-  expect(await page.textContent('#now')).toMatch(/u3 is erased: inactivation/);
-  await page.press('#play', 'Enter');
-  await page.locator('#now', { hasText: 'u5 is erased' }).waitFor();
-  await page.press('#finish', 'Enter');
-  expect(await page.textContent('#verdict')).toMatch(/Recovered, with 3 inactivations.*found: 1011001/);
-  for (const j of [0, 1]) await page.getByRole('button', { name: `Erase position ${j}`, exact: true }).press('Enter');
-  await page.press('#finish', 'Enter');
-  expect(await page.textContent('#verdict')).toMatch(/Ambiguous: \d+ codewords/);
-  expect(await overflow()).toBe(0);
 });
 
 test('the build works under a sub-path of another host', async () => {

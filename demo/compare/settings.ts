@@ -1,10 +1,10 @@
 // All that the Compare view shows, as text that fits in a URL, and its meaning.
-import { readDecoders } from '../src/analysis/decoders.js';
-import { BACKENDS } from '../src/backends/options.js';
-import { alternatives, InputError, quote, requireInteger } from '../src/errors.js';
-import { PAPER_FIGURES } from '../src/paper/figures.js';
-import { PLOT_KINDS } from '../src/plot/kinds.js';
-import { epsRange, readEps } from '../src/sweeps/options.js';
+import { readDecoders } from '../../src/analysis/decoders.js';
+import { BACKENDS } from '../../src/backends/options.js';
+import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
+import { PAPER_FIGURES } from '../../src/paper/figures.js';
+import { PLOT_KINDS } from '../../src/plot/kinds.js';
+import { epsRange, readEps } from '../../src/sweeps/options.js';
 
 const DEFAULTS = {
   method: 'curve',
@@ -13,6 +13,8 @@ const DEFAULTS = {
   trials: '1e6',
   seed: '1',
   floor: '1e-6',
+  bounds: 'yes',
+  /** The one ε of the figures of list sizes and of E[G_i]. */
   profile: '0.4',
   backend: 'auto',
   /** The figure that comes first. */
@@ -95,22 +97,16 @@ export function planOf(settings: Settings) {
   const method = choice('the method', settings.method, ['curve', 'simulate']);
   const decoders = readDecoders(settings.decoder.split(',').filter(Boolean), 'fail');
   return {
-    ...{ method, decoders, eps, floor, range: [from, by, to].join(':') },
+    method,
+    decoders,
+    eps,
+    range: [from, by, to].join(':'),
+    floor,
+    bounds: choice('bounds', settings.bounds, ['yes', 'no']) === 'yes',
     trials: requireInteger('trials', numberIn('trials', settings.trials), 1),
     seed: requireInteger('the seed', numberIn('the seed', settings.seed), 0),
-    profileEps: readEps(numberIn('the ε for E[Gᵢ]', settings.profile))[0],
+    oneEps: readEps(numberIn('the ε for list sizes and E[Gᵢ]', settings.profile))[0],
     backend: choice('the back end', settings.backend, BACKENDS),
     chart: choice('the chart', settings.chart, PLOT_KINDS),
   };
-}
-
-/** Quoted for a POSIX shell, and never taken for a flag. */
-function shellWord(text: string): string {
-  const word = text.startsWith('-') ? `./${text}` : text;
-  return /^[\w.,:=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-export function commandLine(names: readonly string[], { method, range, decoders, trials, seed }: Plan): string {
-  const decoder = method === 'simulate' || decoders.join() !== 'map' ? ` --decoder ${decoders.join()}` : '';
-  return `becsim ${method} ${names.map(shellWord).join(' ')} --eps ${range}${decoder} --trials ${trials} --seed ${seed}`;
 }

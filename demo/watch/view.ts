@@ -1,0 +1,126 @@
+// The Watch view: one word through the readable decoder, a bit at a time.
+import type { Code } from '../../src/codes/code.js';
+import { namedCode } from '../../src/codes/name.js';
+import { decode, type Decoding } from '../../src/decoder/decode.js';
+import { encode } from '../../src/decoder/words.js';
+import { range } from '../../src/gf2/bits.js';
+import { byId, field, fillSelect, make } from '../dom.js';
+import { type Butterfly, butterflyAt } from './butterfly.js';
+import { drawButterfly } from './draw-butterfly.js';
+import { CODES, randomScene, type Scene, sceneFrom } from './scene.js';
+import { explanation, logLine, verdict } from './story.js';
+
+/** Time to read a step's sentence. */
+const STEP_MS = 1800;
+
+/** All that a scene has to show. There is a butterfly for each number of decided bits. */
+interface Film {
+  code: Code;
+  word: string;
+  decoding: Decoding;
+  butterflies: Butterfly[];
+  longest: number[];
+}
+
+function filmOf(scene: Scene): Film {
+  const code = namedCode(scene.code);
+  const word = [...encode(code, scene.message)].map((bit, j) => (scene.erased[j] === '1' ? '?' : bit)).join('');
+  const butterflies = range(code.length + 1).map((done) => butterflyAt(code, word, done));
+  const longest: number[] = [];
+  for (const { column, text } of butterflies.flatMap(({ cells }) => cells))
+    longest[column] = Math.max(longest[column] ?? 0, text.length);
+  return { code, word, decoding: decode(code, word), butterflies, longest };
+}
+
+interface WatchView {
+  show(scene: Scene): void;
+  setVisible(isVisible: boolean): void;
+}
+
+/** `onChange` is told of the scenes that the visitor makes. */
+export function watchView(onChange: (scene: Scene) => void): WatchView {
+  let scene = sceneFrom('');
+  let film = filmOf(scene);
+  /** How many bits of u are decided. */
+  let done = 0;
+  let player: number | undefined;
+
+  function toggle(position: number): void {
+    const flipped = scene.erased[position] === '1' ? '0' : '1';
+    change({ erased: [...scene.erased].with(position, flipped).join('') });
+  }
+
+  function drawWord(): void {
+    const row = byId('word');
+    const newButton = (j: number) => make('button', { ariaLabel: `Erase position ${j}`, onclick: () => toggle(j) });
+    // The buttons are kept where they can be, and the keyboard's focus with them.
+    if (row.children.length !== film.word.length) row.replaceChildren(...range(film.word.length).map(newButton));
+    [...film.word].forEach((symbol, j) => {
+      row.children[j].ariaPressed = String(symbol === '?');
+      row.children[j].replaceChildren(make('small', {}, String(j)), symbol);
+    });
+  }
+
+  function draw(): void {
+    const { code, decoding, longest } = film;
+    const butterfly = film.butterflies[done];
+    const events = decoding.trace.slice(0, done);
+    const latest = events.at(-1);
+    const isOver = done === code.length;
+    const frame = byId('butterfly');
+    frame.replaceChildren(drawButterfly({ code, butterfly, events, longest, room: frame.clientWidth }));
+    byId('now').textContent = latest
+      ? explanation(code, latest, butterfly.sources)
+      : 'Nothing is decoded yet. Press Step or Play.';
+    byId('story').replaceChildren(...events.map(logLine));
+    byId('verdict').replaceChildren(...(isOver ? verdict(decoding, scene.message) : []));
+    if (isOver) stop();
+    for (const id of ['restart', 'back']) byId(id).ariaDisabled = String(done === 0);
+    for (const id of ['forward', 'finish']) byId(id).ariaDisabled = String(isOver);
+  }
+
+  function stop(): void {
+    clearInterval(player);
+    player = undefined;
+    byId('play').textContent = 'Play';
+  }
+
+  function goTo(bits: number): void {
+    done = Math.max(0, Math.min(film.code.length, bits));
+    draw();
+  }
+
+  function show(next: Scene): void {
+    stop();
+    scene = next;
+    film = filmOf(scene);
+    field('watch-code').value = scene.code;
+    drawWord();
+    goTo(0);
+  }
+
+  function change(part: Partial<Scene>): void {
+    show({ ...scene, ...part });
+    onChange(scene);
+  }
+
+  fillSelect('watch-code', CODES);
+  field('watch-code').onchange = () => change(randomScene(field('watch-code').value));
+  byId('erase-random').onclick = () => change({ erased: randomScene(scene.code).erased });
+  byId('new-message').onclick = () => change({ message: randomScene(scene.code).message });
+  byId('erase-none').onclick = () => change({ erased: scene.erased.replaceAll('1', '0') });
+  for (const [id, by] of Object.entries({ restart: -Infinity, back: -1, forward: 1, finish: Infinity })) {
+    byId(id).onclick = () => {
+      stop();
+      goTo(done + by);
+    };
+  }
+  byId('play').onclick = () => {
+    if (player !== undefined) return stop();
+    player = window.setInterval(() => goTo(done + 1), STEP_MS);
+    byId('play').textContent = 'Pause';
+    goTo(done < film.code.length ? done + 1 : 1);
+  };
+  addEventListener('resize', draw);
+  return { show, setVisible: (isVisible) => (isVisible ? draw() : stop()) };
+}

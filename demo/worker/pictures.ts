@@ -1,0 +1,67 @@
+// Turns rows into what the page shows and saves. With long codes that takes too long for the page's own thread.
+import { chartOf, type Naming } from '../../src/plot/charts/index.js';
+import type { PlotKind } from '../../src/plot/kinds.js';
+import { type Appearance, type Figure, render } from '../../src/plot/svg/render.js';
+import { renderTex } from '../../src/plot/tex/render.js';
+import { decoderOf, isAnalysis, type Row } from '../../src/tables/columns.js';
+import { formatRows } from '../../src/tables/index.js';
+import type { Plan } from '../compare/settings.js';
+
+/** What one figure is made from. */
+export interface Subject {
+  kind: PlotKind;
+  rows: readonly Row[];
+  plan: Plan;
+  naming: Naming;
+}
+
+/** A value that the pointer or the keyboard can pick. */
+export interface Mark {
+  /** In pixels from the picture's corner. */
+  left: number;
+  top: number;
+  /** The label of its curve. */
+  curve: string;
+  x: number;
+  y: number;
+  row: Row;
+}
+
+export interface Picture {
+  svg: string;
+  marks: Mark[];
+}
+
+export type FileFormat = 'SVG' | 'TeX' | 'CSV';
+
+function chartFor({ kind, rows, plan, naming }: Subject) {
+  const isDrawable =
+    kind === 'lists' ? rows.some((row) => !isAnalysis(row) && decoderOf(row) !== 'map') : rows.length > 0;
+  if (!isDrawable) return undefined;
+  return chartOf(rows, { kind, minBler: kind === 'bler' ? plan.floor : undefined, bounds: plan.bounds }, naming);
+}
+
+/** The marks that have a row. Of a curve's marks in one column of pixels, only the first could be told apart. */
+function marksOf(figure: Figure): Mark[] {
+  const marks: Mark[] = [];
+  for (const { x: left, y: top, series, datum } of figure.marks) {
+    const last = marks.at(-1);
+    const isHidden = last?.curve === series.label && Math.round(last.left) === Math.round(left);
+    if (datum.row && !isHidden) marks.push({ left, top, curve: series.label, x: datum.x, y: datum.y, row: datum.row });
+  }
+  return marks;
+}
+
+/** Nothing while there are no rows yet. */
+export function pictureOf(subject: Subject, appearance: Appearance): Picture | undefined {
+  const chart = chartFor(subject);
+  const figure = chart && render(chart, appearance);
+  return figure && { svg: figure.svg, marks: marksOf(figure) };
+}
+
+export function fileOf(subject: Subject, format: FileFormat): string | undefined {
+  const chart = chartFor(subject);
+  if (!chart) return undefined;
+  if (format === 'CSV') return formatRows(subject.rows, 'csv');
+  return format === 'SVG' ? render(chart).svg : renderTex(chart);
+}
