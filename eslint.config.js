@@ -1,9 +1,50 @@
 import { builtinModules } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
 import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+
+/** The folders of src, from the lowest up. Each may import only those before it. */
+const LAYERS = [
+  'gf2',
+  'random',
+  'codes',
+  'decoder',
+  'formats',
+  'trials',
+  'analysis',
+  'spectrum',
+  'design',
+  'backends',
+  'sweeps',
+  'tables',
+  'results',
+  'plot',
+  'paper',
+  'library',
+  'cluster',
+  'node',
+  'cli',
+];
+
+const upwardImports = LAYERS.slice(0, -1).map((folder, i) => ({
+  target: `./src/${folder}`,
+  from: LAYERS.slice(i + 1).map((higher) => `./src/${higher}`),
+  message: 'Imports point one way: see LAYERS in eslint.config.js.',
+}));
+
+const NOT_A_STATEMENT = ':not(ExpressionStatement, ForStatement)';
+const FOR_HEADER = 'ForStatement > SequenceExpression > *';
+
+/** Expressions that do two things at once. */
+const TWO_STEPS = [
+  `${NOT_A_STATEMENT} > :matches(AssignmentExpression, UpdateExpression):not(${FOR_HEADER})`,
+  'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+  'TemplateLiteral TemplateLiteral',
+  'SpreadElement > :matches(ObjectExpression, ArrayExpression)',
+].map((selector) => ({ selector, message: 'Take one step a line.' }));
 
 export default typescript.config(
   { ignores: ['dist', 'src/generated'] },
@@ -18,7 +59,20 @@ export default typescript.config(
       ...importX.flatConfigs.typescript.settings,
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': [
+        'error',
+        { basePath: fileURLToPath(new URL('.', import.meta.url)), zones: upwardImports },
+      ],
+      'import-x/order': [
+        'error',
+        { groups: ['builtin', 'external', 'parent', 'sibling'], alphabetize: { order: 'asc' } },
+      ],
+      'no-nested-ternary': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-restricted-syntax': ['error', ...TWO_STEPS],
+    },
   },
   {
     files: ['{demo,src}/**/*.ts'],
@@ -32,7 +86,7 @@ export default typescript.config(
           patterns: [{ regex: '^node:|/(cli|cluster|node)/', message: 'This code must run in a browser.' }],
         },
       ],
-      'no-restricted-syntax': ['error', 'ImportExpression[source.value=/^[^.]|(cli|cluster|node)\\W/]'],
+      'no-restricted-syntax': ['error', ...TWO_STEPS, 'ImportExpression[source.value=/^[^.]|(cli|cluster|node)\\W/]'],
     },
   },
 );

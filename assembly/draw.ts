@@ -1,6 +1,7 @@
 // Draws a batch of erasure patterns, and finds each one's G from its flags alone.
 import { MOVE_FROM, MOVE_MASK, MOVE_ROTATION, MOVE_TO, MOVE_WORDS } from '../src/backends/step-format';
-import { DEPTH_MAP, DEPTH_STREAM, PURPOSE_ERASURES } from '../src/trials/trial-format';
+import { PURPOSE_ERASURES } from '../src/random/purposes';
+import { DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
 import { blocks, drawn, length, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
 import { drawBlock, seedLanes } from './stream';
 import { and, CELL, clear, get, or, put, rotate, word, xor, zero } from './vector';

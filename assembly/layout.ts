@@ -11,7 +11,10 @@ import { CELL, word } from './vector';
 
 export const STEP: u32 = 4 * STEP_WORDS;
 
-/** From a pass's first plane to its second. No code has this many bytes of cells, and it is half a page off a power of two. */
+/**
+ * From a pass's first plane to its second. No code has this many bytes of cells, and it is half a page off a power of
+ * two.
+ */
 export const PLANE: u32 = 2 * 1024 * 1024 + 2048;
 
 export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);

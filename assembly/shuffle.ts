@@ -1,5 +1,5 @@
 // The erasures of survivor trials.
-import { PURPOSE_SHUFFLE } from '../src/trials/trial-format';
+import { PURPOSE_SHUFFLE } from '../src/random/purposes';
 import { blocks, dimension, masks, orders, patterns, sent, sentCount, states } from './layout';
 import { seedLanes, shuffle } from './stream';
 import { addTo, CELL, get, put, word } from './vector';

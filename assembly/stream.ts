@@ -1,4 +1,4 @@
-// The random stream of src/trials/stream.ts, for four trials at once, one in each 32-bit lane.
+// The random stream of src/random/stream.ts, for four trials at once, one in each 32-bit lane.
 import { and, CELL, get, ones, or, put, rotate, without, xor, zero } from './vector';
 
 function mix(b: v128, a: v128, by: i32): v128 {
@@ -99,7 +99,8 @@ export function shuffle(order: u32, state: u32, n: u32, count: u32): void {
     const shifted = b << 9;
     c ^= a; d ^= b; b ^= c; a ^= d; c ^= shifted; d = rotl<u32>(d, 11);
     if (<u32>product < bound && <u32>product < (0 - bound) % bound) continue;
-    const here = order + 2 * i++;
+    const here = order + 2 * i;
+i++;
     const there = here + 2 * <u32>(product >>> 32);
     const chosen = load<u16>(there);
     store<u16>(there, load<u16>(here));

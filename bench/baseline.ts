@@ -10,7 +10,8 @@ const SOURCE = fileURLToPath(new URL('systematic.c', import.meta.url));
 
 /** Trials a second. */
 export function baselineRate(code: Code, eps: number, threads: number): number {
-  const [program, matrix] = [join(FOLDER, 'systematic'), join(FOLDER, 'H.txt')];
+  const program = join(FOLDER, 'systematic');
+  const matrix = join(FOLDER, 'H.txt');
   const flags = ['-O3', '-march=native', '-pthread', `-DN=${code.n}`, `-DROWS=${code.n - code.k}`];
   execFileSync(process.env.CC ?? 'cc', [...flags, SOURCE, '-o', program]);
   writeFileSync(matrix, exportCode(code, 'dense'));

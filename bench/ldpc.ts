@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../src/gf2/bits.js';
-import { uniforms } from '../src/trials/stream.js';
+import { uniforms } from '../src/random/stream.js';
 import { FOLDER } from './measure.js';
 
 const random = uniforms(1, 0, 0, 0);
@@ -16,13 +16,13 @@ function likeWimax(): Columns {
   const size = 24;
   const height = 12;
   const degrees = [3, 3, 6, 3, 3, 6, 3, 6, 3, 6, 3, 6];
-  let next = 0;
   // Five is prime to 12, so these steps visit all block rows evenly.
-  const information = degrees.map((degree) => range(degree).map(() => [(5 * next++) % height, below(size)]));
+  const blocks = range(degrees.reduce((a, b) => a + b)).map((i) => [(5 * i) % height, below(size)]);
+  const information = degrees.map((degree) => blocks.splice(0, degree));
   const first = [0, 5, 11].map((row) => [row, row === 5 ? 0 : 1]);
   const diagonal = range(height - 1).map((row) => [row, row + 1].map((each) => [each, 0]));
-  return [...information, first, ...diagonal].flatMap((blocks) =>
-    range(size).map((j) => blocks.map(([row, shift]) => size * row + ((j + shift) % size))),
+  return [...information, first, ...diagonal].flatMap((column) =>
+    range(size).map((j) => column.map(([row, shift]) => size * row + ((j + shift) % size))),
   );
 }
 

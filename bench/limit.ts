@@ -27,7 +27,8 @@ export async function streamRate(backend: string, code: Code, eps: number): Prom
   const { cores, startThread, device } = nodePlatform();
   const range = { start: 0, count: 2 ** 20 };
   if (backend === 'cpu') {
-    const [pool, program] = [new Pool(await compileKernel(), cores, startThread), programOf(code, 'schedule')];
+    const pool = new Pool(await compileKernel(), cores, startThread);
+    const program = programOf(code, 'schedule');
     const call = () => pool.run('trials', program, { kind: 'direct', ...range, seed: 1, eps });
     return rateOf(new Array<typeof call>(2 * cores).fill(call), range.count).finally(() => pool.close());
   }

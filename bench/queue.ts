@@ -13,7 +13,8 @@ const JOBS = 2000;
 
 /** The processor time that one job takes in the coordinator and in Redis, in milliseconds. */
 async function costOfJob(url: string, task: Task, count: number): Promise<number[]> {
-  const [backend, redis] = [await queueBackend(url, () => undefined), new Redis(url)];
+  const backend = await queueBackend(url, () => undefined);
+  const redis = new Redis(url);
   async function used(): Promise<number[]> {
     const { user, system } = process.cpuUsage();
     const seconds = [...(await redis.info('cpu')).matchAll(/^used_cpu_(?:sys|user):([\d.]+)/gm)];
@@ -23,7 +24,11 @@ async function costOfJob(url: string, task: Task, count: number): Promise<number
   const before = await used();
   let next = 0;
   const callers = Array.from({ length: 6 }, async () => {
-    while (next < JOBS) await backend.run(task, { start: count * next++, count });
+    while (next < JOBS) {
+      const start = count * next;
+      next++;
+      await backend.run(task, { start, count });
+    }
   });
   await Promise.all(callers);
   const after = await used();

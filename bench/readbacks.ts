@@ -48,5 +48,7 @@ export async function withReadbacks<T>(
     onWork(work);
     return { ...counted, counters: counted.counters.slice() };
   };
-  return body().finally(() => (Batch.prototype.count = count));
+  return body().finally(() => {
+    Batch.prototype.count = count;
+  });
 }

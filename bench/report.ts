@@ -28,7 +28,7 @@ export async function report(): Promise<void> {
         task.kind === 'direct' ? { decoders: ['map'], ties: 'fail' } : { eps: [0.4], precision: 0.05 },
       ),
     ];
-    for (let [elapsed, start] = [0, 0]; elapsed < 86_400; start += count) {
+    for (let elapsed = 0, start = 0; elapsed < 86_400; start += count) {
       const own = tally.kind === 'survivor' ? { ...tally, witness: start } : tally;
       const line = writer.range(task, { start, count, tally: own, seconds: 3, backend: 'cpu', device: backend.device });
       lines.push(line);

@@ -18,6 +18,8 @@ const DEBIAN_PACKAGES = [
   'mesa-vulkan-drivers',
   'redis-server',
   'procps',
+  // For the README's example.
+  'python3',
 ];
 
 const isOnPath = (command) => process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, command)));
@@ -36,8 +38,8 @@ function stop(advice) {
 }
 
 if (!isOnPath('apt-get')) {
-  if (!['chromium', 'firefox-esr', 'redis-server'].every(isOnPath))
-    stop('The tests need chromium, firefox-esr and redis-server on the PATH, and Mesa llvmpipe and lavapipe.');
+  if (!['chromium', 'firefox-esr', 'redis-server', 'python3'].every(isOnPath))
+    stop('The tests need chromium, firefox-esr, redis-server and python3 on the PATH, and Mesa llvmpipe and lavapipe.');
 } else {
   const missing = DEBIAN_PACKAGES.filter((name) => !isInstalled(name));
   if (missing.length > 0 && process.getuid() !== 0)

@@ -1,3 +1,5 @@
+import { closestMatch } from 'leven';
+
 /** A fault in what the user gave. The message names the cause and, where it can, what to give instead. */
 export class InputError extends Error {
   override name = 'InputError';
@@ -11,8 +13,14 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** Text with its control characters replaced, so that it stays on one line and cannot steer a terminal. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029\ufffe\uffff]/gu, '\ufffd');
 
+/** Enough to know a word or a line by, in a message that must stay one line. */
+const LONGEST_QUOTATION = 40;
+
 /** A short quotation of the user's text, for a message. */
-export const quote = (text: string): string => `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+export function quote(text: string): string {
+  const shown = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text;
+  return `"${printable(shown)}"`;
+}
 
 /** "a, b or c" */
 export function alternatives(items: readonly (string | number)[]): string {
@@ -27,18 +35,10 @@ export function requireInteger(what: string, value: unknown, least: number, most
   throw new InputError(`${what} must be a whole number from ${least} to ${top}, not ${found}`);
 }
 
-/** The candidate within two typing slips of `word`, if there is one. */
-export function closest(word: string, candidates: readonly string[]): string | undefined {
-  const ranked = candidates.map((text) => ({ text, slips: editDistance(word.slice(0, 40), text) }));
-  return ranked.filter(({ slips }) => slips <= 2).sort((a, b) => a.slips - b.slips)[0]?.text;
-}
+/** With more slips than this, a guess is more often wrong than right. */
+const MOST_SLIPS = 2;
 
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
+/** The candidate that `word` may be a slip of the keyboard for. */
+export function closest(word: string, candidates: readonly string[]): string | undefined {
+  return closestMatch(word.slice(0, LONGEST_QUOTATION), candidates, { maxDistance: MOST_SLIPS });
 }

@@ -22,7 +22,10 @@ import { eliminatePair } from './paired';
 import { peel } from './peel';
 import { eliminateStrips } from './strips';
 
-/** A first try takes about half as long as the whole elimination, so it pays while under one trial in this many is left. */
+/**
+ * A first try takes about half as long as the whole elimination, so it pays while under one trial in this many is
+ * left.
+ */
 const ONE_IN: u32 = 3;
 
 /** Counts G, and then puts in its place the number of erased columns of P. Returns how many trials have G > 0. */

@@ -45,7 +45,9 @@ function cleared(column: v128, earlier: v128): v128 {
   return i32x4.min_u(column, xor(column, earlier));
 }
 
-/** Counts those of the four listed trials that it shows to decode. Lists the others at `repeats`, and returns how many. */
+/**
+ * Counts those of the four listed trials that it shows to decode. Lists the others at `repeats`, and returns how many.
+ */
 export function countHashed(trials: u32, repeats: u32): u32 {
   let most: u32 = 0;
   for (let t: u32 = 0; t < 4; t++) {

@@ -1,10 +1,10 @@
 // Elimination for one trial, on a matrix of any size. The erased columns of P are transposed, so that the rows which
 // are struck out can be left aside. Then the method of the four Russians clears a strip of several columns at a time.
+import { WIDEST_STRIP } from '../../src/backends/cpu/size-format';
 import {
   blocks, columnCells, columnList, columnMask, columns, indexOf, matrix, pivotRows, placeOf, rowMask, sumTable,
   zeroColumn,
 } from '../layout'; // prettier-ignore
-import { WIDEST_STRIP } from '../../src/backends/cpu/size-format';
 import { transposeBlock } from '../transpose';
 import { CELL, clear, get, put, word, xor } from '../vector';
 
@@ -23,7 +23,8 @@ function listColumns(pattern: u32): void {
     for (let erased = load<u64>(pattern + at) & load<u64>(columnMask + at); erased != 0; erased &= erased - 1) {
       const position = 8 * at + <u32>ctz(erased);
       store<u32>(placeOf + 4 * position, count);
-      store<u32>(columnList + 4 * count++, columns + bytes * word(indexOf, position));
+      store<u32>(columnList + 4 * count, columns + bytes * word(indexOf, position));
+      count++;
     }
   }
   erasedColumns = count;
@@ -31,7 +32,10 @@ function listColumns(pattern: u32): void {
   for (; count % 128 != 0; count++) store<u32>(columnList + 4 * count, zeroColumn);
 }
 
-/** Transposes the listed columns, and moves the first `most` rows that are not struck out together. Returns where they end. */
+/**
+ * Transposes the listed columns, and moves the first `most` rows that are not struck out together. Returns where they
+ * end.
+ */
 function gatherRows(pattern: u32, most: u32): u32 {
   const first = matrix;
   const bytes = rowBytes;
@@ -125,14 +129,18 @@ function clearStrip(column: u32, width: u32, front: u32, end: u32, keepsPivots: 
 
 function copyRow(target: u32, source: u32, bytes: u32): void {
   let at: u32 = 0;
-  do put(target + at, get(source + at));
-  while ((at += CELL) < bytes);
+  do {
+    put(target + at, get(source + at));
+    at += CELL;
+  } while (at < bytes);
 }
 
 function addRows(target: u32, a: u32, b: u32, bytes: u32): void {
   let at: u32 = 0;
-  do put(target + at, xor(get(a + at), get(b + at)));
-  while ((at += CELL) < bytes);
+  do {
+    put(target + at, xor(get(a + at), get(b + at)));
+    at += CELL;
+  } while (at < bytes);
 }
 
 /** For a row of three cells or more, which it takes two at a time. */
@@ -143,7 +151,8 @@ function addLongRow(row: u32, sum: u32, bytes: u32): void {
     const target = row + at;
     put(target, xor(get(target), get(sum + at)));
     v128.store(target, xor(v128.load(target, CELL), v128.load(sum + at, CELL)), CELL);
-  } while ((at += 2 * CELL) < bytes);
+    at += 2 * CELL;
+  } while (at < bytes);
 }
 
 /** Adds a new pivot row to each of the sums so far. The sum with value v is row v of the table. */

@@ -14,7 +14,9 @@ function add(target: u32, source: u32, bytes: u32): void {
   for (let at: u32 = 0; at < bytes; at += CELL) put(target + at, xor(get(target + at), get(source + at)));
 }
 
-/** The codeword whose one column without a pivot is `free`. It has a bit for each erased column, and then for each row. */
+/**
+ * The codeword whose one column without a pivot is `free`. It has a bit for each erased column, and then for each row.
+ */
 function solve(codeword: u32, free: u32): void {
   const bytes = rowBytes;
   const ofRows = codeword + bytes;
@@ -53,7 +55,8 @@ export function surviveByMatrix(pattern: u32, order: u32, erasures: u32): u32 {
 
   let erased = erasures;
   while (end - basis > bytes) {
-    const position = positionAt(order, --erased);
+    erased--;
+    const position = positionAt(order, erased);
     const bit = hasBit(columnMask, position) ? word(placeOf, position) : 8 * rowBytes + word(indexOf, position);
     let dropped = basis;
     while (dropped < end && !hasBit(dropped, bit)) dropped += bytes;

@@ -44,7 +44,8 @@ export function frozen<P>(step: u32, input: u32, size: u32, output: u32): void {
     put2<P>(output + j, offset2);
     put(equations + j, without(xor(get(input + j), offset), isErased));
     put2<P>(equations + j, without(xor(get2<P>(input + j), offset2), isErased));
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
 }
 
 /** The first known input decides the bit, and each later one must agree. The offset is 0 at the last position. */
@@ -63,7 +64,8 @@ export function repetition<P>(step: u32, input: u32, size: u32, output: u32): vo
     const decides = get(first + j);
     value = or(value, and(xor(get(input + j), and(get(output + j), hasOffset)), decides));
     value2 = or(value2, and(xor(get2<P>(input + j), and(get2<P>(output + j), hasOffset)), decides));
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
 
   put(output, xor(and(get(output), hasOffset), value));
   put2<P>(output, xor(and(get2<P>(output), hasOffset), value2));
@@ -76,7 +78,8 @@ export function repetition<P>(step: u32, input: u32, size: u32, output: u32): vo
     put2<P>(output + j, sum2);
     put(equations + j, without(xor(get(input + j), sum), isErased));
     put2<P>(equations + j, without(xor(get2<P>(input + j), sum2), isErased));
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
 }
 
 /** The check fills in the first erasure, and later ones are variables. With no erasure, it is an equation. */
@@ -100,7 +103,8 @@ export function parity<P>(step: u32, input: u32, size: u32, output: u32): void {
     check2 = xor(check2, sum2);
     put(output + j, sum);
     put2<P>(output + j, sum2);
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
   put(SERVED, served);
   put(SERVED2, served2);
 
@@ -111,7 +115,8 @@ export function parity<P>(step: u32, input: u32, size: u32, output: u32): void {
     filled = or(filled, isFirst);
     put(output + j, xor(get(output + j), and(check, isFirst)));
     put2<P>(output + j, xor(get2<P>(output + j), and(check2, isFirst)));
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
   put(output, xor(get(input), without(check, filled)));
   put2<P>(output, xor(get2<P>(input), without(check2, filled)));
   const equation = column + CELL * field(step, SLOT);
@@ -132,7 +137,8 @@ export function free<P>(step: u32, input: u32, size: u32, output: u32): void {
     served2 = or(served2, fresh2);
     put(output + j, xor(get(input + j), fresh));
     put2<P>(output + j, xor(get2<P>(input + j), fresh2));
-  } while ((j += CELL) < size);
+    j += CELL;
+  } while (j < size);
   put(SERVED, served);
   put(SERVED2, served2);
 }

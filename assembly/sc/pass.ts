@@ -64,7 +64,8 @@ function left<P>(input: u32, half: u32): void {
     const b = a + half;
     put(a - half, xor(get(a), get(b)));
     put2<P>(a - half, xor(get2<P>(a), get2<P>(b)));
-  } while ((a += CELL) < input + half);
+    a += CELL;
+  } while (a < input + half);
 }
 
 /** b, or a ^ partial sum where b is erased. */
@@ -81,7 +82,8 @@ function right<P>(input: u32, half: u32, partialSums: u32, flagsOfB: u32): void 
     const erased = get(flagsOfB + j);
     put(a - half, rightInput(get(a), get(b), get(known), erased));
     put2<P>(a - half, rightInput(get2<P>(a), get2<P>(b), get2<P>(known), erased));
-  } while ((j += CELL) < half);
+    j += CELL;
+  } while (j < half);
 }
 
 function merge<P>(output: u32, half: u32): void {
@@ -90,7 +92,8 @@ function merge<P>(output: u32, half: u32): void {
     const back = front + half;
     put(front, xor(get(front), get(back)));
     put2<P>(front, xor(get2<P>(front), get2<P>(back)));
-  } while ((front += CELL) < output + half);
+    front += CELL;
+  } while (front < output + half);
 }
 
 /** Turns the cells of the sums into addresses, once the host has written them. */
@@ -108,5 +111,6 @@ function addUp<P>(sum: u32, count: u32): void {
     const d = load<u32>(sum, 16);
     put(target, xor(xor(get(b), get(c)), xor(get(d), get(a))));
     put2<P>(target, xor(xor(get2<P>(b), get2<P>(c)), xor(get2<P>(d), get2<P>(a))));
-  } while ((sum += 4 * SUM_WORDS) < end);
+    sum += 4 * SUM_WORDS;
+  } while (sum < end);
 }

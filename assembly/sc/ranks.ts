@@ -57,8 +57,12 @@ function countGroup(trials: u32, rows: u32, repeats: u32): u32 {
   for (let first: u32 = 0; first < 128; first += 64) {
     for (let rest = load<u64>(someOpen + first / 8); rest != 0; rest &= rest - 1) {
       const lane = first + <u32>ctz(rest);
-      if (rows < slots) store<u32>(repeats + 4 * left++, word(trials, lane));
-      else countWithoutPeak(word(trials, lane), word(open, lane));
+      if (rows < slots) {
+        store<u32>(repeats + 4 * left, word(trials, lane));
+        left++;
+      } else {
+        countWithoutPeak(word(trials, lane), word(open, lane));
+      }
       decoded--;
     }
   }

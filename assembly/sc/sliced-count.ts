@@ -3,8 +3,8 @@ import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format'
 import {
   ambiguity, consolidatedAt, consolidations, created, field, inactivatedAt, peak, scratch, STEP, steps, stepsEnd,
 } from '../layout'; // prettier-ignore
-import { informationIn } from './flags';
 import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from '../vector';
+import { informationIn } from './flags';
 import { giveVerdicts, limit, NO_LIST } from './verdicts';
 
 export function countSliced(trials: u32, widest: u32, profile: bool): void {
@@ -59,7 +59,8 @@ function accumulate(number: u32, size: u32, source: u32, count: u32, negate: v12
       d0 = xor(d0, carry0);
       d1 = xor(d1, carry1);
       d2 = xor(d2, carry2);
-    } while ((j += CELL) < CELL * count);
+      j += CELL;
+    } while (j < CELL * count);
     put(digit, xor(d0, negate));
     put(digit + CELL, xor(d1, negate));
     put(digit + 2 * CELL, xor(d2, negate));

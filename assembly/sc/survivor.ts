@@ -21,7 +21,8 @@ export function surviveFour(index: u32): void {
     const variables = variablesBefore(dimension, t);
     let erased = erasures;
     for (let open = variables - rank; open > 1 && erased > 0;) {
-      const position = positionAt(orderOf(t), --erased);
+      erased--;
+      const position = positionAt(orderOf(t), erased);
       if (insertRow(forms + CELL * position + 4 * t, spacing)) open--;
     }
     writeSolution(solutions + 4 * t, variables);

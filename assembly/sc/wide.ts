@@ -1,14 +1,14 @@
 // Decodes four trials at once, each with 32 lanes, so that a plane serves 32 variables of each. It suits any G.
 import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
-import { insertRow, resetBasis } from './basis';
 import {
   ambiguity, blocks, cells, column, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck, length,
   matrix, patterns, peak, pending, PLANE, slots, STEP, steps, stepsEnd,
 } from '../layout'; // prettier-ignore
+import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
+import { insertRow, resetBasis } from './basis';
 import { firstPending, informationIn, spreadFlags } from './flags';
 import { runPass } from './pass';
 import { OnePlane, TwoPlanes } from './planes';
-import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
 import { giveVerdict, limit, NO_LIST } from './verdicts';
 
 /** The bytes from the results of one pass to those of the next: its equations, then perhaps its partial sums. */

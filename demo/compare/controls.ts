@@ -57,7 +57,9 @@ export function controls(initial: Settings, onChange: (settings: Settings) => vo
     shown = settings;
     showCodes(settings.codes);
     for (const key of PLAIN) field(key).value = settings[key];
-    RANGE.forEach((id, i) => (field(id).value = settings.eps.split(':')[i] ?? ''));
+    RANGE.forEach((id, i) => {
+      field(id).value = settings.eps.split(':')[i] ?? '';
+    });
     field('bounds').checked = settings.bounds === 'yes';
     showDecoders(settings.decoder);
   }

@@ -1,5 +1,6 @@
 // All that the Compare view shows, as text that fits in a URL, and its meaning.
 import { readDecoders } from '../../src/analysis/decoders.js';
+import { LEAST_BLER } from '../../src/analysis/resolved.js';
 import { BACKENDS } from '../../src/backends/options.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
 import { PAPER_FIGURES } from '../../src/paper/figures.js';
@@ -23,6 +24,7 @@ const DEFAULTS = {
 
 export type Settings = typeof DEFAULTS & { codes: string[] };
 
+/** More would make a figure that nobody can read. */
 const MOST_CODES = 16;
 const MOST_POINTS = 201;
 
@@ -92,7 +94,7 @@ export function planOf(settings: Settings) {
     throw new InputError(`that range of ε has ${eps.length} points: this page takes ${MOST_POINTS}`);
   if (settings.codes.length > MOST_CODES) throw new InputError(`this page compares at most ${MOST_CODES} codes`);
   const floor = settings.floor.trim() === '' ? undefined : numberIn('the lowest BLER', settings.floor);
-  if (floor !== undefined && !(floor >= 1e-300 && floor < 1))
+  if (floor !== undefined && !(floor >= LEAST_BLER && floor < 1))
     throw new InputError('the lowest BLER must be between 0 and 1, such as 1e-7');
   const method = choice('the method', settings.method, ['curve', 'simulate']);
   const decoders = readDecoders(settings.decoder.split(',').filter(Boolean), 'fail');

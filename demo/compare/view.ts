@@ -65,7 +65,8 @@ export function compareView(onChange: (settings: Settings) => void): CompareView
   }
 
   async function run(): Promise<void> {
-    const own = ++latestRun;
+    latestRun++;
+    const own = latestRun;
     const { codes } = settings;
     become('Running');
     try {

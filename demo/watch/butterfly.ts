@@ -15,7 +15,9 @@ export interface Place {
 }
 
 export interface Cell extends Place {
-  /** Empty until the decoder gets there. An erased cell is `?`, and `?→x3` once the bits decided so far give its value. */
+  /**
+   * Empty until the decoder gets there. An erased cell is `?`, and `?→x3` once the bits decided so far give its value.
+   */
   text: string;
   isErased: boolean;
 }
@@ -53,7 +55,9 @@ export function butterflyAt(code: Code, word: string, done: number): Butterfly {
   const pass = inactivationPass(code, readSymbols(word, 'word', code.n), true, (first, input, sums) => {
     const column = Math.log2(length / input.length);
     const times = { messageAt: column === 0 ? 0 : first + 1, valueAt: first + input.length };
-    input.forEach((message, j) => (records[column][first + j] = { message, value: sums[j], ...times }));
+    input.forEach((message, j) => {
+      records[column][first + j] = { message, value: sums[j], ...times };
+    });
   });
 
   // The latest equation is left unsolved for one step, so that its unknown can be seen on the way to the frozen bit.

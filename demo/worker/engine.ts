@@ -50,7 +50,10 @@ export class Engine {
 
   /** Resolves as soon as anything has changed since `status` was last asked. */
   async changed(): Promise<void> {
-    if (!this.hasChanged) await new Promise<void>((resolve) => (this.onChange = resolve));
+    if (!this.hasChanged)
+      await new Promise<void>((resolve) => {
+        this.onChange = resolve;
+      });
   }
 
   pause(): void {

@@ -1,4 +1,4 @@
-// The twin of erasurePattern in src/trials/stream.ts.
+// The twin of erasurePattern in src/random/stream.ts.
 // imports generators flags
 
 fn drawBlock(trial: u32, block: u32) -> vec4u {

@@ -1,4 +1,4 @@
-// The twin of src/trials/generators.ts.
+// The twin of src/random/generators.ts.
 
 var<private> state: vec4u;
 

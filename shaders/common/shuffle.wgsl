@@ -1,4 +1,4 @@
-// The twin of erasureOrder in src/trials/stream.ts.
+// The twin of erasureOrder in src/random/stream.ts.
 // imports generators flags record
 
 // A flag for each of the user's positions that has been drawn.

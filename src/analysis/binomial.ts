@@ -14,7 +14,8 @@ export function logChoose(n: number, k: number): number {
 export function binomialTerms(n: number, eps: number): Float64Array {
   const terms = new Float64Array(n + 1);
   if (eps === 0 || eps === 1) return terms.fill(1, eps * n, eps * n + 1);
-  const [erased, known] = [Math.log(eps), Math.log1p(-eps)];
+  const erased = Math.log(eps);
+  const known = Math.log1p(-eps);
   return terms.map((_, w) => Math.exp(logChoose(n, w) + w * erased + (n - w) * known));
 }
 

@@ -8,6 +8,10 @@ export interface Estimate extends Interval {
   bler: number;
 }
 
+/** A 95 % interval leaves this much on each side, which a normal distribution does beyond this many deviations. */
+const TAIL = 0.025;
+const NORMAL_QUANTILE = 1.96;
+
 /** The sighting that an upper end supposes, over the largest that there was. With 1 it falls short twice too often. */
 const UNSEEN = 2.5;
 
@@ -20,8 +24,8 @@ export function gammaInterval(sum: number, variance: number, grain: number): Int
   // In units of the grain, so that no square overflows.
   const mean = sum / grain;
   const spread = variance / grain / grain;
-  const low = sum > 0 ? grain * gammaQuantile(mean, spread, -1.96) : 0;
-  return { low: Math.min(low, sum), high: grain * gammaQuantile(mean + UNSEEN, spread + UNSEEN ** 2, 1.96) };
+  const low = sum > 0 ? grain * gammaQuantile(mean, spread, -NORMAL_QUANTILE) : 0;
+  return { low: Math.min(low, sum), high: grain * gammaQuantile(mean + UNSEEN, spread + UNSEEN ** 2, NORMAL_QUANTILE) };
 }
 
 /** Wilson and Hilferty's approximation, at this normal quantile. */
@@ -36,34 +40,44 @@ export function clopperPearson(errors: number, trials: number): Interval {
     const { low, high } = clopperPearson(trials - errors, trials);
     return { low: 1 - high, high: 1 - low };
   }
-  const [fewest, most] = [Math.floor(errors), Math.ceil(errors)];
+  const fewest = Math.floor(errors);
+  const most = Math.ceil(errors);
   return { low: fewest === 0 ? 0 : limit(fewest, trials, -1), high: most === trials ? 1 : limit(most, trials, 1) };
 }
 
+/** Newton's method gets this close in a few steps. The limit on them only guards against rounding errors. */
+const TOLERANCE = 1e-13;
+const MOST_STEPS = 100;
+
 /** The p on the given side of x / n at which counts of x, or further from p, have probability 2.5 %. */
 function limit(x: number, n: number, side: 1 | -1): number {
-  if (x === 0) return -Math.expm1(Math.log(0.025) / n);
-  let [inside, outside] = [x / n, side > 0 ? 1 : 0];
-  let p = (x + side * 1.96 * Math.sqrt(x * (1 - x / n))) / n;
+  if (x === 0) return -Math.expm1(Math.log(TAIL) / n);
+  let inside = x / n;
+  let outside = side > 0 ? 1 : 0;
+  let p = (x + side * NORMAL_QUANTILE * Math.sqrt(x * (1 - x / n))) / n;
   // Newton's method on log(tail), which falls back on halving the bracket.
-  for (let step = 0; step < 100; step++) {
-    if (!((p - inside) * (outside - p) > 0)) p = (inside + outside) / 2;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const isInBracket = (p - inside) * (outside - p) > 0;
+    if (!isInBracket) p = (inside + outside) / 2;
     const ratio = tailOverTerm(x, n, p, side);
-    const excess = logTerm(x, n, p) + Math.log(ratio / 0.025);
+    const excess = logTerm(x, n, p) + Math.log(ratio / TAIL);
     if (excess > 0) inside = p;
     else outside = p;
     const slope = (side > 0 ? -(n - x) / (1 - p) : x / p) / ratio;
-    if (Math.abs(excess / slope) < 1e-13 * p) break;
+    if (Math.abs(excess / slope) < TOLERANCE * p) break;
     p -= excess / slope;
   }
   return p;
 }
 
+/** A term this far below the sum cannot change a double. */
+const NEGLIGIBLE = 1e-17;
+
 /** The binomial tail from x away from the mean, over its first term. It has about √x terms that count. */
 function tailOverTerm(x: number, n: number, p: number, side: 1 | -1): number {
   const odds = p / (1 - p);
   let sum = 1;
-  for (let j = x, term = 1; term > 1e-17 * sum; j -= side) {
+  for (let j = x, term = 1; term > NEGLIGIBLE * sum; j -= side) {
     term *= side > 0 ? j / ((n - j + 1) * odds) : ((n - j) * odds) / (j + 1);
     sum += term;
   }
@@ -78,8 +92,11 @@ function logTerm(x: number, n: number, p: number): number {
   return stirling - deviance - 0.5 * Math.log((2 * Math.PI * x * (n - x)) / n);
 }
 
+/** From here on, three terms of Stirling's series give 13 digits. */
+const LEAST_FOR_SERIES = 30;
+
 /** log n! less Stirling's formula. */
 function stirlingError(n: number): number {
-  if (n < 30) return stirlingError(n + 1) + (n + 0.5) * Math.log1p(1 / n) - 1;
+  if (n < LEAST_FOR_SERIES) return stirlingError(n + 1) + (n + 0.5) * Math.log1p(1 / n) - 1;
   return (1 / 12 - (1 / 360 - 1 / (1260 * n * n)) / (n * n)) / n;
 }

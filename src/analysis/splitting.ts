@@ -1,10 +1,10 @@
 // From the populations of a splitting task to the failures of a list that MAP decoding does not share.
 import { informationSet } from '../codes/code.js';
+import { densityEvolution } from '../codes/density.js';
 import { popcount } from '../gf2/bits.js';
 import type { Descent, SplittingTally } from '../trials/tally.js';
 import type { SplittingTask } from '../trials/task.js';
 import { binomialTerms } from './binomial.js';
-import { densityEvolution } from './density.js';
 import { type Estimate, gammaInterval } from './interval.js';
 
 /** With fewer populations, their spread says too little of a skewed distribution. */

@@ -1,9 +1,9 @@
 import { alternatives, InputError, quote, requireInteger } from '../errors.js';
-import type { Searchers } from '../spectrum/search/jobs.js';
 import type { Backend } from '../trials/backend.js';
 import type { CpuBackend } from './cpu/backend.js';
 import type { StartThread } from './cpu/threads.js';
 import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
+import type { Searchers } from './searchers.js';
 import type { DeviceSource } from './webgpu/device/source.js';
 
 /** What differs between Node and a browser. */

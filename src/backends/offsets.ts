@@ -21,16 +21,23 @@ export interface LeafSums {
 /** Larger groups of carriers take fewer additions, and more cells. Beyond this many, the cells outgrow a cache. */
 export const LARGEST_CARRIER_GROUP = 6;
 
+/** A subset's sum pays for itself once about this many rows hold it. */
+const ROWS_FOR_SUBSET = 8;
+
 /** The sums for each leaf, by its start. */
 export function planOffsets(code: Code, leaves: readonly Leaf[], largestGroup: number): Map<number, LeafSums> {
   const offsets = offsetsOf(code, leaves);
   const rows = offsets.flat();
   const used = zeros(code.length);
-  for (const row of rows) row.forEach((word, w) => (used[w] |= word));
+  for (const row of rows)
+    row.forEach((word, w) => {
+      used[w] |= word;
+    });
   const carriers = support(used);
 
   // Four Russians: the carriers go in groups, and a sum within a group is formed once, however many rows hold it.
-  const groupSize = Math.max(1, Math.min(largestGroup, Math.round(Math.log2(rows.length + 1)) - 3));
+  const bestSize = Math.round(Math.log2((rows.length + 1) / ROWS_FOR_SUBSET));
+  const groupSize = Math.max(1, Math.min(largestGroup, bestSize));
   const groups = range(Math.ceil(carriers.length / groupSize)).map((g) => ({
     members: carriers.slice(g * groupSize, (g + 1) * groupSize),
     cells: new Map<number, number>(),
@@ -47,7 +54,9 @@ export function planOffsets(code: Code, leaves: readonly Leaf[], largestGroup: n
         parts.push(cellFor(known, part, out));
         rest ^= part;
       }
-      known.set(subset, (cell = nextCell++));
+      cell = nextCell;
+      nextCell++;
+      known.set(subset, cell);
       pushSum(out, cell, parts);
     }
     return cell;
@@ -55,7 +64,8 @@ export function planOffsets(code: Code, leaves: readonly Leaf[], largestGroup: n
 
   let kept = 0;
   const plan = leaves.map(({ start, size }, index): [number, LeafSums] => {
-    const [before, after]: number[][] = [[], []];
+    const before: number[] = [];
+    const after: number[] = [];
     const written = new Map<string, number>();
     offsets[index].forEach((row, j) => {
       const twin = written.get(row.join());
@@ -66,7 +76,8 @@ export function planOffsets(code: Code, leaves: readonly Leaf[], largestGroup: n
     });
     for (; carriers[kept] < start + size; kept++) {
       groups[Math.floor(kept / groupSize)].cells.set(1 << (kept % groupSize), nextCell);
-      pushSum(after, nextCell++, [partialSums + carriers[kept]]);
+      pushSum(after, nextCell, [partialSums + carriers[kept]]);
+      nextCell++;
     }
     return [start, { before, after }];
   });
@@ -89,7 +100,10 @@ function offsetsOf(code: Code, leaves: readonly Leaf[]): Bits[][] {
     // A parity leaf reads only the first position of its offset, as the others are 0.
     const indices = range(frozen === 1 && size > 2 ? 1 : size).map((j) => start + j);
     if (!indices.some((i) => code.frozen.get(i)?.length)) return [];
-    return polarTransform(indices.map(inCarriers), (a, b) => (add(a, b), a));
+    return polarTransform(indices.map(inCarriers), (a, b) => {
+      add(a, b);
+      return a;
+    });
   });
 }
 

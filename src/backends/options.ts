@@ -4,7 +4,10 @@ import type { Backend } from '../trials/backend.js';
 export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 
 export interface BackendOptions {
-  /** `auto`, the default, is `cpu`, which a hardware GPU joins in a long run. `webgpu` takes a software device if it must. */
+  /**
+   * `auto`, the default, is `cpu`, which a hardware GPU joins in a long run. `webgpu` takes a software device if it
+   * must.
+   */
   backend?: (typeof BACKENDS)[number];
   /** Part of the name of the WebGPU adapter to use. */
   adapter?: string;

@@ -83,7 +83,10 @@ export function scheduleOf(code: Code, everyBit = false, largestGroup = LARGEST_
   );
   const steps: Step[] = [];
   const sums: number[] = [];
-  let [slot, information, cells, lastCheck] = [0, 0, 3 * length, 0];
+  let slot = 0;
+  let information = 0;
+  let cells = 3 * length;
+  let lastCheck = 0;
   function pushSums(words: number[]): void {
     if (words.length === 0) return;
     const span = { start: sums.length / SUM_WORDS, size: words.length / SUM_WORDS };

@@ -34,10 +34,10 @@ const LEFT_WIDTH = 30;
 const listed = (entries: [string, string][]): string =>
   entries.map(([left, right]) => `  ${left.padEnd(LEFT_WIDTH)}${right}`).join('\n');
 
-const families = [...FAMILIES].map(([name, { example = '128,64', summary, keys }]): [string, string] => [
-  `${name}:${example}`,
-  keys.length > 0 ? `${summary} (${keys.map((key) => `${key}=`).join(' ')})` : summary,
-]);
+const families = [...FAMILIES].map(([name, { example = '128,64', summary, keys }]): [string, string] => {
+  const keyList = keys.map((key) => `${key}=`).join(' ');
+  return [`${name}:${example}`, keyList ? `${summary} (${keyList})` : summary];
+});
 
 export const CODES_HELP = `
 Codes, as family:n,k[,key=value…]:

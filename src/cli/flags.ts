@@ -1,7 +1,7 @@
 // Flags that several commands share.
 import { type Command, Option } from 'commander';
-import { BACKENDS } from '../backends/options.js';
 import { TIES } from '../analysis/decoders.js';
+import { BACKENDS } from '../backends/options.js';
 import { PLOT_KINDS } from '../plot/kinds.js';
 import { ROW_FORMATS } from '../tables/index.js';
 import * as values from './values.js';
@@ -9,8 +9,9 @@ import * as values from './values.js';
 export const CODE_HELP =
   'family:n,k[,key=value…] such as rm:128,64, or a file, PATH[,key=value…]. becsim code --help lists them';
 
-export const examples = (...lines: string[]): string =>
-  `\nExamples:\n${lines.map((line) => `  becsim ${line}\n`).join('')}`.trimEnd();
+export function examples(...lines: string[]): string {
+  return ['', 'Examples:', ...lines.map((line) => `  becsim ${line}`)].join('\n');
+}
 
 export const eps = (help = 'erasure probabilities: 0.3,0.35 or start:step:stop') =>
   new Option('--eps <list>', help).argParser(values.epsList);

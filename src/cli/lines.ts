@@ -4,7 +4,10 @@ import { InputError } from '../errors.js';
 import { inFile, onLine } from '../formats/text.js';
 import { hasReaderLeft } from './interrupt.js';
 
-/** Answers the flag's value, or else each line of standard input as it arrives. Blank lines and comments are passed over. */
+/**
+ * Answers the flag's value, or else each line of standard input as it arrives. Blank lines and comments are passed
+ * over.
+ */
 export async function answerEach(
   flag: string,
   given: string | undefined,
@@ -13,7 +16,8 @@ export async function answerEach(
   if (given !== undefined && given !== '-') return answer(given, true);
   const missing = new InputError(`give ${flag}, or one on each line of standard input`);
   if (given === undefined && process.stdin.isTTY) throw missing;
-  let [line, answered] = [0, 0];
+  let line = 0;
+  let answered = 0;
   for await (const whole of createInterface({ input: process.stdin, crlfDelay: Infinity })) {
     line++;
     // What is left of a byte-order mark, and of UTF-16's second bytes.

@@ -10,6 +10,16 @@ import { clearProgress, note } from './terminal.js';
 /** A mistyped flag is quoted back, and may be a URL with a password. */
 const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/)\S*@/gi, '$1…@');
 
+function fail(error: unknown): void {
+  const isUsage = error instanceof CommanderError;
+  // Commander throws after --help and --version too.
+  if (isUsage && error.exitCode === 0) return;
+  process.exitCode = isUsage || error instanceof InputError ? 2 : 1;
+  if (isUsage && error.code === 'commander.help') return;
+  const oneLine = messageOf(error).replace(/\s*\n\s*/g, ' ');
+  note(`becsim: ${withoutPasswords(oneLine.replace(/^error: /, ''))}`);
+}
+
 let hasOutputFailed = false;
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -22,17 +32,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  const isUsage = error instanceof CommanderError;
-  if (!isUsage || error.exitCode !== 0) process.exitCode = isUsage || error instanceof InputError ? 2 : 1;
-  const hasShownHelp = isUsage && (error.exitCode === 0 || error.code === 'commander.help');
-  if (!hasShownHelp)
-    note(
-      `becsim: ${withoutPasswords(
-        messageOf(error)
-          .replace(/^error: /, '')
-          .replace(/\s*\n\s*/g, ' '),
-      )}`,
-    );
+  fail(error);
 }
 clearProgress();
 // Dawn, and a connection to a Redis that has gone, would keep the process alive.

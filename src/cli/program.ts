@@ -39,7 +39,7 @@ const COMMANDS = [
 /** The command line. It throws its errors, and main.ts prints them. */
 export function createProgram(): Command {
   const program = new Command('becsim')
-    .description('MAP decoding of any binary linear code on the erasure channel')
+    .description('MAP, SC and list decoding of any binary linear code on the erasure channel')
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: () => undefined })

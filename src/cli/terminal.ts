@@ -6,11 +6,12 @@ import { isCurve } from '../tables/columns.js';
 import { writeCsv } from '../tables/csv.js';
 import { blerText, compact, decoderText, grouped } from '../tables/table.js';
 
-/** In a log file, a line of progress this often is enough. */
+/** In a log file, a short run needs no line of progress, and a long one needs few. */
+const FIRST_LOG_MS = 2000;
 const LOG_INTERVAL_MS = 10_000;
 
 let isProgressShown = false;
-let nextLog = performance.now() + 2000;
+let nextLog = performance.now() + FIRST_LOG_MS;
 
 export function clearProgress(): void {
   if (isProgressShown) process.stderr.write('\r\x1b[K');
@@ -43,11 +44,15 @@ export function fieldTable(fields: Record<string, string | number | false>): str
   return shown.map(([name, value]) => `${name.padEnd(width)}  ${printable(String(value))}\n`).join('');
 }
 
+const UNITS = [
+  { unit: 'd', size: 86_400 },
+  { unit: 'h', size: 3600 },
+  { unit: 'min', size: 60 },
+];
+
+/** In the largest unit of which there are two. */
 export function timeText(seconds: number): string {
-  const [unit, size] = Object.entries({ d: 86_400, h: 3600, min: 60 }).find(([, length]) => seconds >= 2 * length) ?? [
-    's',
-    1,
-  ];
+  const { unit, size } = UNITS.find((each) => seconds >= 2 * each.size) ?? { unit: 's', size: 1 };
   return `${Math.ceil(seconds / size)} ${unit}`;
 }
 

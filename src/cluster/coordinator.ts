@@ -17,9 +17,20 @@ import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
 /** A worker has two jobs, and one more waits for it. */
 const JOBS_PER_WORKER = 3;
+
+/** A job that fails this often will not succeed on any worker. */
 const MOST_FAILURES = 8;
+
+/** Each job renews its code, so this only clears away those of runs that have ended. */
 const CODE_SECONDS = 24 * 3600;
+
+/** Keeps a row's `device`, and a worker's message, short enough to read. */
 const MOST_DEVICES = 8;
+const LONGEST_CAUSE = 300;
+
+/** Asking after every job costs Redis about as much as the job, so it is done seldom. */
+const INSPECT_MS = 1000;
+const RETRY_MS = 500;
 
 /** A write that needs memory, to learn whether Redis takes those. */
 const PROBE_KEY = 'becsim:probe';
@@ -74,7 +85,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     });
     added.catch((error: unknown) => {
       tickets.delete(jobId);
-      void sleep(500).then(() => retry(ticket, error));
+      void sleep(RETRY_MS).then(() => retry(ticket, error));
     });
   }
 
@@ -83,7 +94,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     if (ticket.signal?.aborted) return ticket.reject(ticket.signal.reason);
     if (!server.noteRefusal(error)) ticket.failures++;
     if (ticket.failures < MOST_FAILURES) return post(ticket);
-    const cause = printable(messageOf(error).slice(0, 300));
+    const cause = printable(messageOf(error).slice(0, LONGEST_CAUSE));
     ticket.reject(new Error(`a job failed ${ticket.failures} times, last with: ${cause}`));
   }
 
@@ -128,6 +139,13 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     );
   }
 
+  async function keepInspecting(): Promise<void> {
+    while (!isClosed) {
+      await inspect().catch(server.noteRefusal);
+      await sleep(INSPECT_MS, null, { ref: false });
+    }
+  }
+
   async function countWorkers(): Promise<void> {
     const found = await countedWorkers();
     clock();
@@ -146,9 +164,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
   });
   if (workers === 0)
     notify(`no worker at ${server.address} yet: start becsim worker with the same --queue on each machine`);
-  void (async () => {
-    for (; !isClosed; await sleep(1000, null, { ref: false })) await inspect().catch(server.noteRefusal);
-  })();
+  void keepInspecting();
   // The clock must notice an outage even while the questions above wait for an answer.
   const ticking = setInterval(clock, 100).unref();
 

@@ -13,6 +13,9 @@ const VERSION = 1;
 /** Keeps a worker from being tied up for ever by one job. */
 export const MOST_TRIALS = 2 ** 36;
 
+/** A worker's name for its device is shown in rows, and must not flood them. */
+const LONGEST_DEVICE = 200;
+
 export const codeKey = (hash: string): string => `becsim:code:${hash}`;
 
 export interface Work {
@@ -56,5 +59,5 @@ export const answerFor = (tally: Tally, device: string): object => ({ ...tallyFi
 
 export function answerFrom(answer: unknown, { task, range }: Work): { tally: Tally; device: string } {
   if (!isRecord(answer) || typeof answer.device !== 'string') throw new InputError('expected a tally and a device');
-  return { tally: tallyFrom(answer, task, range), device: printable(answer.device.slice(0, 200)) };
+  return { tally: tallyFrom(answer, task, range), device: printable(answer.device.slice(0, LONGEST_DEVICE)) };
 }

@@ -24,7 +24,10 @@ export interface Server {
 /** Redis cannot save, is out of memory, is a replica or lacks one, or is still starting. Each can pass. */
 const REFUSAL = /\b(MISCONF|OOM|READONLY|NOREPLICAS|MASTERDOWN|LOADING)\b[^.]*/;
 
-/** Near its limit of memory, Redis takes some writes and refuses others. A refusal is over once none has come for this long. */
+/**
+ * Near its limit of memory, Redis takes some writes and refuses others. A refusal is over once none has come for this
+ * long.
+ */
 const QUIET_SECONDS = 1.5;
 
 function readUrl(text: string) {

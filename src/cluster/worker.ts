@@ -9,6 +9,8 @@ import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
 /** A job whose worker has died goes to another within about ten seconds, however often that happens. */
 const RECOVERY = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 1000 };
+
+/** Enough for a few coordinators at once. A long code takes tens of megabytes. */
 const CODES_KEPT = 8;
 
 /** Runs jobs until `signal` aborts. Rejects if the back end fails, so that a broken machine stops taking jobs. */

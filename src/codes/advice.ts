@@ -17,6 +17,11 @@ const ALIASES = new Map([
   ['reedmuller', 'rm'],
 ]);
 
+const RELATIVES_OF_ANY_LENGTH = new Map([
+  ['ebch', 'bch'],
+  ['polar', '5g'],
+]);
+
 /** Whether `family:n,k` gives a code. */
 function exists(name: string, n: number, k: number): boolean {
   const family = FAMILIES.get(name);
@@ -46,9 +51,11 @@ export function adviceOnFamily(prefix: string, n: number, k: number): string {
 
 /** For a Reed-Muller code that is named by its order r and its m, in either order. */
 export function adviceOnOrders(name: string, first: number, second: number): string | undefined {
-  const [r, m] = [Math.min(first, second), Math.max(first, second)];
+  const r = Math.min(first, second);
+  const m = Math.max(first, second);
   if (FAMILIES.get(name)?.dimensions !== reedMullerDimensions || m < 1 || 2 ** m > MAX_LENGTH) return undefined;
-  return `expected n and k, and not the order and m: RM(${r},${m}) is ${name}:${2 ** m},${reedMullerDimensions(2 ** m)[m - r]}`;
+  const k = reedMullerDimensions(2 ** m)[m - r];
+  return `expected n and k, and not the order and m: RM(${r},${m}) is ${name}:${2 ** m},${k}`;
 }
 
 /** For a family whose lengths are powers of two. */
@@ -61,12 +68,12 @@ export function adviceOnLength(name: string, n: number, k: number): string {
     const [nearest] = dimensions?.(length).toSorted((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted)) ?? [wanted];
     return `${name}:${length},${nearest}`;
   }
-  const last = above - n - 1;
-  const punctured =
-    n >= 2 && k <= n && exists(name, above, k) ? [`${name}:${above},${k},puncture=${last > 0 ? `0-${last}` : 0}`] : [];
-  const relatives = ['bch', '5g'].filter(
-    (other) => name === (other === 'bch' ? 'ebch' : 'polar') && exists(other, n, k),
-  );
+  const lastPunctured = above - n - 1;
+  const positions = lastPunctured > 0 ? `0-${lastPunctured}` : '0';
+  const canPuncture = n >= 2 && k <= n && exists(name, above, k);
+  const punctured = canPuncture ? [`${name}:${above},${k},puncture=${positions}`] : [];
+  const relative = RELATIVES_OF_ANY_LENGTH.get(name);
+  const relatives = relative && exists(relative, n, k) ? [relative] : [];
   const sameSize = [...relatives.map((other) => `${other}:${n},${k}`), ...punctured];
   const nearby = alternatives([above / 2, above].map(nearestTo));
   const ending = sameSize.length > 0 ? `. For this size, try ${alternatives(sameSize)}` : '';

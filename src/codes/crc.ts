@@ -52,7 +52,10 @@ export function withCrc(length: number, order: readonly number[], k: number, pol
   const top = 1n << BigInt(degree);
   let remainder = polynomial ^ top;
   for (let i = k - 1; i >= 0; i--) {
-    sources.forEach((list, bit) => remainder & (top >> BigInt(bit + 1)) && list.push(carrying[i]));
+    for (const [bit, list] of sources.entries()) {
+      const coefficient = remainder & (top >> BigInt(bit + 1));
+      if (coefficient) list.push(carrying[i]);
+    }
     remainder <<= 1n;
     if (remainder & top) remainder ^= polynomial;
   }

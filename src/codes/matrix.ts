@@ -1,10 +1,10 @@
 // Any matrix to a Code and back: the paper's Section II-B.
-import { expectedInactivations } from '../analysis/density.js';
 import { InputError } from '../errors.js';
 import { bitReverse, type Bits, fromSupport, popcount, range, support } from '../gf2/bits.js';
 import { dual, echelon, reduce } from '../gf2/echelon.js';
 import { transformCheck } from '../gf2/transform.js';
 import { type Code, type Frozen, makeCode, puncture, requireLength, shortenedPositions } from './code.js';
+import { expectedInactivations, workingEps } from './density.js';
 
 export interface Matrix {
   readonly columns: number;
@@ -19,15 +19,17 @@ export function solveChecks(checks: Iterable<Bits>): Frozen {
   return new Map([...echelon(checks)].map(([i, row]) => [i, support(row).slice(0, -1)]));
 }
 
+/** Two values of E[G] this close are equal but for rounding, and the natural order is then kept. */
+const ROUNDING = 1e-9;
+
 /** The code with these parity checks, shortened from the next power of two, less its `punctured` columns. */
 export function fromParityChecks(matrix: Matrix, order: Order = 'auto', punctured: readonly number[] = []): Code {
   requireLength(matrix.columns);
   if (order !== 'auto') return puncture(withSparseChecks(inOrder(matrix, order), matrix), punctured);
   const natural = fromParityChecks(matrix, 'natural', punctured);
   const reversed = fromParityChecks(matrix, 'bit-reversed', punctured);
-  // Compared where such a code is used, at four fifths of the largest ε it could bear: 0.4 at rate 1/2.
-  const eps = Math.max(0.01, 0.8 * (1 - natural.k / natural.n));
-  const isLower = expectedInactivations(reversed, eps) < expectedInactivations(natural, eps) * (1 - 1e-9);
+  const eps = workingEps(natural);
+  const isLower = expectedInactivations(reversed, eps) < expectedInactivations(natural, eps) * (1 - ROUNDING);
   return { ...(isLower ? reversed : natural), distanceBound: Math.max(natural.distanceBound, reversed.distanceBound) };
 }
 
@@ -87,7 +89,9 @@ export function parityChecks(code: Code): Matrix {
   // With the punctured positions put last, elimination leaves the checks that do without them in front.
   const used = [...code.sent, ...code.punctured];
   const place = new Int32Array(code.length).fill(-1);
-  used.forEach((j, column) => (place[j] = column));
+  used.forEach((j, column) => {
+    place[j] = column;
+  });
   const checks = [...constraintRows(code).values()].map((row) =>
     moved(transformCheck(row, code.length), place, used.length),
   );

@@ -1,7 +1,7 @@
 // Two ways to give dynamic frozen bits to a code that only picks an information set.
 import { InputError } from '../errors.js';
 import { add, type Bits, flip, range, support, zeros } from '../gf2/bits.js';
-import { coins } from '../trials/stream.js';
+import { coins } from '../random/stream.js';
 import { type Code, informationSet, makeCode } from './code.js';
 import type { Keys } from './keys.js';
 

@@ -32,7 +32,8 @@ export function decode(code: Code, word: string, { consolidate = true, trace = t
   const { inactivations, unresolved } = pass;
   const counts = { inactivations, unresolved, trace: trace ? traceOf(code, pass, consolidate) : [] };
   if (pass.steps.some((step) => step.kind === 'contradiction')) {
-    const [message, codeword] = ['?'.repeat(code.k), '?'.repeat(code.n)];
+    const message = '?'.repeat(code.k);
+    const codeword = '?'.repeat(code.n);
     return { decoded: false, status: 'inconsistent', message, codeword, ...counts };
   }
   const message = messageForms(code, pass);

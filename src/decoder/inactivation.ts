@@ -22,7 +22,10 @@ export interface Pass {
   unresolved: number[];
 }
 
-/** Told of each node of the SC tree when it is done: its first bit of u, the messages that it got, and its partial sums. */
+/**
+ * Told of each node of the SC tree when it is done: its first bit of u, the messages that it got, and its partial
+ * sums.
+ */
 export type NodeWatcher = (first: number, input: readonly Message[], sums: readonly Form[]) => void;
 
 /**
@@ -79,8 +82,12 @@ export function inactivationPass(
   }
 
   const channel = new Array<Message>(code.length).fill(0n);
-  code.sent.forEach((j, position) => (channel[j] = word[position]));
-  code.punctured.forEach((j) => (channel[j] = null));
+  code.sent.forEach((j, position) => {
+    channel[j] = word[position];
+  });
+  code.punctured.forEach((j) => {
+    channel[j] = null;
+  });
   decodeNode(channel);
 
   let open = 0;

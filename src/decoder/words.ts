@@ -33,7 +33,8 @@ export function encodeForms(code: Code, message: readonly Form[]): Form[] {
   const u: Form[] = [];
   for (let i = 0, next = 0; i < code.length; i++) {
     const sources = code.frozen.get(i);
-    u.push(sources ? constraintValue(sources, u) : message[next++]);
+    u.push(sources ? constraintValue(sources, u) : message[next]);
+    if (!sources) next++;
   }
   const c = polarTransform(u, (a, b) => a ^ b);
   return code.sent.map((j) => c[j]);

@@ -1,13 +1,13 @@
 // Where candidates are compared: always on common patterns, and on new ones each time.
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
-import type { Searchers } from '../spectrum/search/jobs.js';
+import { PURPOSE_DESIGN } from '../random/purposes.js';
+import { uniforms } from '../random/stream.js';
 import { unlessAborted } from '../trials/runner.js';
-import { uniforms } from '../trials/stream.js';
 import type { Range } from '../trials/task.js';
-import { PURPOSE_DESIGN } from '../trials/trial-format.js';
 import type { Budget } from './budget.js';
 import { type EnsembleJob, type EnsembleResult, likelihoodRatios, TILT_STEPS } from './ensemble.js';
+import type { DesignThreads } from './jobs.js';
 import type { RetuneJob, RetuneResult } from './retune.js';
 
 /** The positions of the codes to be compared, as a code, and the bits of u that are theirs to choose. */
@@ -50,7 +50,7 @@ export class Bench {
     readonly limit: number,
     seed: number,
     readonly budget: Budget,
-    private readonly searchers: Searchers,
+    private readonly threads: DesignThreads,
     private readonly signal?: AbortSignal,
   ) {
     this.seed = seed < 2 ** 52 ? seed + 2 ** 52 : seed - 2 ** 52;
@@ -75,7 +75,7 @@ export class Bench {
     const drawnAt = isTilted ? this.tilt / TILT_STEPS : this.eps;
     const job = { ...trials, seed: this.seed, eps: drawnAt, limit: this.limit };
     const failures = await this.finished(
-      Promise.all(codes.map((code) => this.searchers.failures(code, job, this.signal))),
+      Promise.all(codes.map((code) => this.threads.failures(code, job, this.signal))),
     );
     this.budget.spend(codes.length * trials.count);
     const ratios = this.ratiosFor(n, drawnAt);
@@ -94,7 +94,7 @@ export class Bench {
       const start = trials.start + i * GROUPS_IN_JOB;
       return { kind: 'ensemble', seed, start, count, eps, tilt, limit, bits, sets, wantsChanges };
     });
-    const running = jobs.map((job) => this.searchers.search(code, job, this.signal) as Promise<EnsembleResult>);
+    const running = jobs.map((job) => this.threads.design(code, job, this.signal) as Promise<EnsembleResult>);
     const results = await this.finished(Promise.all(running));
     const { drawing, set, changes } = ENSEMBLE_COST;
     this.budget.spend(trials.count * (drawing + set * sets.length + (wantsChanges ? changes : 0)));
@@ -108,7 +108,10 @@ export class Bench {
     };
   }
 
-  /** For each list of frozen bits, new sums that leave fewer light words. Listing those takes about this many trials' time. */
+  /**
+   * For each list of frozen bits, new sums that leave fewer light words. Listing those takes about this many trials'
+   * time.
+   */
   async retune(code: Code, lists: readonly number[][], trials: number): Promise<RetuneResult[]> {
     const { seed, eps } = this;
     const mostSteps = Math.min(MOST_STEPS, Math.ceil(trials * code.length * STEPS_FOR_POSITION));
@@ -122,7 +125,7 @@ export class Bench {
     }));
     this.budget.spend((2 * mostSteps * lists.length) / (code.length * STEPS_FOR_POSITION));
     return this.finished(
-      Promise.all(jobs.map((job) => this.searchers.search(code, job, this.signal) as Promise<RetuneResult>)),
+      Promise.all(jobs.map((job) => this.threads.design(code, job, this.signal) as Promise<RetuneResult>)),
     );
   }
 

@@ -1,6 +1,6 @@
 // The second half of a design: the dynamic frozen bits for one information set. Some sums do better than random ones.
-import { densityEvolution } from '../analysis/density.js';
 import { type Code, informationSet, makeCode } from '../codes/code.js';
+import { densityEvolution } from '../codes/density.js';
 import { range } from '../gf2/bits.js';
 import { type Bench, race } from './bench.js';
 import type { Choice } from './sets.js';
@@ -16,6 +16,13 @@ const MOST_ERASED = 0.97;
 /** Shares of the budget's trials, for one of each of these. */
 const SHARES = { draw: 6e-5, retuning: 7e-4, change: 4e-4, finalist: 2e-3, drop: 2e-3 };
 
+/** Most changes are of one term, which loses least of what has been tuned. */
+const CHANCES = { newSum: 0.15, noSum: 0.05 };
+
+/** Keeps the bits that are never erased from being the only ones to be retuned. */
+const LEAST_ERASED = 0.05;
+
+/** How many codes are drawn at first, and how many of each kind a round of changes has. */
 const DRAWS = 27;
 const RETUNINGS_A_ROUND = 4;
 const CHANGES_A_ROUND = 6;
@@ -75,7 +82,10 @@ export class Constraints {
     return { code: best, bler };
   }
 
-  /** Changes a few constraints at a time, until the budget is used up to `until`. Unless it `mayAdd`, static bits stay so. */
+  /**
+   * Changes a few constraints at a time, until the budget is used up to `until`. Unless it `mayAdd`, static bits stay
+   * so.
+   */
   async improve(
     start: Measured,
     until: number,
@@ -150,13 +160,17 @@ export class Constraints {
   private pick(items: readonly number[], weightOf: (item: number) => number): number {
     const weights = items.map(weightOf);
     let rest = this.bench.random() * weights.reduce((a, b) => a + b, 0);
-    return items.find((_, i) => (rest -= weights[i]) < 0) ?? items[items.length - 1];
+    for (const [i, weight] of weights.entries()) {
+      rest -= weight;
+      if (rest < 0) return items[i];
+    }
+    return items[items.length - 1];
   }
 
   /** A few of these frozen bits. Those that are hardly ever erased rule out the most light words. */
   private someOf(bits: readonly number[]): number[] {
     const picks = range(1 + this.bench.below(MOST_RETUNED)).map(() =>
-      this.pick(bits, (i) => 1 / (0.05 + this.erased[i])),
+      this.pick(bits, (i) => 1 / (LEAST_ERASED + this.erased[i])),
     );
     return [...new Set(picks)];
   }
@@ -165,8 +179,8 @@ export class Constraints {
   private changedRow(code: Code, bits: readonly number[]): [number, readonly number[]] {
     const bit = this.pick(bits, (i) => 1 - this.erased[i]);
     const kind = this.bench.random();
-    if (kind < 0.15) return [bit, this.randomRow(bit)];
-    if (kind < 0.2) return [bit, []];
+    if (kind < CHANCES.newSum) return [bit, this.randomRow(bit)];
+    if (kind < CHANCES.newSum + CHANCES.noSum) return [bit, []];
     // A term counts most if its bit is often erased, and few equations lie between to remove that variable.
     const earlier = this.information.filter((i) => i < bit);
     const equationsAfter = (i: number) =>

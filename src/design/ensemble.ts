@@ -3,9 +3,9 @@
 // If a frozen bit is a random sum, and is not erased, it removes one of G_i variables with probability 1 − 2^−G_i. So G_i
 // is a Markov chain once the erasure flags of u are known, and those do not depend on the code. The chain is followed
 // for 32 patterns at a time, one a bit. A pass backwards and a pass forwards then give the effect of every single change.
+import { PURPOSE_ENSEMBLE } from '../random/purposes.js';
+import { words } from '../random/stream.js';
 import type { Positions } from '../trials/population.js';
-import { words } from '../trials/stream.js';
-import { PURPOSE_ENSEMBLE } from '../trials/trial-format.js';
 
 /** Patterns are drawn at an ε that is a whole number of these steps. */
 export const TILT_STEPS = 64;
@@ -27,7 +27,10 @@ export interface EnsembleJob {
   tilt: number;
   /** The most variables that the list can hold. */
   limit: number;
-  /** The bits of u that are not fixed by shortening, and for each of several codes a 1 for each that carries information. */
+  /**
+   * The bits of u that are not fixed by shortening, and for each of several codes a 1 for each that carries
+   * information.
+   */
   bits: readonly number[];
   sets: readonly Uint8Array[];
   /** Whether to find the changes too, which is for the first set. */
@@ -135,7 +138,10 @@ class Patterns {
   }
 }
 
-/** For each number of erasures, how much likelier such a pattern is at ε. Only products are used, so every JavaScript engine gets the same digits. */
+/**
+ * For each number of erasures, how much likelier such a pattern is at ε. Only products are used, so every JavaScript
+ * engine gets the same digits.
+ */
 export function likelihoodRatios(n: number, eps: number, drawnAt: number): Float64Array {
   return new Float64Array(n + 1).map((_, erased) => {
     let ratio = 1;
@@ -180,9 +186,10 @@ class Chain {
     const failed = this.lookBack(set);
     state.fill(0).fill(-1, 0, 1);
     let overflowed = 0;
-    for (let b = 0, at = 0; b < set.length; b++) {
+    for (let b = 0; b < set.length; b++) {
+      const at = b * (limit + 1);
       let failsIfChanged = overflowed;
-      for (let g = 0; g <= limit; g++) failsIfChanged |= state[g] & doomedIfChanged[at++];
+      for (let g = 0; g <= limit; g++) failsIfChanged |= state[g] & doomedIfChanged[at + g];
       if (failsIfChanged !== failed)
         changes[b] += patterns.weigh(failsIfChanged & ~failed) - patterns.weigh(failed & ~failsIfChanged);
       overflowed |= this.step(b, set[b]);

@@ -5,10 +5,10 @@
 // meets all the new constraints.
 import { type Code, informationSet, makeCode } from '../codes/code.js';
 import { add, type Bits, flip, fromSupport, has, popcount, range, support, zeros } from '../gf2/bits.js';
+import { PURPOSE_DESIGN } from '../random/purposes.js';
+import { uniforms } from '../random/stream.js';
 import { searchExactly } from '../spectrum/search/exact.js';
 import { constraintValue, treeOf } from '../spectrum/search/tree.js';
-import { uniforms } from '../trials/stream.js';
-import { PURPOSE_DESIGN } from '../trials/trial-format.js';
 
 export interface RetuneJob {
   kind: 'retune';

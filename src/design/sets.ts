@@ -1,6 +1,6 @@
 // The first half of a design: the information set whose codes do best on average.
-import { densityEvolution } from '../analysis/density.js';
 import { type Code, fromInformationSet, makeCode, shortenedPositions } from '../codes/code.js';
+import { densityEvolution } from '../codes/density.js';
 import { InputError } from '../errors.js';
 import { bitReverse, popcount, range } from '../gf2/bits.js';
 import { type Bench, type Frame, type InformationSet, race } from './bench.js';

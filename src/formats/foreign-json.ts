@@ -1,9 +1,10 @@
 // JSON that another program wrote: an object in which one field holds the code.
-import { alternatives, InputError, quote } from '../errors.js';
+import { InputError, quote } from '../errors.js';
 import { readByFormat } from './choose.js';
 import type { Context, Reading } from './format.js';
 import { readSheet } from './sheet/sheet.js';
 import { inFile } from './text.js';
+import { adviceOnVariables } from './variables.js';
 
 /** The names of such fields, and the format that each has if it lists indices. */
 const FIELDS = [
@@ -45,8 +46,8 @@ export function readForeignJson(json: Record<string, unknown>, context: Context,
 function chosenField(lists: string[], known: string[], wanted?: string): string {
   const candidates = wanted === undefined ? known : lists.filter((name) => name === wanted);
   if (candidates.length === 1) return candidates[0];
-  const choices = (candidates.length > 1 ? candidates : lists).filter((name) => /^[\w-]{1,40}$/.test(name)).slice(0, 8);
-  const advice = choices.length > 0 ? `: add ${alternatives(choices.map((name) => `,var=${name}`))}` : '';
+  const choices = (candidates.length > 1 ? candidates : lists).filter((name) => /^[\w-]{1,40}$/.test(name));
+  const advice = choices.length > 0 ? `: ${adviceOnVariables(choices)}` : '';
   if (candidates.length > 1) throw new InputError(`several of its fields could hold the code${advice}`);
   throw new InputError(`expected a JSON field "frozen", "information", "H" or "G", or "becsim": "code"${advice}`);
 }

@@ -50,3 +50,6 @@ export function summarize(kind: string, code: Code, ...details: Detail[]): Readi
   const punctured = code.punctured.length > 0 && `${code.punctured.length} punctured`;
   return { code, summary: [kind, `(${code.n},${code.k})`, punctured, ...details].filter(Boolean).join(', ') };
 }
+
+/** How much of a file `resembles` looks at. It only picks whose complaint is shown, so a glance will do. */
+export const GLANCE = { rows: 8, values: 300 };

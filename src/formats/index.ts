@@ -1,9 +1,9 @@
+import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import type { Code } from '../codes/code.js';
 import { Keys } from '../codes/keys.js';
 import { labelIn, splitLabel } from '../codes/label.js';
-import { arranged, POSITION_KEYS } from '../codes/arrange.js';
+import { alwaysFails } from '../decoder/hidden.js';
 import { alternatives, InputError, quote } from '../errors.js';
-import { alwaysFails } from '../trials/replay.js';
 import { isContainer, readContainer } from './binary/container.js';
 import { FILE_KEYS, FORMAT_NAMES, readByFormat } from './choose.js';
 import { readForeignJson } from './foreign-json.js';
@@ -50,7 +50,7 @@ export function readCode(content: Uint8Array | string, name = 'code'): Reading {
 function readText(content: Uint8Array | string, context: Context, format?: string): Reading {
   // JSON that was pasted from a chat or a page may still be in its fences. Its lines keep their numbers.
   const text = decodeText(content);
-  const unfenced = /^\s*```/.test(text.slice(0, 100)) ? text.replace(/```\w*/g, '') : text;
+  const unfenced = text.trimStart().startsWith('```') ? text.replace(/```\w*/g, '') : text;
   if (!/^\s*\{\s*"/.test(unfenced)) return readByFormat(context, readSheet(text), format);
 
   const json = parseJson(unfenced);

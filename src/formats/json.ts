@@ -36,10 +36,8 @@ export function codeFromJson(json: unknown): Code {
   const indices = (what: string, value: unknown) =>
     listOf(what, value, length).map((j) => requireInteger(`an index in ${what}`, j, 0, length - 1));
 
-  const [sent, punctured] = [
-    indices('"sent"', json.sent),
-    indices('"punctured"', json.punctured).sort((a, b) => a - b),
-  ];
+  const sent = indices('"sent"', json.sent);
+  const punctured = indices('"punctured"', json.punctured).sort((a, b) => a - b);
   if (sent.length === 0 || new Set([...sent, ...punctured]).size < sent.length + punctured.length) {
     throw new InputError('"sent" must hold a position, and no position may come twice in "sent" and "punctured"');
   }
@@ -53,7 +51,8 @@ export function codeFromJson(json: unknown): Code {
         `entry ${frozen.size} of "frozen" must list information bits in rising order, and then the next frozen bit`,
       );
     }
-    frozen.set((previous = target), list.slice(0, -1));
+    frozen.set(target, list.slice(0, -1));
+    previous = target;
   }
   const name = typeof json.name === 'string' ? json.name : undefined;
   const distanceBound = requireInteger('"distanceBound"', json.distanceBound ?? 1, 1, sent.length);

@@ -1,7 +1,7 @@
 // Trifonov's .spec, and .mpec with Arıkan's kernel. A line `t i1 … it` says that u[it] is the sum of the others.
+import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import { bitReversed, type Code, makeCode, MAX_LENGTH, shortenedPositions } from '../codes/code.js';
 import { falselyShortened, solveChecks } from '../codes/matrix.js';
-import { arranged, POSITION_KEYS } from '../codes/arrange.js';
 import { InputError, quote } from '../errors.js';
 import { bitReverse, fromSupport, range } from '../gf2/bits.js';
 import { type Format, type Reading, type Source, summarize } from './format.js';

@@ -23,7 +23,9 @@ export function echelon(rows: Iterable<Bits>): Echelon {
     }
   }
   const basis: Echelon = new Map();
-  byPivot.forEach((row, pivot) => row && basis.set(pivot, reduce(row, basis)));
+  byPivot.forEach((row, pivot) => {
+    if (row) basis.set(pivot, reduce(row, basis));
+  });
   return basis;
 }
 
@@ -43,7 +45,7 @@ export function dual(basis: Echelon, length: number): Bits[] {
     if (basis.has(free)) continue;
     const row = zeros(length);
     flip(row, free);
-    basis.forEach((other, pivot) => has(other, free) && flip(row, pivot));
+    for (const [pivot, other] of basis) if (has(other, free)) flip(row, pivot);
     rows.push(row);
   }
   return rows;

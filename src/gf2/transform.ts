@@ -7,7 +7,7 @@ const LOWER_HALVES = [0x55555555, 0x33333333, 0x0f0f0f0f, 0x00ff00ff, 0x0000ffff
  * As c = u·K^⊗m, this turns a parity check on c into one on u. It is its own inverse, so it also turns it back.
  */
 export function transformCheck(bits: Bits, length: number): Bits {
-  for (let level = 0; level < 5 && 1 << level < length; level++) {
+  for (let level = 0; level < LOWER_HALVES.length && 1 << level < length; level++) {
     for (let w = 0; w < bits.length; w++) bits[w] ^= (bits[w] & LOWER_HALVES[level]) << (1 << level);
   }
   for (let half = 1; half < bits.length; half *= 2) {

@@ -51,7 +51,11 @@ const PROBE = `
   const [url, api, options] = process.argv.slice(1);
   const { create } = await import(url);
   const held = [];
-  const request = async (name) => held[held.push(create(['backend=' + api, 'adapter=' + name])) - 1].requestAdapter(JSON.parse(options));
+  async function request(name) {
+    const instance = create(['backend=' + api, 'adapter=' + name]);
+    held.push(instance);
+    return instance.requestAdapter(JSON.parse(options));
+  }
   const listing = await request('?').then(() => '', (error) => error.message);
   const found = [];
   for (const [, name] of listing.matchAll(new RegExp("backend: '" + api + "', name: '(.*)'", 'g'))) {

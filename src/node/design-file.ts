@@ -6,7 +6,10 @@ import { InputError, type Notify, printable } from '../errors.js';
 import { type ExportFormat, readCode } from '../formats/index.js';
 import { readInput, systemCause } from './files.js';
 
-/** The format that the name asks for. Refuses, before any search, a place where the code cannot go or would replace something else. */
+/**
+ * The format that the name asks for. Refuses, before any search, a place where the code cannot go or would replace
+ * something else.
+ */
 export function designFormat(path: string): ExportFormat {
   const name = printable(path);
   const format = extname(path).toLowerCase().slice(1);

@@ -41,8 +41,10 @@ export function writeOutput(path: string, text: string): void {
 function readStream(file: number): Uint8Array {
   const chunks: Uint8Array[] = [];
   const chunk = new Uint8Array(2 ** 16);
-  for (let total = 0, size; (size = readSync(file, chunk)) > 0;) {
-    requireSize((total += size));
+  let total = 0;
+  for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) {
+    total += size;
+    requireSize(total);
     chunks.push(chunk.slice(0, size));
   }
   return Buffer.concat(chunks);

@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { byCode } from '../backends/by-code.js';
+import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import type { Backend, Outlook } from '../trials/backend.js';
 import type { Tally } from '../trials/tally.js';
@@ -40,7 +40,8 @@ export async function openGpuProcess(): Promise<Backend | undefined> {
   let codeCount = 0;
   const forgotten = new FinalizationRegistry((codeId: number) => send({ codeId }));
   const idOf = byCode((code) => {
-    const codeId = codeCount++;
+    const codeId = codeCount;
+    codeCount++;
     send({ codeId, code });
     forgotten.register(code, codeId);
     return codeId;
@@ -70,7 +71,10 @@ function connect(script: string) {
     pending.clear();
   }
   child.on('error', end);
-  child.on('exit', (status, signal) => end(new Error(`its process ended with ${signal ?? `status ${status}`}`)));
+  child.on('exit', (status, signal) => {
+    const cause = signal ?? `status ${status}`;
+    end(new Error(`its process ended with ${cause}`));
+  });
   child.on('message', (answer: Answer) => {
     const caller = pending.get(answer.id);
     pending.delete(answer.id);
@@ -82,7 +86,8 @@ function connect(script: string) {
   const send = (message: Message) => void child.send(message, () => undefined);
   function call(what: Call): Promise<unknown> {
     if (ending) return Promise.reject(ending);
-    const id = calls++;
+    const id = calls;
+    calls++;
     send({ id, call: what });
     return new Promise((resolve, reject) => pending.set(id, { resolve, reject }));
   }

@@ -9,6 +9,10 @@ import { InputError, printable } from '../errors.js';
 /** A process on another machine counts as dead once it has not touched its mark for this long. */
 const STALE_MS = 30_000;
 
+/** Two that see each other both step back. A few random waits let one of them through. */
+const MOST_ATTEMPTS = 4;
+const MOST_WAIT_MS = 100;
+
 const HOST = hostname().replace(/[^\w-]/g, '_');
 
 /** When a live process started, which tells it from a later one with its number. '0' where the system does not say. */
@@ -17,7 +21,9 @@ function birthOf(pid: number): string | undefined {
     if (process.platform !== 'linux') return process.kill(pid, 0) && '0';
     const status = readFileSync(`/proc/${pid}/stat`, 'utf8');
     const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
+    // proc(5) numbers the state 3 and the start time 22, and these fields begin at 3.
+    const isZombie = fields[0] === 'Z';
+    return isZombie ? undefined : fields[22 - 3];
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM' ? '0' : undefined;
   }
@@ -27,15 +33,18 @@ let locksTaken = 0;
 
 /** Returns the function that gives the lock up. `path` must be the file's real path. */
 export async function lockFile(path: string): Promise<() => void> {
-  const [folder, prefix] = [dirname(path), `${basename(path)}.lock.`];
-  const own = `${path}.lock.${HOST}.${process.pid}.${birthOf(process.pid) ?? 0}.${locksTaken++}`;
+  const folder = dirname(path);
+  const prefix = `${basename(path)}.lock.`;
+  const own = `${path}.lock.${HOST}.${process.pid}.${birthOf(process.pid) ?? 0}.${locksTaken}`;
+  locksTaken++;
 
   function liveOwner(entry: string): string | undefined {
     const mark = join(folder, entry);
     const [, host, pid, birth] = /^([\w-]+)\.(\d+)\.(\d+)\.\d+$/.exec(entry.slice(prefix.length)) ?? [];
     if (!entry.startsWith(prefix) || !host || mark === own) return undefined;
     const age = Date.now() - (statSync(mark, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    if (host === HOST ? birthOf(Number(pid)) === birth : age < STALE_MS) return `process ${pid} on ${host}`;
+    const isAlive = host === HOST ? birthOf(Number(pid)) === birth : age < STALE_MS;
+    if (isAlive) return `process ${pid} on ${host}`;
     rmSync(mark, { force: true });
     return undefined;
   }
@@ -45,11 +54,11 @@ export async function lockFile(path: string): Promise<() => void> {
     const owner = readdirSync(folder).map(liveOwner).find(Boolean);
     if (!owner) break;
     rmSync(own);
-    if (attempt === 4)
+    if (attempt === MOST_ATTEMPTS)
       throw new InputError(
         `${printable(path)} is being written by ${owner}: wait for it, or write to another file and merge them`,
       );
-    await sleep(100 * Math.random());
+    await sleep(MOST_WAIT_MS * Math.random());
   }
   const heartbeat = setInterval(() => {
     try {

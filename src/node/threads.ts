@@ -41,9 +41,10 @@ function processStarter(limit: number): StartThread {
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     child.on('message', onReply).on('error', onCrash);
-    child.on('exit', (status, signal) =>
-      onCrash(new Error(`it ended with ${signal ?? `status ${status}`}. ${advice}`)),
-    );
+    child.on('exit', (status, signal) => {
+      const cause = signal ?? `status ${status}`;
+      onCrash(new Error(`it ended with ${cause}. ${advice}`));
+    });
     // A message that cannot be sent means that the process has ended, which is reported above.
     const send = (message: object | string) => void child.send(message, () => undefined);
     send(processScript());

@@ -2,7 +2,9 @@
 import { range } from '../gf2/bits.js';
 import type { Pen } from './chart.js';
 
-/** Okabe and Ito's colours for colour-blind readers, then some of Paul Tol's. On a dark page the deep ones are lighter. */
+/**
+ * Okabe and Ito's colours for colour-blind readers, then some of Paul Tol's. On a dark page the deep ones are lighter.
+ */
 // prettier-ignore
 export const THEMES = {
   light: {
@@ -49,7 +51,8 @@ function cross(turn: number): Shape {
   ];
   return range(4).flatMap((i) => {
     const angle = 2 * Math.PI * (turn + i / 4);
-    const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+    const sin = Math.sin(angle);
+    const cos = Math.cos(angle);
     return arm.map(([x, y]): [number, number] => [x * cos + y * sin, y * cos - x * sin]);
   });
 }

@@ -84,6 +84,8 @@ function exceeds(inner: Stretch, outer: Stretch): boolean {
   const most = new Map<number, number>();
   forEachCount(outer.whole.tally, (key, count) => most.set(key, count));
   let isAbove = false;
-  forEachCount(inner.whole.tally, (key, count) => (isAbove ||= count > (most.get(key) ?? 0)));
+  forEachCount(inner.whole.tally, (key, count) => {
+    isAbove ||= count > (most.get(key) ?? 0);
+  });
   return isAbove;
 }

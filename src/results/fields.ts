@@ -3,10 +3,10 @@ import { readDecoders, TIES } from '../analysis/decoders.js';
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
 import { isRecord } from '../formats/text.js';
+import { STREAM_VERSION } from '../random/stream.js';
 import { readEps } from '../sweeps/options.js';
 import { outcomeOf } from '../trials/outcomes.js';
 import { type Piece, type ShardPlan, STOPS, type View } from '../trials/store.js';
-import { STREAM_VERSION } from '../trials/stream.js';
 import type { DirectTally, SurvivorCell, SurvivorTally, Tally } from '../trials/tally.js';
 import { DEPTHS, endOf, type Range, survivorErasures, type Task } from '../trials/task.js';
 import { codeHash } from './identity.js';
@@ -112,7 +112,8 @@ function directFrom(fields: Fields, { code, depth }: Task & { kind: 'direct' }, 
 function survivorsFrom(fields: Fields, code: Code, range: Range): SurvivorTally {
   const cells = (Array.isArray(fields.cells) ? fields.cells : []) as SurvivorCell[];
   const mostErased = survivorErasures(code);
-  let [trials, previous] = [0, 0];
+  let trials = 0;
+  let previous = 0;
   for (const cell of cells) {
     const isCell = Array.isArray(cell) && cell.length === 3 && isCount(cell[0]) && isCount(cell[1]) && isCount(cell[2]);
     if (

@@ -3,7 +3,7 @@ import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import type { Code } from '../codes/code.js';
 import { codeToJson } from '../formats/json.js';
-import { STREAM_VERSION } from '../trials/stream.js';
+import { STREAM_VERSION } from '../random/stream.js';
 import type { Task } from '../trials/task.js';
 
 const hashOf = (content: unknown): string => bytesToHex(sha256(JSON.stringify(content))).slice(0, 32);
@@ -14,7 +14,8 @@ export function codeHash(code: Code): string {
   let hash = known.get(code);
   if (!hash) {
     const { length, sent, punctured, frozen } = codeToJson(code);
-    known.set(code, (hash = hashOf([length, sent, punctured, frozen])));
+    hash = hashOf([length, sent, punctured, frozen]);
+    known.set(code, hash);
   }
   return hash;
 }

@@ -28,7 +28,9 @@ export function sharedCuts(stretches: readonly Stretch[]): Set<number> {
   return new Set(cuts.filter((trial, i) => trial === cuts[i - 1]));
 }
 
-/** Disjoint parts in rising order, with as many trials as can be. On a tie, stretches that are listed earlier are used. */
+/**
+ * Disjoint parts in rising order, with as many trials as can be. On a tie, stretches that are listed earlier are used.
+ */
 export function fullestParts(stretches: readonly Stretch[]): Part[] {
   const ranks = new Map(stretches.map((stretch, rank) => [stretch, rank]));
   return clustersOf(stretches).flatMap((cluster) => {

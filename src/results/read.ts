@@ -30,7 +30,10 @@ export interface Source {
 /** Enough for the header, in any encoding and with any spacing. */
 export const HEAD_BYTES = 200;
 
-/** Whether a file starts as a results file does. One that was killed as it began may hold part of the header, or nothing. */
+/**
+ * Whether a file starts as a results file does. One that was killed as it began may hold part of the header, or
+ * nothing.
+ */
 export function isResults(head: Uint8Array): boolean {
   const start = new TextDecoder().decode(head).replace(/[\0\ufffd]/g, '');
   const isHeaderSoFar = start.length === head.length && HEADER.startsWith(start);

@@ -36,10 +36,15 @@ function scrambled(key: number): number {
   return (twice ^ (twice >>> 16)) | 1;
 }
 
-/** A weighted sum of the counts, modulo 2^32. Checksums add as tallies do, so they compare ranges however they were cut. */
+/**
+ * A weighted sum of the counts, modulo 2^32. Checksums add as tallies do, so they compare ranges however they were
+ * cut.
+ */
 function checksumOf(tally: Tally): number {
   let sum = 0;
-  forEachCount(tally, (key, count) => (sum = (sum + Math.imul(scrambled(key), count)) | 0));
+  forEachCount(tally, (key, count) => {
+    sum = (sum + Math.imul(scrambled(key), count)) | 0;
+  });
   return sum;
 }
 

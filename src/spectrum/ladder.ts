@@ -1,6 +1,6 @@
 // The searches that a curve can call on: a ladder of ever larger ones. Each rung follows from the code and the seed
 // alone, never from a clock, so a run, its report and the demo all get the same.
-import { byCode } from '../backends/by-code.js';
+import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import type { Census, WeightCount } from './census.js';

@@ -1,7 +1,7 @@
 // The two searches of a code, each cut into jobs. Effort is counted in steps: one bit of one path, or about 0.1 µs.
 import type { Code } from '../codes/code.js';
+import { alwaysFails } from '../decoder/hidden.js';
 import { fromSupport, range } from '../gf2/bits.js';
-import { alwaysFails } from '../trials/replay.js';
 import { Census } from './census.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
@@ -53,7 +53,9 @@ export class ExactSearch {
       this.prefixes.forEach((prefix, i) => jobs[i % jobs.length].prefixes.push(prefix));
       const results = yield* perform(jobs);
       for (const result of results) {
-        result.counts.forEach((count, weight) => (this.counts[weight] += count));
+        result.counts.forEach((count, weight) => {
+          this.counts[weight] += count;
+        });
         addSamples(this.samples, result.samples);
         left -= result.steps;
       }

@@ -1,6 +1,6 @@
 import { berlekampBound, singletonBound } from '../analysis/bounds.js';
-import { expectedInactivations } from '../analysis/density.js';
 import type { Code } from '../codes/code.js';
+import { expectedInactivations } from '../codes/density.js';
 import { readEps } from './options.js';
 import { type Point, pointOf } from './rows.js';
 

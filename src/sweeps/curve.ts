@@ -2,7 +2,7 @@
 import { binomialTerms } from '../analysis/binomial.js';
 import { ALL_LISTS, limitOf, listOf } from '../analysis/decoders.js';
 import type { Code } from '../codes/code.js';
-import { alwaysFails } from '../trials/replay.js';
+import { alwaysFails } from '../decoder/hidden.js';
 import { unlessAborted } from '../trials/runner.js';
 import type { SplittingTask, SurvivorTask } from '../trials/task.js';
 import { exactRows } from './curve-rows.js';

@@ -16,7 +16,9 @@ export interface DesignOptions {
   eps: number;
   /** A code of the same size to start from. Its positions are kept, and the result is no worse. */
   from?: Code | string;
-  /** The budget, of which the first that is used up counts. With `trials` alone, a seed gives the same code everywhere. */
+  /**
+   * The budget, of which the first that is used up counts. With `trials` alone, a seed gives the same code everywhere.
+   */
   trials?: number;
   /** 60 by default, unless there is a limit on trials. */
   seconds?: number;
@@ -83,7 +85,9 @@ export async function designCode(
       k,
       from,
       benchAt,
-      onRival: (code) => (rival = code),
+      onRival: (code) => {
+        rival = code;
+      },
       onBest({ code, bler }, stage) {
         best = code;
         showProgress(stage, bler);
@@ -104,10 +108,10 @@ export async function designCode(
     const [row] = await simulation({ eps, decoders: [decoder], seed: own, ...limits })([code], resources);
     return row;
   }
-  const limits = {
-    trials: trials < Infinity ? budget.portion(MEASURING.share) : undefined,
-    seconds: interrupted ? MEASURING.secondsIfInterrupted : seconds < Infinity ? MEASURING.share * seconds : undefined,
-  };
+  const limits: { trials?: number; seconds?: number } = {};
+  if (trials < Infinity) limits.trials = budget.portion(MEASURING.share);
+  if (seconds < Infinity) limits.seconds = MEASURING.share * seconds;
+  if (interrupted) limits.seconds = MEASURING.secondsIfInterrupted;
   let code = best();
   let row = await measure(code, limits);
   let rivalRow = rival && (await measure(rival, { trials: row.trials }));

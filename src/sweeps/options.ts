@@ -1,7 +1,7 @@
 // What `simulate` and `curve` share.
+import type { Searchers } from '../backends/searchers.js';
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
-import type { Searchers } from '../spectrum/search/jobs.js';
 import type { Backend } from '../trials/backend.js';
 import type { RunPlan } from '../trials/runner.js';
 import { planShard, type Shard, windowsOf } from '../trials/shards.js';
@@ -53,6 +53,10 @@ export type Sweep<Row> = (codes: readonly Code[], resources: Resources) => Promi
 
 const MOST_POINTS = 10_001;
 
+/** A range's values keep this many digits, which drops the noise of adding steps. toFixed takes no more decimals. */
+const EPS_DIGITS = 12;
+const MOST_DECIMALS = 100;
+
 /** Ends a point that no limit of the user's is sure to end. */
 export const DEFAULT_BUDGET = { trials: 1e9, seconds: 30 };
 
@@ -69,7 +73,8 @@ export function epsRange(start: number, step: number, stop: number): number[] {
       `steps of ${step} never lead from ${start} to ${stop}: write start:step:stop, such as 0.2:0.01:0.5`,
     );
   if (count > MOST_POINTS) throw new InputError(`that range has ${count} points: the limit is ${MOST_POINTS}`);
-  const digits = Math.min(100, 12 - Math.floor(Math.log10(Math.max(Math.abs(start), Math.abs(stop), 1e-88))));
+  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(start), Math.abs(stop))));
+  const digits = Math.min(MOST_DECIMALS, EPS_DIGITS - magnitude);
   return Array.from({ length: count }, (_, i) => Number((start + i * step).toFixed(digits)) || 0);
 }
 
@@ -116,14 +121,16 @@ export function announceShard(
   if (shard) store?.announce(tasks.map((task) => ({ task, view: shareOf(task, view, trials, shard, store).view })));
 }
 
+const REPORTING = { firstMs: 100, leastMs: 200, timesItsCost: 10 };
+
 /** Calls `report` a few times a second at most, and seldom enough that it takes a tenth of the time at most. */
 export function throttled<Args extends unknown[]>(report: (...args: Args) => void): (...args: Args) => void {
-  let due = performance.now() + 100;
+  let due = performance.now() + REPORTING.firstMs;
   return (...args) => {
     const before = performance.now();
     if (before < due) return;
     report(...args);
-    due = before + Math.max(200, 10 * (performance.now() - before));
+    due = before + Math.max(REPORTING.leastMs, REPORTING.timesItsCost * (performance.now() - before));
   };
 }
 

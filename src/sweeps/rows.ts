@@ -1,8 +1,8 @@
 // From tallies to the rows that users see.
 import { countErrors, type Ties } from '../analysis/decoders.js';
-import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
 import type { Code } from '../codes/code.js';
+import { expectedInactivations } from '../codes/density.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort, Stop } from '../trials/store.js';
 import type { DirectTask } from '../trials/task.js';

@@ -1,14 +1,14 @@
 // Direct Monte Carlo, a point at a time.
 import { countErrors, depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
-import { expectedInactivations } from '../analysis/density.js';
 import { clopperPearson } from '../analysis/interval.js';
 import { matrixGain } from '../backends/cpu/costs.js';
 import type { Code } from '../codes/code.js';
+import { expectedInactivations } from '../codes/density.js';
 import { InputError, printable, requireInteger } from '../errors.js';
+import { isRoundedToZero } from '../random/stream.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
 import type { Store } from '../trials/store.js';
-import { isRoundedToZero } from '../trials/stream.js';
 import type { DirectTally } from '../trials/tally.js';
 import type { DirectTask } from '../trials/task.js';
 import {
@@ -37,12 +37,17 @@ export interface SimulateOptions extends SweepOptions<SimulationRow> {
   lists?: boolean;
 }
 
+/** That gives an interval of about ± 20 %. */
 const DEFAULT_ERRORS = 100;
+
+/** Where no error can occur, this many trials still show G. */
+const TRIALS_WITHOUT_ERRORS = 10_000;
 
 function limitsOf({ trials, errors, seconds, minBler }: SimulateOptions, code: Code, eps: number) {
   const hasNone = trials === undefined && errors === undefined && seconds === undefined;
   // Waiting for errors would never end where there can be none.
-  if (trials === undefined && seconds === undefined && (eps === 0 || code.k === 0)) return { trials: 10_000, errors };
+  if (trials === undefined && seconds === undefined && (eps === 0 || code.k === 0))
+    return { trials: TRIALS_WITHOUT_ERRORS, errors };
   if (hasNone) return { errors: DEFAULT_ERRORS, ...(minBler === undefined && DEFAULT_BUDGET) };
   return { trials, errors, seconds };
 }
@@ -50,6 +55,7 @@ function limitsOf({ trials, errors, seconds, minBler }: SimulateOptions, code: C
 /** No machine runs this many trials in a year. */
 const ENDLESS_TRIALS = 1e17;
 
+/** A smaller gain is not worth a note. */
 const NOTABLE_GAIN = 2;
 const WAIVER = '--no-lists, but then its results file could not answer for list sizes later';
 
@@ -102,9 +108,8 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
     function judge({ tally }: Outcome<DirectTask>) {
       const short = errorsIn(tally).filter((count) => count < errors);
       if (short.length === 0) return 'errors';
-      return minBler > 0 && short.every((count) => clopperPearson(count, tally.trials).high < minBler)
-        ? 'min-bler'
-        : undefined;
+      const isTooLow = (count: number) => clopperPearson(count, tally.trials).high < minBler;
+      return minBler > 0 && short.every(isTooLow) ? 'min-bler' : undefined;
     }
     /** On the low side: three more errors are supposed, which is the usual bound when none has been seen. */
     function trialsLeft(tally: DirectTally): number {

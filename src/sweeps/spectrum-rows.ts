@@ -3,10 +3,10 @@ import { logChoose } from '../analysis/binomial.js';
 import type { Interval } from '../analysis/interval.js';
 import { wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
+import { hiddenDimension } from '../decoder/hidden.js';
 import { range } from '../gf2/bits.js';
 import type { Census } from '../spectrum/census.js';
 import { weightsFromSearch } from '../spectrum/join.js';
-import { hiddenDimension } from '../trials/replay.js';
 import type { SurvivorTally } from '../trials/tally.js';
 
 export interface SpectrumRow {

@@ -1,11 +1,11 @@
 // The number of codewords of each low weight. Searches grow until every count is exact or the time is up.
 import type { Code } from '../codes/code.js';
+import { alwaysFails } from '../decoder/hidden.js';
 import { type Notify, printable, requireInteger } from '../errors.js';
 import type { Census } from '../spectrum/census.js';
 import { runOn, type Searching } from '../spectrum/search/jobs.js';
 import { type ExactSearch, Survey } from '../spectrum/survey.js';
 import { now } from '../trials/backend.js';
-import { alwaysFails } from '../trials/replay.js';
 import { runTask } from '../trials/runner.js';
 import { addTallies, type SurvivorTally } from '../trials/tally.js';
 import { requireNumber, type Resources, type Sweep, throttled, withDeadline } from './options.js';

@@ -9,7 +9,9 @@ function cell(value: unknown): string {
 
 /** Each block is one curve, and a blank line keeps pgfplots from joining it to the next. */
 export function datTable(names: readonly string[], blocks: readonly (readonly unknown[])[][]): string {
-  return `${names.join(' ')}\n${blocks.map((block) => block.map((line) => `${line.map(cell).join(' ')}\n`).join('')).join('\n')}`;
+  const lineOf = (values: readonly unknown[]) => `${values.map(cell).join(' ')}\n`;
+  const texts = blocks.map((block) => block.map(lineOf).join(''));
+  return `${names.join(' ')}\n${texts.join('\n')}`;
 }
 
 const LEFT_OUT = ['eps', 'code', 'backend', 'device', 'unresolved', 'lightestCodeword'];

@@ -17,8 +17,10 @@ function writeTable(rows: readonly Row[]): string {
 }
 
 /** One row to a line. */
-const writeJson = (rows: readonly object[]): string =>
-  `[${rows.map((row) => `\n  ${JSON.stringify(row)}`).join(',')}\n]\n`;
+function writeJson(rows: readonly object[]): string {
+  const lines = rows.map((row) => `\n  ${JSON.stringify(row)}`);
+  return `[${lines.join(',')}\n]\n`;
+}
 
 const WRITERS = { table: writeTable, json: writeJson, csv: writeCsv, dat: writeDat, aff3ct: writeAff3ct };
 export type RowFormat = keyof typeof WRITERS;

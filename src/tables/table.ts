@@ -11,11 +11,15 @@ export const grouped = (value: number): string => value.toLocaleString('en-US', 
 export const compact = (value: number): string =>
   value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 }).replace('B', 'G');
 
-export const mean = (value: number): string => (value > 0 && value < 0.01 ? scientific(value) : value.toFixed(3));
+/** Outside this range, plain digits say too little or take too much room. */
+const PLAIN = { least: 0.01, most: 1e6 };
+
+export const mean = (value: number): string =>
+  value > 0 && value < PLAIN.least ? scientific(value) : value.toFixed(3);
 
 /** An estimated count, to three digits. */
 export const roughly = (count: number): string =>
-  count < 1e6 ? grouped(Number(count.toPrecision(3))) : scientific(count);
+  count < PLAIN.most ? grouped(Number(count.toPrecision(3))) : scientific(count);
 
 /** Only an estimate that may be quoted is shown. Any other point is known by its interval. */
 export function blerText(row: SimulationRow | CurveRow): string {
@@ -35,7 +39,8 @@ export function decoderText(row: SimulationRow | CurveRow): string {
 
 export function lightestText({ lightestWeight, lightestCount, lightestExact }: CurveRow): string {
   if (lightestCount === null) return '-';
-  return `A_${lightestWeight} ${lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`}`;
+  const count = lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`;
+  return `A_${lightestWeight} ${count}`;
 }
 
 /** A heading, a width (negative to align left), and the cell. */
@@ -92,7 +97,10 @@ function columnsFor(row: Row): Column<never>[] {
   return isCurve(row) ? CURVE : ANALYSIS;
 }
 
-/** Gives the text for each row in turn, with a heading wherever the kind of row changes. Seeds are shown if they differ. */
+/**
+ * Gives the text for each row in turn, with a heading wherever the kind of row changes. Seeds are shown if they
+ * differ.
+ */
 export function tableWriter(
   names: readonly string[],
   eps: readonly number[],
@@ -108,26 +116,35 @@ export function tableWriter(
   return (row) => {
     const columns = [...point, ...(columnsFor(row) as Column<Row>[])];
     const line = (textOf: (column: Column<Row>) => string) => lineOf(columns, textOf);
-    const heading =
-      previous && columnsFor(previous) === columnsFor(row) ? '' : (previous ? '\n' : '') + line(([title]) => title);
+    const isNewKind = !previous || columnsFor(previous) !== columnsFor(row);
+    const gap = previous ? '\n' : '';
+    const heading = isNewKind ? gap + line(([title]) => title) : '';
     previous = row;
     return heading + line(([, , cell]) => cell(row));
   };
 }
 
+const BITS_ON_LINE = 8;
+
+function profileText(profile: readonly number[]): string {
+  let text = '';
+  for (const [i, value] of profile.entries()) {
+    if (i % BITS_ON_LINE === 0) text += `\n${String(i).padStart(5)}:`;
+    text += ` ${value.toFixed(4).padStart(9)}`;
+  }
+  return text;
+}
+
+function noteOn(row: Row): string {
+  const name = printable(row.code);
+  if (isCurve(row) && row.lightestCodeword)
+    return `\n${name} has this codeword of weight ${row.lightestWeight}:\n${row.lightestCodeword}\n`;
+  if (isSimulation(row) && row.unresolved)
+    return `\nE[G_i] of ${name} at eps ${row.eps}, by bit i:${profileText(row.unresolved)}\n`;
+  return '';
+}
+
 /** What does not fit in a table's cells: each E[G_i], and codewords. */
 export function tableNotes(rows: readonly Row[]): string {
-  const notes = rows.flatMap((row) => {
-    const name = printable(row.code);
-    if (isCurve(row))
-      return row.lightestCodeword
-        ? [`\n${name} has this codeword of weight ${row.lightestWeight}:\n${row.lightestCodeword}\n`]
-        : [];
-    if (!isSimulation(row) || !row.unresolved) return [];
-    const cells = row.unresolved.map(
-      (value, i) => `${i % 8 === 0 ? `\n${String(i).padStart(5)}:` : ''} ${value.toFixed(4).padStart(9)}`,
-    );
-    return [`\nE[G_i] of ${name} at eps ${row.eps}, by bit i:${cells.join('')}\n`];
-  });
-  return [...new Set(notes)].join('');
+  return [...new Set(rows.map(noteOn))].join('');
 }

@@ -25,7 +25,10 @@ export interface Backend {
   clock?(): number;
   /** Compiles and checks what the task's first trials need, so that `run` can be timed without it. */
   prepare(task: Task, signal?: AbortSignal): Promise<void>;
-  /** The tally of every trial in the range. Once `signal` aborts, it may reject instead. Without an outlook, nothing more is compiled. */
+  /**
+   * The tally of every trial in the range. Once `signal` aborts, it may reject instead. Without an outlook, nothing
+   * more is compiled.
+   */
   run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally>;
   close(): Promise<void>;
 }

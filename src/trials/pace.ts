@@ -1,33 +1,49 @@
 import type { Backend } from './backend.js';
 import type { Task } from './task.js';
 
+/** A first range is short on the slowest device. A trial costs about n², and a survivor trial eight times that. */
+const FIRST_RANGE = { directWork: 2 ** 26, survivorWork: 2 ** 23, mostTrials: 4096 };
+
+/** A small range's time says little of a much larger one's. */
+const MOST_GROWTH = 4;
+
+/** Where even the smallest range is slow, most of that is latency. Ranges this many times as long hide it. */
+const TIMES_LATENCY = 3;
+
+/** But Ctrl-C waits for a range. One population is slow in itself, so those grow to only a few times the usual. */
+const LONGEST = { seconds: 2, timesUsualForPopulations: 5 };
+
+/** The most trials in a range, and the shortest time that a clock can tell. */
+const MOST_TRIALS = 2 ** 32;
+const LEAST_SECONDS = 1e-6;
+
 /** Sizes ranges so that each takes about the time that a back end likes. */
 export class Pace {
-  count: number;
+  count = 1;
   private quickest = Infinity;
   /** Kernels take trials four at a time, but populations one by one. */
-  private readonly step: number;
+  private readonly step: number = 1;
 
   constructor(
     task: Task,
     private readonly backend: Pick<Backend, 'secondsPerRange'>,
   ) {
-    // The cost of a trial grows at least as n², and a survivor trial costs about ten direct ones.
-    const fitting = 2 ** (task.kind === 'direct' ? 26 : 23) / task.code.length ** 2;
-    this.step = task.kind === 'splitting' ? 1 : 4;
-    this.count = task.kind === 'splitting' ? 1 : Math.min(4096, Math.max(4, fitting));
+    if (task.kind === 'splitting') return;
+    this.step = 4;
+    const work = task.kind === 'direct' ? FIRST_RANGE.directWork : FIRST_RANGE.survivorWork;
+    this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(this.step, work / task.code.length ** 2));
   }
 
   /** Learns from a range that took this long from start to result. */
   observe(count: number, seconds: number): void {
-    // Where even the smallest range is slow, most of that is latency, and larger ranges hide it.
+    const usual = this.backend.secondsPerRange;
     this.quickest = Math.min(this.quickest, seconds);
-    // One population is slow in itself, so for those the ranges grow to no more than a few times the usual.
-    const longest = this.step > 1 ? 2 : 5 * this.backend.secondsPerRange;
-    const target = Math.max(this.backend.secondsPerRange, Math.min(longest, 3 * this.quickest));
-    const fitting = (count * target) / Math.max(seconds, 1e-6);
-    const isTooSmallToTell = count < this.count / 2 && fitting > count;
-    const next = isTooSmallToTell ? Math.max(this.count, Math.min(4 * count, fitting)) : Math.min(4 * count, fitting);
-    this.count = this.step * Math.ceil(Math.min(2 ** 32, next) / this.step);
+    const longest = this.step > 1 ? LONGEST.seconds : LONGEST.timesUsualForPopulations * usual;
+    const target = Math.max(usual, Math.min(longest, TIMES_LATENCY * this.quickest));
+    const fitting = (count * target) / Math.max(seconds, LEAST_SECONDS);
+    let next = Math.min(MOST_GROWTH * count, fitting, MOST_TRIALS);
+    // A range that was cut short, and was quick, is no reason to shrink.
+    if (count < this.count / 2 && fitting > count) next = Math.max(next, this.count);
+    this.count = this.step * Math.ceil(next / this.step);
   }
 }

@@ -4,11 +4,11 @@ import { Equations } from '../decoder/equations.js';
 import { inactivationPass, messageForms, type Pass } from '../decoder/inactivation.js';
 import { encodeForms } from '../decoder/words.js';
 import { fromSupport, has, range } from '../gf2/bits.js';
+import { erasureOrder, erasurePattern } from '../random/stream.js';
 import { outcomeOf, survivorTally } from './outcomes.js';
 import { patternWords } from './population.js';
 import { decodingWith, descents } from './splitting.js';
 import { outlineOf } from './strata.js';
-import { erasureOrder, erasurePattern } from './stream.js';
 import {
   addTallies,
   atDepth,
@@ -90,15 +90,11 @@ export function replaySurvivor({ code, seed }: SurvivorTask, trial: number) {
   const forms = encodeForms(code, messageForms(code, pass));
   const revealed = new Equations();
   let erased = order.length;
-  while (pass.inactivations - pass.equations.rank - revealed.rank > 1) revealed.add(forms[order[--erased]]);
+  const ambiguity = pass.inactivations - pass.equations.rank;
+  while (ambiguity - revealed.rank > 1) {
+    erased--;
+    revealed.add(forms[order[erased]]);
+  }
   const bits = forms.map((form) => Number(revealed.substitute(form) !== 0n));
   return { erased, weight: bits.filter(Boolean).length, codeword: bits.join('') };
 }
-
-/** The dimension of the codewords that lie wholly within the punctured positions. */
-export function hiddenDimension(code: Code): number {
-  return code.punctured.length === 0 ? 0 : decodeZero(code, () => false).unresolved[code.length - 1];
-}
-
-/** Whether the punctured positions hide a whole codeword, so that decoding fails at every ε. */
-export const alwaysFails = (code: Code): boolean => hiddenDimension(code) > 0;

@@ -39,6 +39,9 @@ export interface RunPlan<T extends Task> {
 /** The ranges under way keep a back end busy for about this many seconds, so a shorter wait costs the trials nothing. */
 const LONG_JUDGEMENT = 0.1;
 
+/** A range below this share of the usual one is mostly overhead, and the CPU takes 128 trials at once. */
+const SMALLEST_RANGE = { share: 1 / 8, trials: 128 };
+
 export async function runTask<T extends Task>(task: T, backend: Backend, plan: RunPlan<T>): Promise<Outcome<T>> {
   const { store } = plan;
   const later = plan.windows.slice(1);
@@ -82,8 +85,12 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   function rangeFrom(start: number, most: number): Range {
     const checkpoint = plan.judge ? nextCheckpoint(task, start) : Infinity;
     // Ranges shrink towards the end, so that all threads finish together.
-    const size = Math.min(most, Math.ceil(Math.max(most / 8, 128, (endOf(window) - start) / backend.concurrency)));
-    return { start, count: Math.min(start + size, endOf(window), checkpoint, stored[0]?.start ?? Infinity) - start };
+    const fairShare = (endOf(window) - start) / backend.concurrency;
+    const least = Math.max(SMALLEST_RANGE.share * most, SMALLEST_RANGE.trials);
+    const size = Math.min(most, Math.ceil(Math.max(least, fairShare)));
+    const nextStored = stored[0]?.start ?? Infinity;
+    const end = Math.min(start + size, endOf(window), checkpoint, nextStored);
+    return { start, count: end - start };
   }
 
   let stop = await advance();

@@ -1,10 +1,11 @@
-// A trial of a splitting task: a population for each stratum, followed down its levels. Stored results depend on every detail.
+// A trial of a splitting task: a population for each stratum, followed down its levels.
+// Stored results depend on every detail.
+import { PURPOSE_SPLITTING } from '../random/purposes.js';
+import { uniforms } from '../random/stream.js';
 import { type Decoding, type Patterns, Population } from './population.js';
 import { inStratum, type Outline } from './strata.js';
-import { uniforms } from './stream.js';
 import type { Descent } from './tally.js';
 import type { SplittingTask } from './task.js';
-import { PURPOSE_SPLITTING } from './trial-format.js';
 
 export type Splitting = Pick<SplittingTask, 'seed' | 'limit' | 'size' | 'strata'>;
 

@@ -84,23 +84,37 @@ export function sameCounts(a: DirectTally, b: DirectTally): boolean {
 function addDirect(a: DirectTally, b: DirectTally): DirectTally {
   const sum: DirectTally = { kind: 'direct', trials: a.trials + b.trials, inactivations: [] };
   for (const key of ['inactivations', 'ambiguity', 'peak', 'unresolved'] as const) {
-    const [x, y] = [a[key], b[key]];
-    if (x && y) sum[key] = (x.length > y.length ? x : y).map((_, i) => (x[i] ?? 0) + (y[i] ?? 0));
+    const x = a[key];
+    const y = b[key];
+    if (!x || !y) continue;
+    const longer = x.length > y.length ? x : y;
+    sum[key] = longer.map((_, i) => (x[i] ?? 0) + (y[i] ?? 0));
   }
   return sum;
+}
+
+/** By weight and then by erasures. A list that has run out comes last. */
+function compareCells(x?: SurvivorCell, y?: SurvivorCell): number {
+  if (!x) return 1;
+  if (!y) return -1;
+  return x[0] - y[0] || x[1] - y[1];
 }
 
 function addSurvivors(a: SurvivorTally, b: SurvivorTally): SurvivorTally {
   const cells: SurvivorCell[] = [];
   for (let i = 0, j = 0; i < a.cells.length || j < b.cells.length;) {
-    const [x, y] = [a.cells[i], b.cells[j]];
-    const order = x && y ? x[0] - y[0] || x[1] - y[1] : Number(!x) - Number(!y);
+    const x = a.cells[i];
+    const y = b.cells[j];
+    const order = compareCells(x, y);
     if (order <= 0) i++;
     if (order >= 0) j++;
     if (order === 0) cells.push([x[0], x[1], x[2] + y[2]]);
     else cells.push(order < 0 ? x : y);
   }
-  const witnesses = [a, b].flatMap((part) => (part.cells[0]?.[0] === cells[0]?.[0] ? (part.witness ?? []) : []));
-  const witness = witnesses.length > 0 && { witness: Math.min(...witnesses) };
-  return { kind: 'survivor', trials: a.trials + b.trials, cells, ...witness };
+  const sum: SurvivorTally = { kind: 'survivor', trials: a.trials + b.trials, cells };
+  const leastWeightOf = (tally: SurvivorTally) => tally.cells[0]?.[0];
+  const lightest = [a, b].filter((part) => leastWeightOf(part) === leastWeightOf(sum));
+  const witnesses = lightest.flatMap((part) => part.witness ?? []);
+  if (witnesses.length > 0) sum.witness = Math.min(...witnesses);
+  return sum;
 }

@@ -28,7 +28,10 @@ export interface SplittingTask {
   readonly kind: 'splitting';
   readonly code: Code;
   readonly seed: number;
-  /** The most variables that the list can hold, which is below k. A list of L holds log2 L, rounded down, and SC holds 0. */
+  /**
+   * The most variables that the list can hold, which is below k. A list of L holds log2 L, rounded down, and SC holds
+   * 0.
+   */
   readonly limit: number;
   /** How many members a population has. */
   readonly size: number;

@@ -37,7 +37,12 @@ export class RangesUnderWay {
     this.fill();
     const [first] = this.sent.splice(0, 1);
     this.isAwaited = true;
-    return { range: first.range, tally: first.tally.finally(() => (this.isAwaited = false)) };
+    return {
+      range: first.range,
+      tally: first.tally.finally(() => {
+        this.isAwaited = false;
+      }),
+    };
   }
 
   private hasRoom(): boolean {

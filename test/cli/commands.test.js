@@ -1,20 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { duration, epsList } from '../../src/cli/values.js';
 import { readRows } from '../../src/tables/read.js';
 import { becsim, counts, json, jsonOf, launch, MAIN, scratchFolder, start, until } from '../support/cli.js';
 import { FILES } from '../support/files.js';
 
 const cwd = scratchFolder();
 const read = (name) => readFileSync(join(cwd, name), 'utf8');
-
-test('ranges include their end and have no rounding noise', () => {
-  expect(epsList('0.35:0.05:0.5,0.1')).toEqual([0.35, 0.4, 0.45, 0.5, 0.1]);
-  expect(epsList('0.3:-0.1:0')).toEqual([0.3, 0.2, 0.1, 0]);
-  expect(epsList('0.3:0.1:0.50001')).toEqual([0.3, 0.4, 0.5]);
-  expect(['90', '90s', '1.5m', '1h30m', '2d'].map(duration)).toEqual([90, 90, 90, 5400, 172_800]);
-});
 
 test('llvmpipe, SwiftShader and the CPU are found with no setting, and give the same rows', async () => {
   const command = 'simulate rm:128,64 drm:512,256 --eps 0.45 --decoder map,sc,scl:4 --trials 2000 --seed 3';

@@ -1,6 +1,6 @@
 // The manual's examples run as they are written, and its list of flags is the program's own.
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createProgram } from '../../src/cli/program.js';
 import { MAIN, ROOT, scratchFolder, start } from '../support/cli.js';
@@ -17,21 +17,23 @@ mkdirSync(join(folder, 'node_modules'));
 symlinkSync(ROOT, join(folder, 'node_modules/becsim'));
 symlinkSync(MAIN, join(folder, 'becsim'));
 
-// Blocks marked `bash` need a cluster, a checkout or a person. Those marked `sh` and `js` need nothing.
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(sh|js)\n([^]*?)^```/gm)];
+// Blocks marked `bash` need a cluster, a checkout or a person. Those marked `sh`, `js` and `python` need nothing.
+const blocksOf = (page) => [...textOf(page).matchAll(/^```(sh|js|python)\n([^]*?)^```/gm)];
+
+const RUNNERS = {
+  sh: ['bash', '-eo', 'pipefail', 'example.sh'],
+  js: ['node', 'example.mjs'],
+  python: ['python3', 'example.py'],
+};
 
 test.each(PAGES.filter((page) => blocksOf(page).length > 0))('the examples in %s run', async (page) => {
   const cwd = join(folder, page.replace(/\W/g, '-'));
   mkdirSync(cwd);
   const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
   for (const [, language, source] of blocksOf(page)) {
-    const script = language === 'js' ? 'example.mjs' : 'example.sh';
-    writeFileSync(join(cwd, script), source);
-    const { status, stderr } = await start(
-      language === 'js' ? 'node' : 'bash',
-      language === 'js' ? [script] : ['-eo', 'pipefail', script],
-      { cwd, env },
-    ).done;
+    const [command, ...args] = RUNNERS[language];
+    writeFileSync(join(cwd, args.at(-1)), source);
+    const { status, stderr } = await start(command, args, { cwd, env }).done;
     expect(status, source + stderr).toBe(0);
   }
 });
@@ -42,4 +44,19 @@ test('docs/cli.md names every command and flag, and no other', () => {
   const flags = new Set(['--help', ...commands.flatMap((command) => command.options.map((option) => option.long))]);
   expect(new Set(page.match(/--[a-z][a-z-]+/g))).toEqual(flags);
   expect(commands.map((command) => command.name()).filter((name) => !page.includes(`\`${name}`))).toEqual([]);
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const anchorsOf = (text) =>
+    text.match(/^#+ .*/gm).map((heading) =>
+      heading
+        .replace(/^#+ /, '')
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  for (const [, file, anchor] of textOf(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
+    const target = textOf(file ? join(dirname(page), file) : page);
+    if (anchor) expect(anchorsOf(target), `${file}#${anchor}`).toContain(anchor);
+  }
 });

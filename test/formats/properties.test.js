@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { parityChecks } from '../../src/codes/matrix.js';
 import { decode, encode, exportCode, InputError, namedCode, readCode } from '../../src/index.js';
 import { codeHash } from '../../src/results/identity.js';
-import { alwaysFails } from '../../src/trials/replay.js';
+import { alwaysFails } from '../../src/decoder/hidden.js';
 import { fixture, matrixCode, randomBits, randomCode, randomRows, seeded } from '../support/codes.js';
 import { FILES, lines } from '../support/files.js';
 

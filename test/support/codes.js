@@ -4,7 +4,7 @@ import { makeCode, puncture } from '../../src/codes/code.js';
 import { fromParityChecks } from '../../src/codes/matrix.js';
 import { fromSupport, range } from '../../src/gf2/bits.js';
 import { loadCode } from '../../src/node/files.js';
-import { xoshiro } from '../../src/trials/generators.js';
+import { xoshiro } from '../../src/random/generators.js';
 
 export const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 

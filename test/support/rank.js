@@ -1,6 +1,6 @@
 // The right answers by ranks alone. No SC schedule runs here, so this shares no mistake with one.
 import { has, range } from '../../src/gf2/bits.js';
-import { erasurePattern } from '../../src/trials/stream.js';
+import { erasurePattern } from '../../src/random/stream.js';
 
 /** Returns a function that adds a vector to a span, and says whether the rank rose. */
 function span() {

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { readDecoders } from '../../src/analysis/decoders.js';
-import { densityEvolution } from '../../src/analysis/density.js';
+import { densityEvolution } from '../../src/codes/density.js';
 import { splittingEstimate } from '../../src/analysis/splitting.js';
 import { informationSet } from '../../src/codes/code.js';
 import { range } from '../../src/gf2/bits.js';

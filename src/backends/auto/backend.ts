@@ -1,12 +1,12 @@
 // The back end `auto`. It starts on the CPU at once, brings in a GPU when the run is long enough, and goes on without
 // it if it fails or does not help.
+import { byCode } from '../../codes/by-code.js';
 import { messageOf, type Notify } from '../../errors.js';
-import type { Searchers } from '../../spectrum/search/jobs.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
 import type { Tally } from '../../trials/tally.js';
 import type { Range, Task } from '../../trials/task.js';
-import { byCode } from '../by-code.js';
 import type { CpuBackend } from '../cpu/backend.js';
+import type { Searchers } from '../searchers.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
 
@@ -38,7 +38,10 @@ export class AutoBackend implements Backend, Searchers {
   private helper?: string;
   private running = 0;
   private codes = 0;
-  private readonly numberOf = byCode(() => this.codes++);
+  private readonly numberOf = byCode(() => {
+    this.codes++;
+    return this.codes;
+  });
   /** For each code and kind of task that the GPU has been told of, whether it is ready. */
   private readonly readiness = byCode(() => new Map<string, boolean>());
 
@@ -87,6 +90,8 @@ export class AutoBackend implements Backend, Searchers {
   }
 
   search: Searchers['search'] = (code, job, signal) => this.cpu.search(code, job, signal);
+
+  design: Searchers['design'] = (code, job, signal) => this.cpu.design(code, job, signal);
 
   pilot: Searchers['pilot'] = (code, job, signal) => this.cpu.pilot(code, job, signal);
 

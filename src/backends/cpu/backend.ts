@@ -1,12 +1,12 @@
+import type { Pilot } from '../../analysis/pilot.js';
+import { byCode } from '../../codes/by-code.js';
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
-import type { Searchers } from '../../spectrum/search/jobs.js';
 import type { Backend } from '../../trials/backend.js';
-import type { Pilot } from '../../trials/pilot.js';
 import type { Tally } from '../../trials/tally.js';
 import type { Task } from '../../trials/task.js';
-import { byCode } from '../by-code.js';
 import { readCounters } from '../counters.js';
 import { inParts } from '../parts.js';
+import type { Searchers } from '../searchers.js';
 import { matrixGain } from './costs.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
 import { type Program, type ProgramKind, programOf } from './program.js';
@@ -63,6 +63,7 @@ export async function cpuBackend(
       pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
     threads,
     search: (code, job, signal) => pool.run('search', code, job, signal),
+    design: (code, job, signal) => pool.run('design', code, job, signal),
     close: () => pool.close(),
   };
 }

@@ -1,12 +1,12 @@
 // Which way to a MAP answer is the quicker: the SC pass, or elimination on the parity-check matrix. Both give the same
 // counts, so a wrong guess costs only time. Costs are in nanoseconds of one core. They were fitted to about thirty
 // codes from n = 64 to 2048, and their ratio is mostly right to within a factor of 1.5.
-import { expectedInactivations } from '../../analysis/density.js';
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
+import { expectedInactivations } from '../../codes/density.js';
 import { sparseChecksOf } from '../../codes/matrix.js';
-import { alwaysFails } from '../../trials/replay.js';
+import { alwaysFails } from '../../decoder/hidden.js';
 import { type DirectTask, survivorErasures, type SurvivorTask } from '../../trials/task.js';
-import { byCode } from '../by-code.js';
 import { MOST_SHORT_ROWS } from './size-format.js';
 
 /** For each position: drawing a direct trial and finding its G, or shuffling and weighing for a survivor. */
@@ -17,6 +17,10 @@ const LEFT_BY_PEELING = 0.4;
 
 /** A survivor on the matrix also solves for its codewords. */
 const WITH_SOLVING = 1.3;
+
+/** The kernels' own limits. Folding needs about ten bits to spare, in a vector or in half of one. */
+const MOST_HASHED_ROWS = 64;
+const FOLDING = { mostRows: 1024, mostColumns: 118, mostInHalfVector: 52 };
 
 /** How many terms the dynamic frozen bits have in all. */
 const termsOf = byCode((code) => [...code.frozen.values()].reduce((sum, sources) => sum + sources.length, 0));
@@ -35,7 +39,7 @@ const rowByRowCost = ({ length, frozen }: Code, g: number): number => 2 * length
 /** On a matrix whose columns fit in a vector. Up to 64 rows they are hashed, which is quicker still. */
 function shortCost({ n, k }: Code, erasedShare: number): number {
   const columns = erasedShare * k;
-  return 10 + 1.5 * columns + (n - k > 64 ? 0.25 : 0.07) * columns ** 2;
+  return 10 + 1.5 * columns + (n - k > MOST_HASHED_ROWS ? 0.25 : 0.07) * columns ** 2;
 }
 
 function stripsCost({ n, k }: Code, erasedShare: number): number {
@@ -51,8 +55,12 @@ function stripsCost({ n, k }: Code, erasedShare: number): number {
 /** Longer columns are folded to fit a vector, if few are erased. */
 function foldedCost({ n, k }: Code, erasedShare: number): number {
   const columns = erasedShare * k;
-  if (columns > 118 || n - k > 1024) return Infinity;
-  return 1.5 * erasedShare * (n - k) + (4 + (n - k) / 100) * columns + (columns > 52 ? 0.25 : 0.12) * columns ** 2;
+  if (columns > FOLDING.mostColumns || n - k > FOLDING.mostRows) return Infinity;
+  return (
+    1.5 * erasedShare * (n - k) +
+    (4 + (n - k) / 100) * columns +
+    (columns > FOLDING.mostInHalfVector ? 0.25 : 0.12) * columns ** 2
+  );
 }
 
 function directGain({ code, eps }: DirectTask): number {

@@ -1,9 +1,9 @@
-import type { FailuresJob } from '../../spectrum/search/jobs.js';
+import { type Pilot, pilot, type PilotJob } from '../../analysis/pilot.js';
+import type { FailuresJob } from '../../design/jobs.js';
+import { digitsOf } from '../../random/stream.js';
 import { survivorTally } from '../../trials/outcomes.js';
-import { type Pilot, pilot, type PilotJob } from '../../trials/pilot.js';
 import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
 import { decodingWith, descents } from '../../trials/splitting.js';
-import { digitsOf } from '../../trials/stream.js';
 import { type SplittingTally, splittingTally, type SurvivorTally } from '../../trials/tally.js';
 import { type Depth, endOf, type Range, type SplittingTask } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';

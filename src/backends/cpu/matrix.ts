@@ -41,7 +41,10 @@ export function matrixTables(code: Code): MatrixTables {
   const isRow = new Set(rowPositions);
   const columnPositions = code.sent.filter((position) => !isRow.has(position));
   const indexOf = new Uint32Array(padded);
-  for (const positions of [rowPositions, columnPositions]) positions.forEach((position, i) => (indexOf[position] = i));
+  for (const positions of [rowPositions, columnPositions])
+    positions.forEach((position, i) => {
+      indexOf[position] = i;
+    });
 
   const columnBits = 128 * Math.max(1, blocksOf(rows.length));
   const columns = new Uint32Array((columnPositions.length * columnBits) / 32);

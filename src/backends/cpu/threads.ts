@@ -34,6 +34,8 @@ export const startInline: StartThread = (onReply) => {
   serve(port);
   return {
     send: (data) => void setTimeout(() => port.onmessage?.({ data })),
-    stop: () => void (port.onmessage = null),
+    stop() {
+      port.onmessage = null;
+    },
   };
 };

@@ -1,5 +1,6 @@
 // What runs on each thread. The build bundles this file into a string, so that no bundler has to find it.
 import type { Code } from '../../codes/code.js';
+import { type DesignJob, type DesignResult, performDesign } from '../../design/jobs.js';
 import { messageOf } from '../../errors.js';
 import { performSearch, type SearchJob, type SearchResult } from '../../spectrum/search/jobs.js';
 import { type Job, type JobResult, Kernel } from './kernel.js';
@@ -9,6 +10,7 @@ import type { Program } from './program.js';
 export interface Kinds {
   trials: { job: Job; subject: Program; result: JobResult };
   search: { job: SearchJob; subject: Code; result: SearchResult };
+  design: { job: DesignJob; subject: Code; result: DesignResult };
 }
 
 /** Without a `subject`, the job is for the same one as the last job of its kind. */
@@ -27,11 +29,11 @@ export interface Port {
 /** Answers each job, in order. The first message brings the compiled kernel. */
 export function serve(port: Port): void {
   let kernel: Kernel;
-  let searched: Code;
+  const codes = {} as Record<'search' | 'design', Code>;
   function perform(work: Work): unknown {
     if (work.kind === 'trials') return kernel.run(work.job, work.subject);
-    searched = work.subject ?? searched;
-    return performSearch(searched, work.job);
+    if (work.subject) codes[work.kind] = work.subject;
+    return work.kind === 'search' ? performSearch(codes.search, work.job) : performDesign(codes.design, work.job);
   }
   port.onmessage = ({ data }) => {
     if ('module' in data) {

@@ -1,9 +1,9 @@
 // The WebGPU back end: cuts ranges into batches, and goes on after a lost device or a lack of memory.
+import { byCode } from '../../codes/by-code.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import { type Patterns, patternWords } from '../../trials/population.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
 import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
-import { byCode } from '../by-code.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';

@@ -1,17 +1,20 @@
 // Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { outcomeOf } from '../../trials/outcomes.js';
 import { replay, replayInactivations, replayPattern, replaySurvivor, verdictOf } from '../../trials/replay.js';
 import { addTallies, type DirectTally, sameCounts } from '../../trials/tally.js';
-import { byCode } from '../by-code.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
 import type { Batch } from './device/batch.js';
 import { sort, type SortStyle } from './sort.js';
 import { type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
 
-/** How many trials a check replays. The readable decoder is slow on long codes. */
-export const sampleSize = (code: Code): number => Math.min(64, Math.max(1, 8192 / code.length));
+/** The readable decoder is slow on long codes, so a check replays only this many positions in all. */
+const SAMPLE = { positions: 8192, mostTrials: 64 };
+
+/** How many trials a check replays. */
+export const sampleSize = (code: Code): number => Math.min(SAMPLE.mostTrials, SAMPLE.positions / code.length);
 
 /** Makes each check once, on the first trials that need the kernel. */
 export class Checks {

@@ -1,6 +1,7 @@
 // What the host and all shaders must agree on. The shaders get it from here, through wgsl/assemble.ts.
 // docs/kernels.md explains the words.
 import { MAX_LENGTH } from '../../codes/code.js';
+import * as purposes from '../../random/purposes.js';
 import * as trialFormat from '../../trials/trial-format.js';
 import * as counterFormat from '../counter-format.js';
 import { blocksOf } from '../placement.js';
@@ -141,6 +142,7 @@ export type Constants = Record<string, number | boolean | readonly number[]>;
 export const SHARED_CONSTANTS: Constants = {
   ...stepFormat,
   ...counterFormat,
+  ...purposes,
   ...trialFormat,
   THREADS,
   TILE,

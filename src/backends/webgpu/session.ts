@@ -1,8 +1,8 @@
 // Runs batches on one device: picks a decoder for each class of G, and has it checked before its counts are used.
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import type { Outlook } from '../../trials/backend.js';
 import type { Range } from '../../trials/task.js';
-import { byCode } from '../by-code.js';
 import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
 import { Batch, BatchBuffers } from './device/batch.js';

@@ -1,6 +1,6 @@
 // The first step of every batch: find each trial's G from its flags alone, and queue the trials by their class.
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
-import { byCode } from '../by-code.js';
 import type { Batch, Counted } from './device/batch.js';
 import { shuffleConstants, shuffleWords } from './general/scratch.js';
 import { MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';

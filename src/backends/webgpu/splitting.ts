@@ -5,9 +5,11 @@ import { outlineOf } from '../../trials/strata.js';
 import { type Descent, type SplittingTally, splittingTally } from '../../trials/tally.js';
 import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
 
-/** This many fill a large GPU, and take at most 128 MiB of the host's memory. */
+/** This many populations fill a large GPU, and this many positions take 128 MiB of the host's memory. */
+const AT_ONCE = { populations: 128, positions: 2 ** 26 };
+
 export const mostPopulations = ({ code, size }: SplittingTask): number =>
-  Math.max(1, Math.min(128, Math.floor(2 ** 26 / (size * code.length))));
+  Math.max(1, Math.min(AT_ONCE.populations, Math.floor(AT_ONCE.positions / (size * code.length))));
 
 interface Running {
   trial: number;

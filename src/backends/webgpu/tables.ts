@@ -1,6 +1,6 @@
 // A code as the shaders take it.
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
-import { byCode } from '../by-code.js';
 import { blocksOf, placementOf } from '../placement.js';
 import { MOVE_WORDS } from '../step-format.js';
 import { type Constants, MASKS, MOST_BLOCKS, type Params, roundUp } from './layout.js';

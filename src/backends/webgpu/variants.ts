@@ -32,7 +32,9 @@ const COST = {
   /** For every trial: drawing it and finding its G, or shuffling, eliminating and weighing for a survivor. */
   direct: 0.6,
   survivor: 35,
-  /** For a trial in the general kernels: its record and its count, and a stage or a reduction if it has several passes. */
+  /**
+   * For a trial in the general kernels: its record and its count, and a stage or a reduction if it has several passes.
+   */
   record: 3,
   stage: 6,
   /** For a thread of a general pass: the tree, each accumulator, and each level that goes through memory. */

@@ -27,7 +27,7 @@ export function addCurve(program: Command): void {
       'after',
       flags.examples(
         'curve rm:128,64 ebch:128,64 --eps 0.1:0.02:0.5 --plot bler.svg',
-        'curve pac:128,64 --decoder map,sc,scl:8,32 --eps 0.1:0.05:0.4',
+        'curve pac:128,64 --decoder map,sc,scl:8,32 --eps 0.1:0.05:0.4 --precision 0.2',
         'curve pac:128,64 --eps 0.2 --trials 1e6 --codeword',
       ),
     )

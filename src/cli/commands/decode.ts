@@ -16,7 +16,10 @@ export function addDecode(program: Command): void {
     .addOption(flags.objectFormat())
     .addHelpText(
       'after',
-      flags.examples("decode rm:8,4 --word '???0010?' --trace", 'decode H.alist --format json < words.txt'),
+      flags.examples(
+        "decode rm:8,4 --word '???0010?' --trace",
+        "encode rm:16,5 --message 10110 | sed 's/^...../?????/' | becsim decode rm:16,5",
+      ),
     )
     .action((name: string, given: { word?: string; trace?: boolean; format: string }) => {
       const code = loadCode(name, note);

@@ -17,7 +17,10 @@ export function addDevices(program: Command): void {
 async function run({ format }: { format: string }): Promise<void> {
   const { processor, cores } = nodePlatform();
   let advice = NO_ADAPTER;
-  const found = await listAdapters().catch((error: unknown) => ((advice = messageOf(error)), []));
+  const found = await listAdapters().catch((error: unknown) => {
+    advice = messageOf(error);
+    return [];
+  });
   const auto = found[0] && !found[0].isSoftware ? 'webgpu' : 'cpu';
   const lines = [
     `cpu     ${processor}, ${cores} threads, WebAssembly SIMD`,

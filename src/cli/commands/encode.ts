@@ -12,7 +12,10 @@ export function addEncode(program: Command): void {
     .argument('<code>', flags.CODE_HELP)
     .option('--message <bits>', 'the k information bits (default: one message on each line of standard input)')
     .addOption(flags.objectFormat())
-    .addHelpText('after', flags.examples('encode rm:8,4 --message 1011', 'encode H.alist < messages.txt'))
+    .addHelpText(
+      'after',
+      flags.examples('encode rm:8,4 --message 1011', 'encode pac:16,8 --message 10110010 --format json'),
+    )
     .action((name: string, given: { message?: string; format: string }) => {
       const code = loadCode(name, note);
       return answerEach('--message', given.message, (message) => {

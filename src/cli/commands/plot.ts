@@ -25,8 +25,9 @@ export function addPlot(program: Command): void {
     .addHelpText(
       'after',
       flags.examples(
-        'plot rm.json ebch.csv run.jsonl --out bler.svg',
-        'plot run.jsonl --kind inactivations --out g.svg',
+        'simulate rm:128,64 pac:128,64 --eps 0.3:0.05:0.5 --format json > rows.json',
+        'plot rows.json --no-bounds --out bler.tex',
+        'plot rows.json --kind inactivations --out g.svg',
       ),
     )
     .action(run);

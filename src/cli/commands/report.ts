@@ -22,7 +22,10 @@ export function addReport(program: Command): void {
     .addOption(flags.kind())
     .addHelpText(
       'after',
-      flags.examples('report run.jsonl --decoder scl:4,scl:16', 'report shard-*.jsonl --format csv'),
+      flags.examples(
+        'simulate pac:128,64 --eps 0.35 --trials 1e6 --out run.jsonl',
+        'report run.jsonl --decoder scl:4,scl:16',
+      ),
     )
     .action((paths: string[], given: RowFlags & ReportOptions & { decoder?: string[] }) => {
       checkRowFlags(given);

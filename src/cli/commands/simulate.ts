@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { simulate } from '../../node/sweeps.js';
+import { DEFAULT_BUDGET } from '../../sweeps/options.js';
 import type { SimulationRow } from '../../sweeps/rows.js';
 import type { SimulateOptions } from '../../sweeps/simulate.js';
 import * as flags from '../flags.js';
@@ -32,7 +33,7 @@ export function addSimulate(program: Command): void {
       flags.examples(
         'simulate rm:128,64 ebch:128,64 --eps 0.35:0.05:0.5',
         'simulate pac:128,64 --eps 0.35 --decoder map,sc,scl:8,scl:32 --trials 1e7',
-        'simulate H.alist --eps 0.3,0.4 --errors 1000 --out run.jsonl --plot bler.svg',
+        'simulate 5g:128,64 --eps 0.3,0.4 --errors 1000 --out run.jsonl --plot bler.svg',
       ),
     )
     .action(run);
@@ -45,11 +46,9 @@ async function run(names: string[], given: Flags): Promise<void> {
   const rows = await showSweep<SimulationRow>(names, decoders, given, (options) =>
     simulate(names, { ...options, decoders, ties, errors, profile, lists }),
   );
-  if (
-    !given.trials &&
-    !given.time &&
-    rows.some((row) => row.stop === 'time' || (row.stop === 'trials' && row.trials >= 1e9))
-  ) {
+  const isOutOfBudget = (row: SimulationRow) =>
+    row.stop === 'time' || (row.stop === 'trials' && row.trials >= DEFAULT_BUDGET.trials);
+  if (!given.trials && !given.time && rows.some(isOutOfBudget)) {
     note(
       'The default budget ended a point. Set --errors, --trials or --time to go on, or use becsim curve for low error rates.',
     );

@@ -34,10 +34,14 @@ function extendedBch(n: number, k: number, keys: Keys, key: string): Code {
     );
   }
   const rows: Bits[] = k < n ? [fromSupport(n, range(n))] : [];
+  // Each root gives a check for each binary digit of the positions' elements, raised to its exponent.
   for (const { leader } of cyclotomicCosets(n).filter((coset) => coset.leader <= distance - 2)) {
     for (let digit = 1; digit < n; digit *= 2) {
       const row = zeros(n);
-      powers.forEach((element, log) => powers[(log * leader) % (n - 1)] & digit && flip(row, element));
+      powers.forEach((element, log) => {
+        const raised = powers[(log * leader) % (n - 1)];
+        if (raised & digit) flip(row, element);
+      });
       rows.push(row);
     }
   }
@@ -63,9 +67,8 @@ export const bch: Family = {
   build(n, k, keys) {
     if (bchDimensions(n).length === 0) {
       const isExtended = n > 1 && isPowerOfTwo(n) && dimensionsOf(n).includes(k);
-      throw new InputError(
-        `n must be one less than a power of two: try ${isExtended ? `ebch:${n},${k}` : 'bch:63,36'}`,
-      );
+      const example = isExtended ? `ebch:${n},${k}` : 'bch:63,36';
+      throw new InputError(`n must be one less than a power of two: try ${example}`);
     }
     requireDimension(`BCH code of length ${n}`, 'k =', k, bchDimensions(n));
     return puncture(extendedBch(n + 1, k, keys, 'k ='), [0]);
@@ -88,7 +91,8 @@ export const ebchPolar: Family = {
     const information = reliabilityOrder(n, keys.design()).filter((i) => !parent.frozen.has(i));
     const kept = new Set(information.slice(0, k));
     const sourcesOf = (i: number) => (parent.frozen.get(i) ?? []).filter((source) => kept.has(source));
-    const frozen = new Map(range(n).flatMap((i) => (kept.has(i) ? [] : [[i, sourcesOf(i)] as const])));
+    const frozenBits = range(n).filter((i) => !kept.has(i));
+    const frozen = new Map(frozenBits.map((i) => [i, sourcesOf(i)]));
     return makeCode({ length: n, frozen, distanceBound: parent.distanceBound });
   },
 };

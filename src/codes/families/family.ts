@@ -17,10 +17,13 @@ export interface Family {
   build(n: number, k: number, keys: Keys): Code;
 }
 
+/** As many dimensions as fit in a line or two. */
+const MOST_NAMED = 20;
+
 /** Refuses a dimension that does not exist, and names those that do: all of them, or the nearest. */
 export function requireDimension(what: string, key: string, k: number, dimensions: number[], advice = ''): void {
   if (dimensions.includes(k)) return;
-  const nearest = dimensions.toSorted((a, b) => Math.abs(a - k) - Math.abs(b - k)).slice(0, 20);
+  const nearest = dimensions.toSorted((a, b) => Math.abs(a - k) - Math.abs(b - k)).slice(0, MOST_NAMED);
   const list = alternatives(nearest.sort((a, b) => a - b));
   const others = nearest.length < dimensions.length ? ', among others' : '';
   throw new InputError(`no ${what} has dimension ${k}: use ${key} ${list}${others}${advice}`);

@@ -18,7 +18,8 @@ export const reedMuller: Family = {
   dimensions: reedMullerDimensions,
   build(n, k, keys) {
     const dimensions = reedMullerDimensions(n);
-    const advice = `, or rm-polar:${n},${k}${keys.has('dynamic') ? '' : ' (with ,dynamic=1 for random frozen bits)'} for a code in between`;
+    const withDynamic = keys.has('dynamic') ? '' : ' (with ,dynamic=1 for random frozen bits)';
+    const advice = `, or rm-polar:${n},${k}${withDynamic} for a code in between`;
     requireDimension(`Reed-Muller code of length ${n}`, 'k =', k, dimensions, advice);
     return precoded(fromInformationSet(n, informationSets(n)[dimensions.indexOf(k)]), keys);
   },

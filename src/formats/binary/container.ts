@@ -1,5 +1,5 @@
 // Binary files of NumPy, SciPy and MATLAB. One variable is taken from each, and read as a text file of it would be.
-import { alternatives, InputError, quote } from '../../errors.js';
+import { InputError, quote } from '../../errors.js';
 import { flip, has, range, zeros } from '../../gf2/bits.js';
 import { readByFormat } from '../choose.js';
 import type { Context, Reading } from '../format.js';
@@ -7,6 +7,7 @@ import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from '../matrices/matr
 import { readRow, type Row } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { LineError, requireSize } from '../text.js';
+import { adviceOnVariables } from '../variables.js';
 import { damaged, type Variable } from './arrays.js';
 import { readMat } from './matlab.js';
 import { readNpy, readNpz } from './numpy.js';
@@ -45,11 +46,9 @@ function chosenVariable(all: Variable[], wanted?: string): Variable {
   if (candidates.length === 1) return candidates[0];
   if (arrays.length === 0) throw new InputError('it holds no matrix or vector');
   const names = arrays.map(({ name }) => name).filter((name) => /^\w{1,63}$/.test(name));
-  const advice =
-    names.length > 0 ? `add ${alternatives(names.slice(0, 8).map((name) => `,var=${name}`))}` : 'leave out var=';
-  throw new InputError(
-    `${wanted === undefined ? 'it holds several arrays' : `it has no variable ${quote(wanted)}`}: ${advice}`,
-  );
+  const fault = wanted === undefined ? 'it holds several arrays' : `it has no variable ${quote(wanted)}`;
+  const advice = names.length > 0 ? adviceOnVariables(names) : 'leave out var=';
+  throw new InputError(`${fault}: ${advice}`);
 }
 
 function rowsOf({ height, width, at }: Variable): Row[] {

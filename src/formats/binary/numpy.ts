@@ -101,7 +101,8 @@ function sparseMatrix(arrays: Map<string, NumpyArray>): Variable {
     const conversion = `python -c "import scipy.sparse as s; s.save_npz('csr.npz', s.load_npz('H.npz').tocsr())"`;
     throw new InputError(`expected a sparse matrix as csr, csc or coo, not ${quote(format)}: ${conversion}`);
   }
-  const [rows, columns] = [numbersOf('row'), numbersOf('col')];
+  const rows = numbersOf('row');
+  const columns = numbersOf('col');
   function* entries(): Generator<[number, number, number]> {
     for (let i = 0; i < values.length; i++) yield [rows.at(i), columns.at(i), values.at(i)];
   }

@@ -69,7 +69,8 @@ function readHeader(cursor: Cursor, lineCount: number): [columns: Side, rows: Si
   const rows: Side = { name: 'row', count: m, mostWeight: mostInRow };
 
   // Some files go straight on to the columns, where no index can come twice.
-  const [third = [], fourth = []] = [cursor.peek()?.values, cursor.peek(1)?.values];
+  const third = cursor.peek()?.values ?? [];
+  const fourth = cursor.peek(1)?.values ?? [];
   const indices = [...third].filter(Boolean);
   const isColumn = indices.length <= mostInColumn && new Set(indices).size === indices.length;
   const areWeights = third.length === n && fourth.length === m && sum(third) === sum(fourth) && lineCount !== n + 2;

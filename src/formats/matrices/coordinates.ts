@@ -2,7 +2,7 @@
 import type { Matrix } from '../../codes/matrix.js';
 import { InputError } from '../../errors.js';
 import { flip, has, range, zeros } from '../../gf2/bits.js';
-import type { Format, Reading, Source } from '../format.js';
+import { type Format, GLANCE, type Reading, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
 import { requireNoData } from '../sheet/titles.js';
@@ -26,8 +26,12 @@ export const pairs: Format = {
   keys: ['from', ...MATRIX_KEYS],
   isLoose: true,
   parse: parsePairs,
-  resembles: ({ rows }) =>
-    rows.length > 2 && isPairLike(rows.slice(1, 9)) && new Set(rows.slice(1, 9).map((row) => row.values[0])).size < 8,
+  resembles({ rows }) {
+    // The first line may be a size. A matrix has several ones in a row, so its first numbers repeat.
+    const sample = rows.slice(1, 1 + GLANCE.rows);
+    const firstNumbers = new Set(sample.map((row) => row.values[0]));
+    return rows.length > 2 && isPairLike(sample) && firstNumbers.size < GLANCE.rows;
+  },
 };
 
 /** Whether every row is two numbers, or every row two numbers and a 1. */

@@ -57,7 +57,7 @@ function packed({ bits, line, digits, values }: BitRow, first: BitRow): Bits {
   if (digits && !first.digits && values.length > 1)
     throw new LineError(line, 'expected 0 or 1 in every column, but found a longer number');
   const row = zeros(bits.length);
-  bits.forEach((bit, j) => bit && flip(row, j));
+  for (let j = 0; j < bits.length; j++) if (bits[j]) flip(row, j);
   return row;
 }
 

@@ -32,7 +32,9 @@ export function requireMatrixSize(rows: number, columns: number): void {
   );
 }
 
-/** Whether a row of the file is a position. As it stands, a tall matrix of full rank would give no code worth the name. */
+/**
+ * Whether a row of the file is a position. As it stands, a tall matrix of full rank would give no code worth the name.
+ */
 function needsTurning({ keys, isTransposed }: Context, { columns, rows }: Matrix, rank: number): boolean {
   const asked = keys.choice('transpose', ['yes', 'no']);
   if (asked) return asked === 'yes';

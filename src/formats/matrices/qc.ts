@@ -113,7 +113,9 @@ function lifted(source: Source, base: readonly Int32Array[], z: number, isSent?:
   for (const shifts of base) {
     for (let i = 0; i < z; i++) {
       const row = zeros(columns);
-      shifts.forEach((shift, c) => shift >= 0 && flip(row, c * z + ((i + shift) % z)));
+      shifts.forEach((shift, c) => {
+        if (shift >= 0) flip(row, c * z + ((i + shift) % z));
+      });
       rows.push(row);
     }
   }

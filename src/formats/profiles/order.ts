@@ -2,12 +2,15 @@
 // for each channel.
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
-import type { Format, Source } from '../format.js';
+import { type Format, GLANCE, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { LineError } from '../text.js';
 import { codeFromOrder, ORDER_KEYS } from './ordering.js';
+
+/** An order has no index twice. With a few repeats it is still nearer to a damaged order than to anything else. */
+const DISTINCT_SHARE = 0.8;
 
 type Part = Pick<Row, 'line' | 'values'>;
 
@@ -80,15 +83,17 @@ export const rankTable: Format = {
     if (width > 2 && !isCounting(ranks))
       throw new LineError(rows[0].line, 'expected the ranks to count up, down each column');
     const order: number[] = [];
-    permutation(columns(1 - swapped), 'index').forEach((index, row) => (order[ranks[row]] = index));
+    permutation(columns(1 - swapped), 'index').forEach((index, row) => {
+      order[ranks[row]] = index;
+    });
     // Under a plain count and no heading, the second column may as well give each channel's rank.
     const mayBeRanks = isCounting(ranks) && !swapped && width === 2;
     return () => codeFromOrder(source, 'table of ranks and indices', order, { convention: 'last', mayBeRanks });
   },
   resembles({ rows }) {
-    const sample = rows.slice(0, 8);
+    const sample = rows.slice(0, GLANCE.rows);
     return (
-      sample.length === 8 &&
+      sample.length === GLANCE.rows &&
       sample.every((row) => row.values.length === 2) &&
       isCounting(sample.map((row) => row.values[0]))
     );
@@ -112,8 +117,8 @@ export const orderList: Format = {
     return () => codeFromOrder(source, 'reliability order', order, { mayBeRanks: true });
   },
   resembles({ rows }) {
-    const values = rows.slice(0, 300).flatMap((row) => [...row.values.subarray(0, 300)]);
-    return new Set(values).size > 0.8 * values.length;
+    const values = rows.slice(0, GLANCE.values).flatMap((row) => [...row.values.subarray(0, GLANCE.values)]);
+    return new Set(values).size > DISTINCT_SHARE * values.length;
   },
 };
 

@@ -33,7 +33,9 @@ interface Interpretation {
 
 function inverse(order: readonly number[]): number[] {
   const places = new Array<number>(order.length);
-  order.forEach((i, place) => (places[i] = place));
+  order.forEach((i, place) => {
+    places[i] = place;
+  });
   return places;
 }
 
@@ -89,7 +91,8 @@ export function codeFromOrder(context: Context, format: string, given: readonly 
     throw new InputError(`n must be a power of two up to ${MAX_LENGTH}, not ${n}: set it with n=`);
   const k = keys.integer('k', 0, n);
   if (k === undefined) {
-    const example = `${printable(fileName)}${keys.has('n') ? `,n=${n}` : ''},k=${n / 2}`;
+    const length = keys.has('n') ? `,n=${n}` : '';
+    const example = `${printable(fileName)}${length},k=${n / 2}`;
     throw new InputError(`a reliability order needs the dimension k: give it after the name, as in ${example}`);
   }
   const best = (end === 'first' ? order : order.toReversed()).filter((i) => i < n);

@@ -1,7 +1,7 @@
 // From the information set that a file gives to a Code. Files number the bits of u in one of two orders.
-import { expectedInactivations } from '../../analysis/density.js';
 import { arranged, POSITION_KEYS } from '../../codes/arrange.js';
 import { bitReversed, type Code, fromInformationSet } from '../../codes/code.js';
+import { expectedInactivations, workingEps } from '../../codes/density.js';
 import { PRECODING_KEYS, precoded } from '../../codes/precode.js';
 import { bitReverse, range } from '../../gf2/bits.js';
 import { type Context, type Detail, type Reading, summarize } from '../format.js';
@@ -52,8 +52,7 @@ export function codeFromProfile(
   if (given)
     return finishProfile(context, kind, given === 'natural' ? natural : reversed, given !== 'natural', ...details);
 
-  // Compared where such a code is used, at four fifths of the largest ε that it could bear.
-  const eps = Math.max(0.01, 0.8 * (1 - natural.k / n));
+  const eps = workingEps({ n, k: natural.k });
   const gain = expectedInactivations(natural, eps) / expectedInactivations(reversed, eps);
   const misplaced = (code: Code) => violations(range(n).map((i) => Number(!code.frozen.has(i)))).ofPlaces;
   if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && DECISIVE * misplaced(reversed) <= misplaced(natural))

@@ -40,37 +40,43 @@ const SEPARATES = Array.from({ length: 128 }, (_, c) => c <= SPACE || `,;|"'()`.
 
 const isSeparator = (c: number): boolean => SEPARATES[c] ?? /\s/.test(String.fromCharCode(c));
 
+/** Patterns look no further than this into a number, so that a huge one cannot make them slow. */
+const LONGEST_NUMBER = 100;
+
 /** A spreadsheet that writes 1,0 for 1 separates its cells by something else. */
 function hasDecimalCommas(text: string): boolean {
   const decimal = /^"?-?\d+,0+(e[+-]?\d+)?"?$/i;
-  if (!/^\s*"?-?\d+,0+(e[+-]?\d+)?"?[;\s",]+-?\d+,0/i.test(text.slice(0, 100))) return false;
+  if (!/^\s*"?-?\d+,0+(e[+-]?\d+)?"?[;\s",]+-?\d+,0/i.test(text.slice(0, LONGEST_NUMBER))) return false;
   const cells = text.split(/[;\s]+|(?<="),(?=")/).filter(Boolean);
   return cells.length > 1 && cells.every((cell) => decimal.test(cell));
 }
 
 function valueOf(token: string): number {
-  if (/^(true|false)$/i.test(token)) return Number(token.length === 4);
+  if (/^(true|false)$/i.test(token)) return Number(token.toLowerCase() === 'true');
   const plain = token.replace('\u2212', '-');
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain.slice(0, 80)) ? Number(plain) : NaN;
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain.slice(0, LONGEST_NUMBER)) ? Number(plain) : NaN;
 }
+
+/** Large matrices spell only a few numbers, each of them many times. So the first few are remembered. */
+const MOST_SPELLINGS = 16;
 
 export function readRow(given: string, line: number): Row {
   const text = hasDecimalCommas(given) ? given.replace(/(\d),0/g, '$1.0') : given;
   const values: number[] = [];
   const words: string[] = [];
-  // Large matrices spell only a few numbers, each of them many times.
   const spelled = new Map<string, number>();
   let isAllBits = true;
   let isRun = false;
   for (let at = 0, commas = 0; at < text.length;) {
-    const first = text.charCodeAt(at++);
+    const start = at;
+    const first = text.charCodeAt(start);
+    at++;
     if (isSeparator(first)) {
       commas += Number(first === COMMA || first === SEMICOLON);
       continue;
     }
     if (commas > 1 && values.length > 0) words.push('');
     commas = 0;
-    const start = at - 1;
     while (at < text.length && !isSeparator(text.charCodeAt(at))) at++;
     if (values.length + words.length > MOST_VALUES)
       throw new LineError(line, 'this line is too long for any supported code');
@@ -80,7 +86,7 @@ export function readRow(given: string, line: number): Row {
     }
     const token = text.slice(start, at);
     const value = spelled.get(token) ?? valueOf(token);
-    if (spelled.size < 16) spelled.set(token, value);
+    if (spelled.size < MOST_SPELLINGS) spelled.set(token, value);
     if (isAllBits && /^[01]+$/.test(token)) isRun = true;
     else isAllBits = false;
     if (Number.isInteger(value) && Math.abs(value) <= LARGEST) values.push(value);

@@ -14,11 +14,14 @@ const SLIP = /^([-+.\d]+(e[-+]?\d+)?|[01]{2,}.?[01]{2,}|nan|inf|n\/?a|null|none)
 const NUMBERS_IN_TITLE = 3;
 const LETTERS_IN_TITLE = 6;
 
+/** A little more than the longest row of bits, which bounds the time that a pattern takes. */
+const LONGEST_RUN = 9000;
+
 /** Whether a row is text, with perhaps a few numbers. A first row of data with a slip in it is not. */
 export function isTitle({ values, words, digits }: Row): boolean {
   const text = words.filter((word) => word !== '');
   if (digits || text.length === 0) return false;
-  if (text.every((word) => SLIP.test(word.slice(0, 9000))) && /\w/.test(text.join(''))) return false;
+  if (text.every((word) => SLIP.test(word.slice(0, LONGEST_RUN))) && /\w/.test(text.join(''))) return false;
   const isMostlyBits = values.length > 1 && values.length >= text.length && values.every((x) => x === 0 || x === 1);
   if (isMostlyBits) return false;
   const hasWord = text.some((word) => /\p{L}{2}/u.test(word));

@@ -14,7 +14,8 @@ const escaped = (text: string): string =>
 
 function written(child: Child): string {
   if (Array.isArray(child)) return child.map(written).join('');
-  return typeof child === 'string' ? escaped(child) : (child || { markup: '' }).markup;
+  if (!child) return '';
+  return typeof child === 'string' ? escaped(child) : child.markup;
 }
 
 export const rounded = (value: number): number => Math.round(value * 100) / 100;
@@ -24,6 +25,8 @@ export function element(tag: string, attributes: Attributes, ...children: Child[
     value === undefined ? [] : [` ${name}="${typeof value === 'number' ? rounded(value) : escaped(value)}"`],
   );
   const content = written(children);
+  const rest = content ? `>${content}</${tag}>` : '/>';
   // A line break after a tspan would show as a space.
-  return { markup: `<${tag}${list.join('')}${content ? `>${content}</${tag}>` : '/>'}${tag === 'tspan' ? '' : '\n'}` };
+  const lineEnd = tag === 'tspan' ? '' : '\n';
+  return { markup: `<${tag}${list.join('')}${rest}${lineEnd}` };
 }

@@ -1,8 +1,8 @@
 import { type Chart, type Datum, isLog, type Series } from '../chart.js';
 import { type Theme, THEMES } from '../style.js';
 import { drawLegend } from './legend.js';
-import { type Box, drawPanel, scalesFor } from './panel.js';
 import { type Child, element, rounded } from './markup.js';
+import { type Box, drawPanel, scalesFor } from './panel.js';
 
 export interface Appearance {
   /** In pixels. 640 by default. */
@@ -15,6 +15,14 @@ export interface Figure {
   /** Where each visible datum lies, for a page to show its values. */
   marks: { x: number; y: number; series: Series; datum: Datum }[];
 }
+
+/** In pixels. */
+const DEFAULT_WIDTH = 640;
+const MARGIN = { left: 62, right: 18, top: 14, topWithTitle: 36, bottom: 60, legend: 10 };
+const HEIGHT = { ofWidth: 0.58, least: 250, most: 440 };
+
+/** In a narrower figure, the legend needs the room under the axis label too. */
+const NARROW = 500;
 
 function withSubscript(label: string): Child {
   const [before, after] = label.split('_i');
@@ -32,14 +40,14 @@ function drawInset(chart: Chart, box: Box, theme: Theme): Child {
     width: place[2] * box.width,
     height: place[3] * box.height,
   };
-  const [left, right, top, bottom] = [
-    box.x + x(across[0]),
-    box.x + x(across[1]),
-    box.y + y(up[1]),
-    box.y + y(up[0]),
-  ].map(rounded);
+  const [left, right] = across.map((value) => rounded(box.x + x(value)));
+  const [bottom, top] = up.map((value) => rounded(box.y + y(value)));
+  // Two lines lead from the magnified part to just below the inset's tick labels.
   const below = rounded(inner.y + inner.height + 18);
-  const d = `M${left},${bottom}V${top}H${right}V${bottom}M${left},${top}L${rounded(inner.x)},${below}M${right},${top}L${rounded(inner.x + inner.width)},${below}`;
+  const frame = `M${left},${bottom}V${top}H${right}V${bottom}`;
+  const leftLine = `M${left},${top}L${rounded(inner.x)},${below}`;
+  const rightLine = `M${right},${top}L${rounded(inner.x + inner.width)},${below}`;
+  const d = frame + leftLine + rightLine;
   const part = { ...chart, x: { ...chart.x, extent: across }, y: { ...chart.y, extent: up } };
   return [
     element('path', { d, fill: 'none', stroke: theme.ink, 'stroke-width': 0.6 }),
@@ -47,18 +55,18 @@ function drawInset(chart: Chart, box: Box, theme: Theme): Child {
   ];
 }
 
-export function render(chart: Chart, { width = 640, theme: name = 'light' }: Appearance = {}): Figure {
+export function render(chart: Chart, { width = DEFAULT_WIDTH, theme: name = 'light' }: Appearance = {}): Figure {
   const theme = THEMES[name];
   const box = {
-    x: 62,
-    y: chart.title ? 36 : 14,
-    width: width - 80,
-    height: Math.round(Math.min(440, Math.max(250, 0.58 * width))),
+    x: MARGIN.left,
+    y: chart.title ? MARGIN.topWithTitle : MARGIN.top,
+    width: width - MARGIN.left - MARGIN.right,
+    height: Math.round(Math.min(HEIGHT.most, Math.max(HEIGHT.least, HEIGHT.ofWidth * width))),
   };
-  const indent = width < 500 ? 10 : box.x;
-  const { legend, height: legendHeight } = drawLegend(chart.legend, width - indent - 10, theme);
+  const indent = width < NARROW ? MARGIN.legend : box.x;
+  const { legend, height: legendHeight } = drawLegend(chart.legend, width - indent - MARGIN.legend, theme);
   const bottom = box.y + box.height;
-  const height = bottom + 60 + legendHeight;
+  const height = bottom + MARGIN.bottom + legendHeight;
   const text = { fill: theme.ink, 'font-size': 13, 'text-anchor': 'middle' };
   const description = chart.title ?? `${chart.y.label.replace('_', '')} against ${chart.x.label}`;
   const { markup } = element(
@@ -82,7 +90,7 @@ export function render(chart: Chart, { width = 640, theme: name = 'light' }: App
       { ...text, transform: `translate(16,${box.y + box.height / 2}) rotate(-90)` },
       withSubscript(chart.y.label),
     ),
-    element('g', { transform: `translate(${indent},${bottom + 60})` }, legend),
+    element('g', { transform: `translate(${indent},${bottom + MARGIN.bottom})` }, legend),
   );
   const { x, y } = scalesFor(chart, box);
   const marks = chart.series.flatMap((series) =>

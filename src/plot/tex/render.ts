@@ -11,6 +11,9 @@ import { texText } from './text.js';
 const COLUMN_EMS = 33;
 const KEY_EMS = 3.8;
 
+/** Near the least double, and still above 0. */
+const LEAST_VALUE = 1e-305;
+
 /** From the pixels of an SVG figure to points. */
 const POINTS = 0.55;
 
@@ -97,7 +100,8 @@ function addPlot(
   ending = '',
 ): string[] {
   const [foot, top] = axis.extent;
-  const least = isLog(axis) ? Math.max(1e-305, (foot * foot) / top) : -Infinity;
+  // A point far below the axis is drawn one axis length below it, since TeX's dimensions would overflow.
+  const least = isLog(axis) ? Math.max(LEAST_VALUE, (foot * foot) / top) : -Infinity;
   const coordinates = points.map(({ x, y }) => `(${number(x)},${number(Math.max(least, y))})`);
   return points.length > 0
     ? [`\\addplot[${options}, forget plot] coordinates {${coordinates.join(' ')}}${ending};`]

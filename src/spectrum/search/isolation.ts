@@ -3,8 +3,8 @@ import type { Code } from '../../codes/code.js';
 import { parityChecks, transposed } from '../../codes/matrix.js';
 import { add, type Bits, has, range } from '../../gf2/bits.js';
 import { polarTransform } from '../../gf2/transform.js';
-import { uniforms } from '../../trials/stream.js';
-import { PURPOSE_ISOLATION } from '../../trials/trial-format.js';
+import { PURPOSE_ISOLATION } from '../../random/purposes.js';
+import { uniforms } from '../../random/stream.js';
 
 export interface IsolationJob {
   kind: 'isolation';

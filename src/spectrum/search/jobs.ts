@@ -1,17 +1,13 @@
 // The pieces of work that a search is cut into. They are plain data, so any thread can do them.
-import { byCode } from '../../backends/by-code.js';
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
-import { type EnsembleJob, type EnsembleResult, sampleEnsemble } from '../../design/ensemble.js';
-import { retune, type RetuneJob, type RetuneResult } from '../../design/retune.js';
-import type { Range } from '../../trials/task.js';
-import type { Pilot, PilotJob } from '../../trials/pilot.js';
 import { type ExactJob, type ExactResult, searchExactly } from './exact.js';
 import { columnsOf, isolate, type IsolationJob, type IsolationResult } from './isolation.js';
 import { searchThinly, type ThinnedJob, type ThinnedResult } from './thinned.js';
 import { treeOf } from './tree.js';
 
-export type SearchJob = ExactJob | ThinnedJob | IsolationJob | EnsembleJob | RetuneJob;
-export type SearchResult = ExactResult | ThinnedResult | IsolationResult | EnsembleResult | RetuneResult;
+export type SearchJob = ExactJob | ThinnedJob | IsolationJob;
+export type SearchResult = ExactResult | ThinnedResult | IsolationResult;
 
 interface Results {
   exact: ExactResult;
@@ -23,8 +19,6 @@ const trees = byCode(treeOf);
 const columns = byCode(columnsOf);
 
 export function performSearch(code: Code, job: SearchJob): SearchResult {
-  if (job.kind === 'ensemble') return sampleEnsemble(code, job);
-  if (job.kind === 'retune') return retune(code, job);
   if (job.kind === 'isolation') return isolate(code, columns(code), job);
   return job.kind === 'exact' ? searchExactly(trees(code), job) : searchThinly(trees(code), job);
 }
@@ -36,25 +30,12 @@ export function performSearch(code: Code, job: SearchJob): SearchResult {
 export type Searching<T> = Generator<SearchJob[], T, SearchResult[]>;
 
 /** Has these jobs done, side by side if there are threads. */
-export function* perform<Job extends ExactJob | ThinnedJob | IsolationJob>(
-  jobs: Job[],
-): Searching<Results[Job['kind']][]> {
+export function* perform<Job extends SearchJob>(jobs: Job[]): Searching<Results[Job['kind']][]> {
   return (yield jobs) as Results[Job['kind']][];
 }
 
-export interface FailuresJob extends Range {
-  seed: number;
-  eps: number;
-  limit: number;
-}
-
-/** Threads for the work that always runs on this machine's CPU: searches, and the pilots of splitting tasks. */
-export interface Searchers {
-  readonly threads: number;
+export interface SearchThreads {
   search(code: Code, job: SearchJob, signal?: AbortSignal): Promise<SearchResult>;
-  pilot(code: Code, job: PilotJob, signal?: AbortSignal): Promise<Pilot>;
-  /** By number of erasures, how many direct trials fail with a list that holds `limit` variables. */
-  failures(code: Code, job: FailuresJob, signal?: AbortSignal): Promise<Uint32Array>;
 }
 
 export function runHere<T>(code: Code, searching: Searching<T>): T {
@@ -65,13 +46,13 @@ export function runHere<T>(code: Code, searching: Searching<T>): T {
 
 /** Resolves to nothing if the signal aborts first. `onJob` is called whenever a job is done. */
 export async function runOn<T>(
-  searchers: Searchers,
+  threads: SearchThreads,
   code: Code,
   searching: Searching<T>,
   { signal, onJob }: { signal?: AbortSignal; onJob?(): void } = {},
 ): Promise<T | undefined> {
   async function run(job: SearchJob): Promise<SearchResult> {
-    const result = await searchers.search(code, job, signal);
+    const result = await threads.search(code, job, signal);
     if (!signal?.aborted) onJob?.();
     return result;
   }

@@ -26,7 +26,8 @@ function hashOf(u: Bits, salt: number): number {
 }
 
 function insert(samples: Samples, weight: number, rank: number, u: Bits): void {
-  const kept = (samples[weight] ??= []);
+  samples[weight] ??= [];
+  const kept = samples[weight];
   if (kept.length === MOST_SAMPLES && rank >= kept[MOST_SAMPLES - 1].rank) return;
   const place = kept.findLastIndex((other) => other.rank <= rank) + 1;
   kept.splice(place, 0, { rank, u: u.slice() });

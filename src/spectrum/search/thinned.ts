@@ -1,7 +1,7 @@
 // Estimates the number of words up to a weight, without bias. It follows a list of paths through each coset. When the
 // list grows too long, paths are dropped at random, and each that is kept then stands for those that were not.
-import { uniforms } from '../../trials/stream.js';
-import { PURPOSE_THINNING } from '../../trials/trial-format.js';
+import { PURPOSE_THINNING } from '../../random/purposes.js';
+import { uniforms } from '../../random/stream.js';
 import { offer, type Samples } from './samples.js';
 import { constraintValue, Paths, penalty, type Tree } from './tree.js';
 
@@ -30,7 +30,10 @@ export interface ThinnedResult {
   samples: Samples;
 }
 
-/** Paths side by side: the place of each in memory, the value of its latest bit, its metric, and how many it stands for. */
+/**
+ * Paths side by side: the place of each in memory, the value of its latest bit, its metric, and how many it stands
+ * for.
+ */
 class List {
   size = 0;
   readonly places: Int32Array;
@@ -192,7 +195,8 @@ class ListSearch {
       let place = parent;
       childrenOf[parent]--;
       if (childrenOf[parent] > 0) {
-        place = this.free.pop() ?? this.unused++;
+        place = this.free.pop() ?? this.unused;
+        if (place === this.unused) this.unused++;
         this.paths.copy(parent, place);
         us.copyWithin(place * words, parent * words, (parent + 1) * words);
       }

@@ -1,5 +1,5 @@
+import { digitsOf, halves } from '../../../random/stream.js';
 import { patternWords } from '../../../trials/population.js';
-import { digitsOf, halves } from '../../../trials/stream.js';
 import { endOf, type Range, survivorErasures } from '../../../trials/task.js';
 import { counterWords } from '../../counters.js';
 import {
@@ -134,7 +134,9 @@ export class Batch {
       const bindGroup = this.bindGroup(bound, tables[index]);
       const common = this.commonParams(each.tables);
       for (const dispatch of each.dispatches) {
-        PARAM_NAMES.forEach((name, field) => (params[at + field] = dispatch.params[name] ?? common[name]));
+        PARAM_NAMES.forEach((name, field) => {
+          params[at + field] = dispatch.params[name] ?? common[name];
+        });
         pass.setPipeline(dispatch.pipeline);
         pass.setBindGroup(0, bindGroup, [4 * at]);
         pass.dispatchWorkgroups(Math.ceil(dispatch.threads / THREADS));

@@ -38,7 +38,9 @@ export class Gpu {
       buffer: { type, hasDynamicOffset: buffer === 'params' },
     }));
     this.bindings = device.createBindGroupLayout({ label: 'bindings', entries });
-    void device.lost.then(() => (this.isLost = true));
+    void device.lost.then(() => {
+      this.isLost = true;
+    });
   }
 
   /** A pipeline that suits many codes. It is compiled once. What `generate` gives must follow from the constants. */

@@ -1,7 +1,7 @@
 // The table that tells shaders/general/twig.wgsl what each bit of u is.
+import { byCode } from '../../../codes/by-code.js';
 import { type Code, informationSet } from '../../../codes/code.js';
 import { range } from '../../../gf2/bits.js';
-import { byCode } from '../../by-code.js';
 import type { Constants } from '../layout.js';
 import { type Held, planConstraints } from './constraints.js';
 
@@ -93,7 +93,8 @@ function catchUpAt(bit: number, held: readonly Held[], accumulators: number): nu
   for (const { accumulator, sources } of held.filter(({ from }) => from === bit)) {
     for (const source of sources) {
       if (source >= bit) break;
-      const line = (lines[source >>> 2] ??= [0, 0, 0, 0]);
+      lines[source >>> 2] ??= [0, 0, 0, 0];
+      const line = lines[source >>> 2];
       const flag = (source % 4) * accumulators + accumulator;
       line[LINE.CATCH_UP_BIT] = source - (source % 4);
       line[LINE.CATCH_UP_FLAGS + (flag >>> 5)] |= 1 << (flag % 32);

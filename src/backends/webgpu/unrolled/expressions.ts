@@ -59,8 +59,12 @@ export class Expressions {
       for (const operand of isNeeded[i] ? this.lines[i].operands : [])
         if (typeof operand === 'number') isNeeded[operand] = true;
     }
+    const places: number[] = [];
     let count = 0;
-    const places = isNeeded.map((isKept) => (isKept ? count++ : -1));
+    for (const isKept of isNeeded) {
+      places.push(isKept ? count : -1);
+      if (isKept) count++;
+    }
     const moved = (operand: Value) => (typeof operand === 'number' ? places[operand] : operand);
     return this.lines.filter((_, i) => isNeeded[i]).map((line) => ({ ...line, operands: line.operands.map(moved) }));
   }

@@ -1,8 +1,8 @@
 // One step of a schedule as straight-line expressions.
 import { range } from '../../../gf2/bits.js';
-import { type Expressions, type Value, ZERO } from './expressions.js';
 import type { Schedule, Step } from '../../schedule.js';
 import { FREE, FROZEN, LEFT, MERGE, REPETITION, RIGHT, SUM_WORDS, SUMS } from '../../step-format.js';
+import { type Expressions, type Value, ZERO } from './expressions.js';
 
 /** How a kernel keeps its cells, flags, variables and equations. */
 export interface Target {
@@ -18,13 +18,15 @@ export interface Target {
 export function unrollStep({ length, sums }: Schedule, step: Step, target: Target): void {
   const { e, cells } = target;
   const { op, size, start } = step;
-  const [half, out] = [size / 2, 2 * length + start];
+  const half = size / 2;
+  const out = 2 * length + start;
   const erased = (j: number) => target.erased(step, j);
   const offset = (j: number) => (step.dynamic ? cells[out + j] : ZERO);
   const equation = (value: Value) => step.slots > 0 && target.equation(step, value);
 
   function repetition(): void {
-    let [value, isOpen] = [e.xor(cells[size], offset(0)), erased(0)];
+    let value = e.xor(cells[size], offset(0));
+    let isOpen = erased(0);
     for (let j = 1; j < size; j++) {
       const read = e.xor(cells[size + j], offset(j));
       value = e.choose(isOpen, read, value);
@@ -37,7 +39,8 @@ export function unrollStep({ length, sums }: Schedule, step: Step, target: Targe
 
   /** The check fills in the first erasure, and later ones are variables. With no erasure, it is an equation. */
   function parity(): void {
-    let [check, hasErasure] = [offset(0), ZERO];
+    let check = offset(0);
+    let hasErasure = ZERO;
     const firsts = range(size).map((j) => {
       const fresh = j > 0 ? target.inactivate(e.and(erased(j), hasErasure)) : ZERO;
       const isFirst = e.without(erased(j), hasErasure);

@@ -2,7 +2,7 @@
 // Stored results depend on every detail here: any change needs a new STREAM_VERSION, beside this one.
 import { type Bits, flip, range, zeros } from '../gf2/bits.js';
 import { threefry, xoshiro } from './generators.js';
-import { PURPOSE_CONSTRUCTION, PURPOSE_ERASURES, PURPOSE_SHUFFLE } from './trial-format.js';
+import { PURPOSE_CONSTRUCTION, PURPOSE_ERASURES, PURPOSE_SHUFFLE } from './purposes.js';
 
 export const STREAM_VERSION = 1;
 

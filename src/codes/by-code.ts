@@ -1,4 +1,4 @@
-import type { Code } from '../codes/code.js';
+import type { Code } from './code.js';
 
 /** Remembers what `make` gives for each code and variant, for as long as the code itself is held. */
 export function byCode<T, Variant = void>(

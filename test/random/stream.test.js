@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { range, support } from '../../src/gf2/bits.js';
-import { threefry, xoshiro } from '../../src/trials/generators.js';
-import { erasureOrder, erasurePattern } from '../../src/trials/stream.js';
+import { threefry, xoshiro } from '../../src/random/generators.js';
+import { erasureOrder, erasurePattern } from '../../src/random/stream.js';
 
 test("Threefry-4x32-13 gives Random123's known answers", () => {
   const all = (word) => [word, word, word, word];

@@ -1,14 +1,14 @@
 // Small populations that pick the strata and levels of a splitting task. Their counts are not used, so the choice
 // cannot bias those that are.
-import { binomialTerms } from '../analysis/binomial.js';
-import { LEAST_BLER } from '../analysis/resolved.js';
 import { popcount, range } from '../gf2/bits.js';
-import { type Decoding, Population } from './population.js';
-import { countsDown, stirAfter } from './splitting.js';
-import { inStratum, mostOnes, type Outline, topOf } from './strata.js';
-import { uniforms } from './stream.js';
-import type { Stratum } from './task.js';
-import { PURPOSE_PILOT } from './trial-format.js';
+import { PURPOSE_PILOT } from '../random/purposes.js';
+import { uniforms } from '../random/stream.js';
+import { type Decoding, Population } from '../trials/population.js';
+import { countsDown, stirAfter } from '../trials/splitting.js';
+import { inStratum, mostOnes, type Outline, topOf } from '../trials/strata.js';
+import type { Stratum } from '../trials/task.js';
+import { binomialTerms } from './binomial.js';
+import { LEAST_BLER } from './resolved.js';
 
 export interface PilotJob {
   seed: number;

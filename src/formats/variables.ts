@@ -1,0 +1,10 @@
+import { alternatives } from '../errors.js';
+
+/** More names than this would bury the message. */
+const MOST_OFFERED = 8;
+
+/** How to pick one of the variables that a file holds. */
+export function adviceOnVariables(names: readonly string[]): string {
+  const keys = names.slice(0, MOST_OFFERED).map((name) => `,var=${name}`);
+  return `add ${alternatives(keys)}`;
+}

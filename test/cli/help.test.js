@@ -1,0 +1,26 @@
+// Each command's examples in --help work, in an empty folder and in the order shown.
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { createProgram } from '../../src/cli/program.js';
+import { becsim, MAIN, scratchFolder, start } from '../support/cli.js';
+
+/** The first two never end. All three have tests of their own. */
+const TESTED_ELSEWHERE = ['worker', 'demo', 'paper'];
+
+const folder = scratchFolder();
+symlinkSync(MAIN, join(folder, 'becsim'));
+const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
+const commands = createProgram().commands.map((command) => command.name());
+
+test.each(['help', ...commands.filter((name) => !TESTED_ELSEWHERE.includes(name))])('%s', async (name) => {
+  const help = await becsim(name === 'help' ? '--help' : `${name} --help`);
+  const examples = help.stdout.match(/^ {2}becsim .*/gm);
+  const cwd = join(folder, name);
+  mkdirSync(cwd);
+  for (const example of examples) {
+    const { status, stdout, stderr } = await start('bash', ['-o', 'pipefail', '-c', example], { cwd, env }).done;
+    expect(status, example + stderr).toBe(0);
+    expect(stdout + stderr, example).not.toMatch(/not decoded|"decoded":false|not resolved:/);
+  }
+});
