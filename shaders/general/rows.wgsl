@@ -26,11 +26,16 @@ fn fieldShift() -> u32 {
   return (member << (5u - params.fieldsLog)) % 32u;
 }
 
+// The row of the first position that a survivor trial reveals.
+fn firstRevealed() -> u32 {
+  return params.treeLength + SKIPPED_ROWS;
+}
+
 // The cell that holds a row as this stage begins. The pass leaves position j in cell j, where it must stay to be
 // weighed, so stage 0 moves each revealed position to a cell of its own.
 fn rowCell(row: u32, stage: u32) -> u32 {
   if (SURVIVORS & (stage == 0u) & (row >= params.treeLength)) {
-    let drawn = load(params.orderAt + params.erasures - 1u - (row - params.treeLength));
+    let drawn = load(params.orderAt + params.erasures - 1u - (row - firstRevealed()));
     return tableWord(params.sentAt, drawn);
   }
   return params.leavesAt + row;
@@ -45,7 +50,8 @@ struct Rows {
 
 fn rowsFrom(first: u32, created: u32) -> Rows {
   if (SURVIVORS & (first >= params.treeLength)) {
-    return Rows(lowBits(params.treeLength + params.erasures - first), 0u, created);
+    let skipped = select(0u, lowBits(SKIPPED_ROWS), first == params.treeLength);
+    return Rows(lowBits(firstRevealed() + params.erasures - first) & ~skipped, 0u, created);
   }
   let flags = load(params.bitFlagsAt + first / 32u);
   let informationBlock = masks.information[first / 128u];

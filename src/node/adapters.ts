@@ -76,22 +76,32 @@ function probe(route: Route, dawn: string): Promise<Adapter[]> {
   });
 }
 
-async function loadDawn() {
+/** Finds Dawn without loading it, which takes as long as a probe. */
+function dawnUrl(): string {
   try {
-    const url = pathToFileURL(createRequire(import.meta.url).resolve('webgpu')).href;
-    return { url, create: (await import('webgpu')).create };
+    return pathToFileURL(createRequire(import.meta.url).resolve('webgpu')).href;
   } catch (error) {
-    const cause = messageOf(error).split('\n')[0];
-    throw new Error(`the npm package "webgpu" (Dawn) does not load here, so use the cpu back end: ${cause}`, {
-      cause: error,
-    });
+    throw dawnFault(error);
   }
+}
+
+async function loadDawn() {
+  return import('webgpu').catch((error: unknown) => {
+    throw dawnFault(error);
+  });
+}
+
+function dawnFault(cause: unknown): Error {
+  const [reason] = messageOf(cause).split('\n');
+  return new Error(`the npm package "webgpu" (Dawn) does not load here, so use the cpu back end: ${reason}`, { cause });
 }
 
 /** Best first: hardware, then llvmpipe, then the other software devices. */
 export async function listAdapters(): Promise<Adapter[]> {
-  const { url } = await loadDawn();
-  const found = (await Promise.all(routes().map((route) => probe(route, url)))).flat();
+  const url = dawnUrl();
+  const probing = Promise.all(routes().map((route) => probe(route, url)));
+  await loadDawn();
+  const found = (await probing).flat();
   const rank = ({ isSoftware, name }: Adapter) => Number(isSoftware) * (name.includes('llvmpipe') ? 1 : 2);
   const distinct = found.filter((a, i) => found.findIndex((b) => a.name === b.name && a.api === b.api) === i);
   return distinct.sort((a, b) => rank(a) - rank(b));

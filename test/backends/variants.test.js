@@ -20,6 +20,8 @@ test.each([
   ['general', 32, 256, direct(namedCode('pac:512,256'), 0.44)],
   ['unrolled', 8, 256, direct(namedCode('drm:256,93'), 0.56)],
   ['unrolled', 16, 128, survivors('rm:128,64')],
+  // This has G on both sides of 32.
+  ['unrolled', 32, 128, survivors('random:128,33,puncture=0-2')],
   ['unrolled', 8, 128, splitting(namedCode('pac:128,64'), 3, [52, 47])],
   ['general', 16, 32, splitting(namedCode('ebch:256,131'), 30, [125, 115])],
 ])('the %s variant of width %d and size %d gives the counts of the CPU', async (kind, width, size, task) => {

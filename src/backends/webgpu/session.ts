@@ -61,7 +61,9 @@ export class Session {
   async prepare(task: DeviceTask): Promise<void> {
     const looked = this.looked(task.code);
     if (looked.has(modeOf(task))) return;
-    const range = { start: 0, count: Math.min(FIRST_LOOK, this.memory.limits.batchTrials) };
+    // Where the clock stops for compiling, a kernel may as well wait until a trial needs it.
+    const count = this.options.compilesInBackground ? FIRST_LOOK : 1;
+    const range = { start: 0, count: Math.min(count, this.memory.limits.batchTrials) };
     await this.withBuffers((buffers) => this.sortAndPlan(buffers, task, range));
     looked.add(modeOf(task));
   }

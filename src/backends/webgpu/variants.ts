@@ -49,7 +49,7 @@ const COST = {
 const COST_OF_LINE = { general: 40, unrolled: 1 };
 
 /** Seconds of compiling for every 128 positions that a kernel holds in registers. Each trip to memory adds to that. */
-const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 2 };
+const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 3 };
 
 /** What a trial costs whichever decoder it gets. */
 export const fixedCost = (code: Code, mode: Mode): number =>

@@ -14,7 +14,7 @@ export interface Limits {
 const HARDWARE: Limits = { batchTrials: 2 ** 22, threads: 2 ** 18, scratchWords: 2 ** 29 };
 
 /** A software device has only a few cores to fill, and is quicker while a group fits in their caches. */
-const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, scratchWords: 2 ** 24 };
+const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, scratchWords: 2 ** 25 };
 
 /** A device that cannot spare 1 MiB is of no use. */
 const LEAST_SCRATCH_WORDS = 2 ** 18;

@@ -22,10 +22,13 @@ export interface GroupDispatch {
 }
 
 /** Fewer chunks would reduce more rows in vain, and more would add dispatches for little gain. */
-const CHUNKS_OF_BITS = 8;
+const CHUNKS_OF_BITS = 4;
 
 /** A survivor trial reveals only a few positions, as a rule. Each later chunk of them is this many times as long. */
-const REVEALED_GROWTH = 4;
+const REVEALED_GROWTH = 3;
+
+/** That kernel holds two words of the solution. */
+const MOST_PASSES_WEIGHED_UNROLLED = 2;
 
 const eachTrial = ({ count }: Group) => count;
 
@@ -87,6 +90,9 @@ function chunksOf(shape: Shape): { begin: number; end: number }[] {
 async function survivorDispatches(kernels: GeneralKernels, { code }: Shape, passes: number): Promise<GroupDispatch[]> {
   const solve = await kernels.solveSurvivor();
   const solving = range(passes).map((stage) => ({ pipeline: solve, threads: eachTrial, params: { stage } }));
+  solving.reverse();
+  if (kernels.weighUnrolled && passes <= MOST_PASSES_WEIGHED_UNROLLED)
+    return [...solving, { pipeline: kernels.weighUnrolled, threads: eachTrial }];
   const eachBlock = ({ paddedCount }: Group) => paddedCount * blocksOf(code.length);
-  return [...solving.reverse(), { pipeline: await kernels.weighSurvivor(), threads: eachBlock }];
+  return [...solving, { pipeline: await kernels.weighSurvivor(), threads: eachBlock }];
 }

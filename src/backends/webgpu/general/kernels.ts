@@ -25,7 +25,8 @@ export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode
   };
 }
 
-export type GeneralKernels = ReturnType<typeof generalKernels>;
+/** An unrolled variant adds a kernel of its own. */
+export type GeneralKernels = ReturnType<typeof generalKernels> & { weighUnrolled?: GPUComputePipeline };
 
 function startConstants({ code, topLevels, subtreeSize }: Shape): Constants {
   // With more than two subtrees the pass takes so long that faster code here would not repay its compiling.

@@ -16,7 +16,13 @@ const RECORD = {
 /** What a record keeps of a stage: which variables are open, and then each one's image, and the cell of its pivot. */
 const STAGE = { STAGE_OPEN: 0, STAGE_IMAGES: 1, STAGE_PIVOT_CELLS: 33, STAGE_WORDS: 65 };
 
-export const SCRATCH_CONSTANTS: Constants = { ...RECORD, ...STAGE };
+/**
+ * Chunks are whole words of 32 rows, and most survivor trials reveal fewer than 16 positions. So this many row numbers
+ * are skipped before the first revealed position, which halves their first chunk.
+ */
+const SKIPPED_ROWS = 16;
+
+export const SCRATCH_CONSTANTS: Constants = { ...RECORD, ...STAGE, SKIPPED_ROWS };
 
 /** The longest list that a thread shuffles in its own memory, where an entry has a byte. */
 const LONGEST_PRIVATE_SHUFFLE = 256;
@@ -41,7 +47,7 @@ export const shuffleWords = ({ length, n }: Code): number => (length <= LONGEST_
 
 /** A row for each bit, and one for each position that a survivor trial may reveal. */
 export function rowCount({ code, isSurvivor, treeLength, usefulBits }: Shape): number {
-  return isSurvivor ? treeLength + survivorErasures(code) : usefulBits;
+  return isSurvivor ? treeLength + SKIPPED_ROWS + survivorErasures(code) : usefulBits;
 }
 
 export function recordLayout(shape: Shape, passes: number) {

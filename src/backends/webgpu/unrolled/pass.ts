@@ -1,4 +1,4 @@
-// Writes a code's schedule as straight-line WGSL: the twin of assembly/pass.ts, with every cell in a register.
+// Writes a code's schedule as straight-line WGSL: the twin of assembly/sc/pass.ts, with every cell in a register.
 import type { Code } from '../../../codes/code.js';
 import { range } from '../../../gf2/bits.js';
 import { LARGEST_CARRIER_GROUP } from '../../offsets.js';
@@ -12,6 +12,8 @@ import { type Target, unrollStep } from './step.js';
 export interface Outputs {
   /** Whether they stay in registers. */
   areKept: boolean;
+  /** At width 32, what stands for variable number $0. By default that is its bit, if this pass carries it. */
+  variable?: string;
   equation(e: Expressions, bit: number, value: Value, created: Value): void;
   finish(e: Expressions, partialSums: Value[], created: Value): void;
 }
@@ -52,6 +54,8 @@ function statement({ form, operands, isEffect }: Line, index: number): string {
  */
 export function unrollPass(schedule: Schedule, width: number, outputs: Outputs): UnrolledPass {
   const { length } = schedule;
+  // With a whole word to a trial, `first` says which 32 variables this pass carries.
+  const { variable = 'variableBit($0 - first)' } = outputs;
   const e = new Expressions();
   const field = 2 ** width - 1;
   const fieldStarts = (2 ** 32 - 1) / field;
@@ -80,8 +84,7 @@ export function unrollPass(schedule: Schedule, width: number, outputs: Outputs):
       return e.define(`($0 & ${hex(fieldStarts)}) * ${hex(field)}`, shifted(word, j % width));
     },
     inactivate(mask) {
-      // With a whole word to a trial, `first` says which 32 variables this pass carries.
-      const fresh = e.and(mask, width === 32 ? e.define('variableBit($0 - first)', created) : nextVariable);
+      const fresh = e.and(mask, width === 32 ? e.define(variable, created) : nextVariable);
       // A full field is never asked for more, and must not carry into its neighbour.
       nextVariable = e.plus(nextVariable, e.without(fresh, hex(fieldStarts << (width - 1))));
       created = e.plus(created, e.and(mask, hex(fieldStarts)));

@@ -1,8 +1,11 @@
-// Decodes survivor trials with the general kernels, but for a pass that is unrolled for the code.
+// Decodes survivor trials with the general kernels, but for the pass and the weighing, which are unrolled for the code.
+import { byCode } from '../../../codes/by-code.js';
+import type { Code } from '../../../codes/code.js';
 import type { Schedule } from '../../schedule.js';
 import type { Gpu } from '../device/gpu.js';
 import { decoderFrom } from '../general/decoder.js';
 import { generalKernels, passThreadConstants } from '../general/kernels.js';
+import { SCRATCH_CONSTANTS } from '../general/scratch.js';
 import type { Shape } from '../general/shape.js';
 import { shaderSource } from '../wgsl/assemble.js';
 import type { Decoder } from '../work.js';
@@ -34,11 +37,33 @@ function passIntoCells(schedule: Schedule, width: number): UnrolledPass {
   });
 }
 
+/** The pass for shaders/unrolled/weigh-unrolled.wgsl. Every message is 0 or 1, so the sent ones add up to the weight. */
+function passIntoWeight(schedule: Schedule, { sent }: Code): UnrolledPass {
+  return unrollPass(schedule, 32, {
+    areKept: false,
+    variable: 'variableValue($0)',
+    equation: () => undefined,
+    finish(e, partialSums) {
+      const weight = sent.reduce((sum: Value, j) => e.plus(sum, partialSums[j]), ZERO);
+      e.effect('weight = $0', weight);
+    },
+  });
+}
+
+/** All widths share this kernel. */
+const weighing = byCode(async (code, gpu: Gpu) => {
+  const name = 'weigh-unrolled';
+  const pass = leanestPass(code, true, (schedule) => passIntoWeight(schedule, code));
+  const constants = { ...SCRATCH_CONSTANTS, SURVIVORS: true, SUBTREE_FLAG_WORDS: Math.ceil(code.length / 32) };
+  return gpu.compile(name, shaderSource(name, constants, pass.source));
+});
+
 export async function unrolledSurvivors(gpu: Gpu, shape: Shape, width: number): Promise<Decoder> {
   const { code } = shape;
   const name = 'run-unrolled-pass';
   const pass = leanestPass(code, true, (schedule) => passIntoCells(schedule, width));
   const source = shaderSource(name, passThreadConstants(shape.treeLength, width), pass.source);
   const pipeline = await gpu.compile(name, source);
-  return decoderFrom({ ...generalKernels(gpu, shape, width, 'survivor'), runPass: async () => pipeline }, shape, width);
+  const own = { runPass: async () => pipeline, weighUnrolled: await weighing(code, gpu) };
+  return decoderFrom({ ...generalKernels(gpu, shape, width, 'survivor'), ...own }, shape, width);
 }
