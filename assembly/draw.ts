@@ -2,11 +2,14 @@
 import { MOVE_FROM, MOVE_MASK, MOVE_ROTATION, MOVE_TO, MOVE_WORDS } from '../src/backends/step-format';
 import { PURPOSE_ERASURES } from '../src/random/purposes';
 import { DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
-import { blocks, drawn, length, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
+import { blocks, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
 import { drawBlock, seedLanes } from './stream';
 import { and, CELL, clear, get, or, put, rotate, word, xor, zero } from './vector';
 
 const BLOCK: u32 = 4 * CELL;
+
+/** The front halves of the nodes within a word. V8 would build constants anew at each use, so they are loaded. */
+const FRONTS = memory.data<u32>([0x0000ffff, 0x00ff00ff, 0x0f0f0f0f, 0x33333333, 0x55555555]);
 
 /** The patterns themselves are kept only at a depth that decodes. */
 export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth: i32): void {
@@ -19,11 +22,11 @@ export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth:
     for (let t = from; t < to; t += 4) {
       for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) seedLanes(state, seed, first + t, b, PURPOSE_ERASURES);
     }
-    state = states;
-    for (let t = from; t < to; t += 4) {
-      for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) drawBlock(drawn + BLOCK * b, state, digits);
-      if (depth == DEPTH_STREAM) continue;
-      place();
+    // Drawing ends on a branch that cannot be foreseen, so it too is kept apart. The flags take the place of the state.
+    for (let at = states; at < state; at += BLOCK) drawBlock(at, at, digits);
+    if (depth == DEPTH_STREAM) continue;
+    for (let t = from, drawn = states; t < to; t += 4, drawn += BLOCK * sentBlocks) {
+      place(drawn);
       if (depth >= DEPTH_MAP) storePatterns(patterns + CELL * blocks * t);
       put(widths + 4 * t, countInactivations());
     }
@@ -40,7 +43,7 @@ export function measurePatterns(count: u32): void {
 }
 
 /** From the user's positions to those of c. */
-function place(): void {
+function place(drawn: u32): void {
   const words = blocks * 4;
   const from = moves == movesEnd ? drawn : placed;
   if (from == placed) clear(placed, placed + CELL * words);
@@ -79,12 +82,21 @@ function polarize(flags: v128, half: i32, fronts: v128): v128 {
   return xor(flags, or(moved, i32x4.shl(moved, half)));
 }
 
+/** The last five levels of one word. For each byte, it counts the erased among the information bits at `information`. */
+function countInWord(flags: v128, information: u32): v128 {
+  flags = polarize(flags, 16, v128.load32_splat(FRONTS));
+  flags = polarize(flags, 8, v128.load32_splat(FRONTS, 4));
+  flags = polarize(flags, 4, v128.load32_splat(FRONTS, 8));
+  flags = polarize(flags, 2, v128.load32_splat(FRONTS, 12));
+  flags = polarize(flags, 1, v128.load32_splat(FRONTS, 16));
+  return i8x16.popcnt(and(flags, v128.load32_splat(information)));
+}
+
 /** Polarizes the placed flags, and counts the erased information bits. Flags beyond a short code are 0 and stay so. */
 function countInactivations(): v128 {
   const start = placed;
-  const words = max<u32>(1, length / 32);
-  const end = start + CELL * words;
-  for (let half = (CELL * words) / 2; half >= CELL; half /= 2) {
+  const end = start + BLOCK * blocks;
+  for (let half = (end - start) / 2; half >= BLOCK; half /= 2) {
     for (let node = start; node < end; node += 2 * half) {
       for (let at = node; at < node + half; at += CELL) {
         const a = get(at);
@@ -94,19 +106,22 @@ function countInactivations(): v128 {
       }
     }
   }
-  const information = masks + 2 * CELL * blocks;
-  const fronts16 = i32x4.splat(0x0000ffff);
-  const fronts8 = i32x4.splat(0x00ff00ff);
-  const fronts4 = i32x4.splat(0x0f0f0f0f);
-  const fronts2 = i32x4.splat(0x33333333);
-  const fronts1 = i32x4.splat(0x55555555);
+
+  // The last seven levels of each block are done in registers.
+  let information = masks + 2 * CELL * blocks;
   let counts = zero();
-  for (let w: u32 = 0; w < words; w++) {
-    if (word(information, w) == 0) continue;
-    let flags = polarize(polarize(get(start + CELL * w), 16, fronts16), 8, fronts8);
-    flags = polarize(polarize(polarize(flags, 4, fronts4), 2, fronts2), 1, fronts1);
-    const erased = and(flags, v128.load32_splat(information + 4 * w));
-    counts = i16x8.add(counts, i16x8.extadd_pairwise_i8x16_u(i8x16.popcnt(erased)));
+  for (let at = start; at < end; at += BLOCK, information += CELL) {
+    if (!v128.any_true(get(information))) continue;
+    const left0 = or(get(at), get(at + 2 * CELL));
+    const left1 = or(get(at + CELL), get(at + 3 * CELL));
+    const right0 = and(get(at), get(at + 2 * CELL));
+    const right1 = and(get(at + CELL), get(at + 3 * CELL));
+    const first = inline.always(countInWord(or(left0, left1), information));
+    const second = inline.always(countInWord(and(left0, left1), information + 4));
+    const third = inline.always(countInWord(or(right0, right1), information + 8));
+    const fourth = inline.always(countInWord(and(right0, right1), information + 12));
+    const inBlock = i8x16.add(i8x16.add(first, second), i8x16.add(third, fourth));
+    counts = i16x8.add(counts, i16x8.extadd_pairwise_i8x16_u(inBlock));
   }
   return i32x4.extadd_pairwise_i16x8_u(counts);
 }

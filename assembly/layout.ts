@@ -58,8 +58,9 @@ export let pending: u32 = 0;
 export let firsts: u32 = 0;
 /** The equations that the latest pass left, by slot. */
 export let column: u32 = 0;
-/** The flags of four trials, one a lane: as drawn, and by position of c. */
-export let drawn: u32 = 0;
+/** The values that four survivors give to their variables. */
+export let solutions: u32 = 0;
+/** The flags of four trials, one a lane, by position of c. */
 export let placed: u32 = 0;
 /** For each trial of the batch: generator states, its erasure pattern, and its G. One more pattern stays blank. */
 export let states: u32 = 0;
@@ -172,7 +173,7 @@ export function configure(): void {
   created = take(CELL * dimension);
   pending = take(CELL * dimension);
   firsts = take(CELL * length);
-  drawn = take(4 * CELL * blocks);
+  solutions = take(4 * CELL * blocks);
   placed = take(4 * CELL * blocks);
   states = take(4 * CELL * 64);
   patterns = take(CELL * blocks * (batch + 1));

@@ -100,7 +100,7 @@ export function shuffle(order: u32, state: u32, n: u32, count: u32): void {
     c ^= a; d ^= b; b ^= c; a ^= d; c ^= shifted; d = rotl<u32>(d, 11);
     if (<u32>product < bound && <u32>product < (0 - bound) % bound) continue;
     const here = order + 2 * i;
-i++;
+    i++;
     const there = here + 2 * <u32>(product >>> 32);
     const chosen = load<u16>(there);
     store<u16>(there, load<u16>(here));

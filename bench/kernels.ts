@@ -45,7 +45,7 @@ export async function speed(backends: string[]): Promise<void> {
     const cells = [];
     for (const backend of backends) {
       const { rate } = await timed(name, eps, backend, decoder, backend === 'cpu' ? SECONDS : WEBGPU_SECONDS);
-      const ratio = baseline && held((rate / baseline).toPrecision(2), rate / baseline >= (floors?.[backend] ?? 0));
+      const ratio = baseline && held(figure(rate / baseline, 2), rate / baseline >= (floors?.[backend] ?? 0));
       cells.push(figure(rate / 1e6), ratio || '', ((100 * rate) / (await streamRate(backend, code, eps))).toFixed(0));
     }
     print(`\`${name}\` at ${eps}${decoder ? ', SC alone' : ''}`, baseline ? figure(baseline / 1e6) : '', ...cells);

@@ -47,8 +47,8 @@ export async function runJson(line: string, variables: Record<string, string> = 
   return { output: JSON.parse(stdout) as unknown, seconds: (performance.now() - began) / 1000, mebibytes };
 }
 
-export const figure = (value: number): string =>
-  Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 6 });
+export const figure = (value: number, digits = 3): string =>
+  Number(value.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 });
 
 /** Starts a Markdown table, and returns the function that prints a row. */
 export function table(title: string, ...headings: string[]): (...cells: string[]) => void {

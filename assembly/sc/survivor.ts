@@ -1,6 +1,6 @@
 // The last-survivor trial of docs/method.md, four at a time.
 import { WEIGHT_SHIFT } from '../../src/trials/trial-format';
-import { blocks, dimension, drawn, matrix, outcomes, sent, sentCount, slots, sorted } from '../layout';
+import { blocks, dimension, matrix, outcomes, sent, sentCount, slots, solutions, sorted } from '../layout';
 import { orderOf, positionAt, survivorErasures } from '../shuffle';
 import { and, CELL, clear, get, put, word, xor, zero } from '../vector';
 import { insertRow, writeSolution } from './basis';
@@ -13,7 +13,6 @@ export function surviveFour(index: u32): void {
   runPasses(sorted, true);
 
   const forms = matrix + CELL * slots;
-  const solutions = drawn;
   clear(solutions, solutions + 4 * CELL * blocks);
   let most: u32 = 0;
   for (let t: u32 = 0; t < 4; t++) {
