@@ -65,7 +65,7 @@ export async function queue(): Promise<void> {
       { kind: 'survivor', code, seed: 1 },
     ];
     for (const task of tasks) {
-      const [coordinator, redis] = (await costOfJob(url, task, 8192)).map(figure);
+      const [coordinator, redis] = (await costOfJob(url, task, 8192)).map((cost) => figure(cost));
       print(
         `processor time for a job of \`${task.kind === 'direct' ? 'simulate' : 'curve'}\``,
         `${coordinator} ms in the coordinator, ${redis} ms in Redis`,
