@@ -36,7 +36,7 @@ const timed = (name: string, eps: number, backend: string, decoder = 'map', seco
   becsim(`simulate ${name} --eps ${eps} --decoder ${decoder} --time ${seconds} --backend ${backend}`);
 
 export async function speed(backends: string[]): Promise<void> {
-  const headings = backends.flatMap((backend) => [backend, '× baseline', '% of limit']);
+  const headings = backends.flatMap((backend) => [backend, '× baseline', '% of stream']);
   const print = table('Millions of trials a second', 'workload', 'baseline', ...headings);
   writeLdpcCodes();
   for (const { name, eps, decoder, floors } of WORKLOADS) {
