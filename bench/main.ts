@@ -12,7 +12,7 @@ const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
   Object.entries({ speed, lengths, shares, auto, feed, compiler, start: startUp, memory, queue, report, design }),
 );
 
-/** These take a quarter of an hour or so, and run only when they are named. */
+/** These take ten minutes or so, and run only when they are named. */
 const SLOW_SECTIONS = ['compiler', 'design'];
 
 const asked = process.argv.slice(2);
