@@ -15,14 +15,35 @@ const LARGE_LIMITS = { maxBufferSize: 2 ** 31, maxStorageBufferBindingSize: 2 **
 const STOOD_IN = ['cells', 'records', 'queue'];
 
 /** The null back end leaves rubbish in a buffer, which the host would take for a fault. */
-function withCleanHeader(buffer: GPUBuffer): GPUBuffer {
+function withCleanHeader(buffer: GPUBuffer, stamps: Map<GPUBuffer, number>): GPUBuffer {
   const getMappedRange = buffer.getMappedRange.bind(buffer);
   buffer.getMappedRange = (offset, size) => {
     const mapped = getMappedRange(offset, size);
-    new Uint32Array(mapped).fill(0, 0, HEADER_WORDS);
+    new Uint32Array(mapped).fill(0, 0, 1 + HEADER_WORDS).set([stamps.get(buffer) ?? 0]);
     return mapped;
   };
   return buffer;
+}
+
+/** It copies nothing either. So this follows each stamp to the readback buffer that it is meant for. */
+function followStamps(device: GPUDevice): Map<GPUBuffer, number> {
+  const stamps = new Map<GPUBuffer, number>();
+  const writeBuffer = device.queue.writeBuffer.bind(device.queue);
+  const createCommandEncoder = device.createCommandEncoder.bind(device);
+  device.queue.writeBuffer = (buffer, offset, data) => {
+    if (buffer.label === 'stamp') stamps.set(buffer, (data as Uint32Array)[0]);
+    return writeBuffer(buffer, offset, data);
+  };
+  device.createCommandEncoder = (descriptor) => {
+    const encoder = createCommandEncoder(descriptor);
+    const copy = encoder.copyBufferToBuffer.bind(encoder);
+    function copyBufferToBuffer(from: GPUBuffer, fromAt: number, to: GPUBuffer, toAt: number, size: number) {
+      if (from.label === 'stamp') stamps.set(to, stamps.get(from) ?? 0);
+      return copy(from, fromAt, to, toAt, size);
+    }
+    return Object.assign(encoder, { copyBufferToBuffer });
+  };
+  return stamps;
 }
 
 export async function nullBackend(
@@ -35,8 +56,9 @@ export async function nullBackend(
     const device = await adapter.requestDevice();
     const createBuffer = device.createBuffer.bind(device);
     const createShaderModule = device.createShaderModule.bind(device);
+    const stamps = followStamps(device);
     device.createBuffer = (wanted) => {
-      if (wanted.label === 'readback') return withCleanHeader(createBuffer(wanted));
+      if (wanted.label === 'readback') return withCleanHeader(createBuffer(wanted), stamps);
       if (!STOOD_IN.includes(wanted.label ?? '')) return createBuffer(wanted);
       return Object.defineProperty(createBuffer({ ...wanted, size: 256 }), 'size', { value: wanted.size });
     };

@@ -1,5 +1,6 @@
 // The WebGPU back end: cuts ranges into batches, and goes on after a lost device or a lack of memory.
 import { byCode } from '../../codes/by-code.js';
+import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import { type Patterns, patternWords } from '../../trials/population.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
@@ -65,7 +66,8 @@ export async function webgpuBackend(
         await Promise.race([session.gpu.device.lost, new Promise((resolve) => setTimeout(resolve, LOSS_MILLISECONDS))]);
         if (!session.gpu.isLost || isClosed) throw error;
         losses++;
-        if (losses > LOSSES_IN_A_ROW) throw new Error(`the device was lost ${losses} times in a row`, { cause: error });
+        if (losses > LOSSES_IN_A_ROW)
+          throw new Error(`the device was lost ${losses} times in a row: ${messageOf(error)}`, { cause: error });
         if (current !== attempt) continue;
         onLoss?.();
         current = open();

@@ -14,8 +14,8 @@ import {
 } from '../layout.js';
 import { masksOf, type Tables } from '../tables.js';
 import { type DeviceTask, needsOnlySort, type Work } from '../work.js';
-import { firstFault, USAGE } from './gpu.js';
-import { type Allocation, type Growing, type Memory, READBACK, STORAGE, UNIFORM } from './memory.js';
+import { type Allocation, type Growing, type Memory, STORAGE, UNIFORM } from './memory.js';
+import { Readback } from './readback.js';
 
 /** The parameters of each dispatch start at a multiple of 256 bytes, which every device accepts. */
 const PARAMS_STRIDE = 64;
@@ -37,13 +37,13 @@ export class BatchBuffers {
   readonly params: Growing;
   readonly counters: Growing;
   readonly queue: Growing;
-  readonly readback: Growing;
+  readonly readback: Readback;
 
   constructor(readonly memory: Memory) {
     this.params = memory.growing('params', UNIFORM);
     this.counters = memory.growing('counters', STORAGE);
     this.queue = memory.growing('queue', STORAGE);
-    this.readback = memory.growing('readback', READBACK);
+    this.readback = new Readback(memory);
   }
 }
 
@@ -81,11 +81,11 @@ export class Batch {
     const words = this.outcomesAt + (wantsOutcomes ? this.range.count : 0);
     const bound = this.allocate(work);
     const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
-    const read = await this.submitAndRead([...Object.values(bound), ...tables], words, (encoder, readback) => {
+    const wanted = { from: bound.counters, first: 0, words };
+    const read = await this.buffers.readback.after(wanted, [...Object.values(bound), ...tables], (encoder) => {
       this.sendPatterns(bound.queue.value);
       encoder.clearBuffer(bound.counters.value, 0, 4 * words);
       this.encode(encoder, work, bound, tables);
-      encoder.copyBufferToBuffer(bound.counters.value, 0, readback, 0, 4 * words);
     });
     if (read[LOOPS_CUT]) throw new Error("the device's driver cut a loop short, so its counts are not used");
     return {
@@ -97,10 +97,7 @@ export class Batch {
 
   /** The trials at these places in the queue, counted from the first of the batch. */
   readQueue(first: number, count: number): Promise<Uint32Array> {
-    const queue = this.buffers.queue(0);
-    return this.submitAndRead([queue], count, (encoder, readback) =>
-      encoder.copyBufferToBuffer(queue.value, 4 * first, readback, 0, 4 * count),
-    );
+    return this.buffers.readback.after({ from: this.buffers.queue(0), first, words: count });
   }
 
   private sendPatterns(queue: GPUBuffer): void {
@@ -158,26 +155,5 @@ export class Batch {
       return { binding, resource: name === 'params' ? { buffer, size: 4 * PARAMS_STRIDE } : { buffer } };
     });
     return device.createBindGroup({ label: 'batch', layout: bindings, entries });
-  }
-
-  /** Submits commands that end by filling the readback buffer, and reads that. Throws if any of it failed. */
-  private async submitAndRead(
-    used: Allocation[],
-    words: number,
-    encode: (encoder: GPUCommandEncoder, readback: GPUBuffer) => void,
-  ): Promise<Uint32Array> {
-    const { gpu } = this.memory;
-    const readback = this.buffers.readback(words);
-    const submitted = gpu.guarded(() => {
-      const encoder = gpu.device.createCommandEncoder({ label: 'batch' });
-      encode(encoder, readback.value);
-      gpu.device.queue.submit([encoder.finish()]);
-    });
-    const fault = await gpu.waitFor(firstFault([...used, readback, submitted].map((each) => each.fault)));
-    if (fault) throw fault;
-    await gpu.waitFor(readback.value.mapAsync(USAGE.mapRead, 0, 4 * words));
-    const copy = new Uint32Array(readback.value.getMappedRange(0, 4 * words)).slice();
-    readback.value.unmap();
-    return copy;
   }
 }

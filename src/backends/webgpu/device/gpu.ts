@@ -25,6 +25,8 @@ export interface Guarded<T> {
 export class Gpu {
   readonly bindings: GPUBindGroupLayout;
   isLost = false;
+  /** Settles once every submit so far has been read back, or has failed. */
+  allRead: Promise<unknown> = Promise.resolve();
   private readonly shared = new Map<string, Promise<GPUComputePipeline>>();
 
   constructor(
@@ -41,6 +43,12 @@ export class Gpu {
     void device.lost.then(() => {
       this.isLost = true;
     });
+  }
+
+  /** Gives up a device that has failed without saying so. From then on it is like one that was lost. */
+  abandon(): void {
+    this.isLost = true;
+    this.device.destroy();
   }
 
   /** A pipeline that suits many codes. It is compiled once. What `generate` gives must follow from the constants. */

@@ -1,0 +1,52 @@
+// A real device, on which one submit never runs and nothing reports that.
+import { afterAll, expect, test } from 'vitest';
+import { namedCode, openBackend } from '../../src/node/index.js';
+import { direct, splitting } from '../support/backend-suite.js';
+import { intercept, watched, withVariants } from '../support/devices.js';
+
+const CODE = namedCode('pac:16,5');
+
+const cpu = await openBackend({ backend: 'cpu', threads: 1 });
+afterAll(() => cpu.close());
+
+/** Runs the ranges one after the other on a device that drops the submits which `isDropped` picks by their number. */
+async function runDropping(task, ranges, isDropped) {
+  const seen = { submits: 0, devices: 0 };
+  const source = watched((device) => {
+    seen.devices++;
+    intercept(device.queue, 'submit', (submit, commands) => (isDropped(++seen.submits) ? undefined : submit(commands)));
+  });
+  const backend = await withVariants(source);
+  const tallies = [];
+  try {
+    for (const range of ranges) tallies.push(await backend.run(task, range));
+  } finally {
+    await backend.close();
+  }
+  return { ...seen, tallies };
+}
+
+// Ranges of one size, so that the first one's counts would pass for the second's.
+const twoRanges = (count) => [0, count].map((start) => ({ start, count }));
+
+test.each([
+  ['G alone', direct(CODE, 0.4, 'flags'), twoRanges(500)],
+  ['lists and MAP', direct(CODE, 0.3, 'decode'), twoRanges(500)],
+  ['a profile', direct(CODE, 0.3, 'profile'), twoRanges(500)],
+  ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
+  ['given patterns', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
+])('for %s, each submit is dropped in turn and no count is wrong', async (_, task, ranges) => {
+  const expected = await Promise.all(ranges.map((range) => cpu.run(task, range)));
+  expect(expected[0]).not.toEqual(expected[1]);
+  const { submits } = await runDropping(task, ranges, () => false);
+  expect(submits).toBeGreaterThan(2);
+  for (let dropped = 1; dropped <= submits; dropped++) {
+    const { tallies, devices } = await runDropping(task, ranges, (submit) => submit === dropped);
+    expect({ dropped, tallies, devices }).toEqual({ dropped, tallies: expected, devices: 2 });
+  }
+});
+
+test('a device that runs no more submits ends the run with an error', async () => {
+  const run = runDropping(direct(CODE, 0.4, 'flags'), twoRanges(500), (submit) => submit > 2);
+  await expect(run).rejects.toThrow(/lost 4 times in a row: the device did not run a submit/);
+});
