@@ -1,5 +1,5 @@
 // npm run bench [-- SECTION…] prints the tables of docs/performance.md, and fails if a floor or a limit is missed.
-import { listAdapters } from '../src/node/adapters.js';
+import { listAdapters } from '../src/node/dawn.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { design } from './design.js';
 import { compiler, feed } from './hardware.js';
@@ -7,9 +7,23 @@ import { lengths, memory, speed, startUp } from './kernels.js';
 import { queue } from './queue.js';
 import { report } from './report.js';
 import { auto, shares } from './shares.js';
+import { variants } from './variants.js';
 
 const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
-  Object.entries({ speed, lengths, shares, auto, feed, compiler, start: startUp, memory, queue, report, design }),
+  Object.entries({
+    speed,
+    lengths,
+    shares,
+    auto,
+    variants,
+    feed,
+    compiler,
+    start: startUp,
+    memory,
+    queue,
+    report,
+    design,
+  }),
 );
 
 /** These take ten minutes or so, and run only when they are named. */

@@ -23,6 +23,8 @@ export interface Backend {
   readonly secondsPerRange: number;
   /** Seconds from some start, on a clock that stands still while trials wait for a compiler. */
   clock?(): number;
+  /** The seconds so far in which it has compiled, checked or timed kernels. Trials that ran meanwhile were slowed. */
+  setUpSeconds?(): number;
   /** Compiles and checks what the task's first trials need, so that `run` can be timed without it. */
   prepare(task: Task, signal?: AbortSignal): Promise<void>;
   /**

@@ -1,6 +1,7 @@
 // What is worth compiling. No device is needed to decide that, so the variants compile to nothing here.
 import { expect, test } from 'vitest';
 import { Upgrades } from '../../src/backends/webgpu/upgrades.js';
+import { costTable } from '../../src/backends/webgpu/variants.js';
 import { namedCode } from '../../src/index.js';
 
 const ENDLESS = { trials: Infinity, seconds: Infinity };
@@ -8,13 +9,13 @@ const NO_MORE = { trials: 0, seconds: Infinity };
 
 /** The variants that are chosen after a batch of trials with G up to 4, 8, 16 and 32, which took this long. */
 async function chosen(name, counts, seconds, outlook) {
-  const upgrades = new Upgrades(namedCode(name), 'decode');
+  const upgrades = new Upgrades(costTable(namedCode(name), 'decode'));
   const adopt = (variant) => upgrades.compile(undefined, Object.assign(variant, { compile: async () => () => [] }));
   await adopt(upgrades.untried[0]);
   const classes = counts.map((count, i) => ({ count, widest: 4 * 2 ** i }));
   upgrades.record({ trials: counts.reduce((a, b) => a + b), classes }, seconds);
   const names = [];
-  for (let next = upgrades.worthCompiling(outlook); next; next = upgrades.worthCompiling(outlook)) {
+  for (let next = upgrades.next(outlook); next; next = upgrades.next(outlook)) {
     names.push(`${next.kind} ${next.width} ${next.subtreeSize}`);
     await adopt(next);
   }
@@ -45,4 +46,10 @@ test('a long run gets a kernel for each class that it meets, and a long code no 
     'unrolled 8 128',
   ]);
   expect(await chosen('pac:1024,512', [0, 0, 0, 1000], 0.1, outlook)).toEqual(['general 32 512']);
+});
+
+test('in a long run, the variants that the table rejects are tried too, a few at a time', async () => {
+  const tried = (seconds) => chosen('rm:128,64', [1e5], seconds, NO_MORE);
+  expect(await tried(50)).toHaveLength(3);
+  expect(await tried(1000)).toHaveLength(7);
 });

@@ -31,7 +31,7 @@ const DECODES_PER_STAGE = 7;
 
 export async function webgpuBackend(
   source: DeviceSource,
-  options: Pick<SessionOptions, 'variants' | 'checks'> = {},
+  options: Pick<SessionOptions, 'variants' | 'costTable' | 'checks'> = {},
 ): Promise<Backend> {
   const clock = new Clock();
   async function open(): Promise<Session> {
@@ -125,6 +125,7 @@ export async function webgpuBackend(
     concurrency: 2,
     secondsPerRange: 0.4,
     clock: () => clock.read(),
+    setUpSeconds: () => clock.setUpSeconds,
     async prepare(task) {
       // Which kernels splitting needs shows only as its populations descend.
       if (task.kind !== 'splitting') await persist((session) => session.prepare(task));

@@ -1,23 +1,48 @@
 import { now } from '../../trials/backend.js';
 
-/** A clock, in seconds, that can be stopped. */
-export class Clock {
-  private skipped = 0;
-  private stoppedAt?: number;
+/** Adds up the seconds in which some work is under way. Seconds in which several overlap count once. */
+export class Stopwatch {
+  private underWay = 0;
+  private since = 0;
+  private total = 0;
 
-  read(): number {
-    return (this.stoppedAt ?? now()) - this.skipped;
+  get seconds(): number {
+    return this.total + (this.underWay > 0 ? now() - this.since : 0);
   }
 
-  /** No trials may run meanwhile, or they would seem to take no time. */
-  async stoppedFor<T>(work: () => Promise<T>): Promise<T> {
-    const stoppedAt = now();
-    this.stoppedAt = stoppedAt;
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    if (this.underWay === 0) this.since = now();
+    this.underWay++;
     try {
       return await work();
     } finally {
-      this.skipped += now() - stoppedAt;
-      this.stoppedAt = undefined;
+      this.underWay--;
+      if (this.underWay === 0) this.total += now() - this.since;
     }
+  }
+}
+
+/** Keeps the time that goes into compiling, checking and timing kernels apart from that of the trials. */
+export class Clock {
+  private readonly stopped = new Stopwatch();
+  private readonly setUp = new Stopwatch();
+
+  read(): number {
+    return now() - this.stopped.seconds;
+  }
+
+  /** The seconds of all work on kernels, whether or not trials ran beside it. */
+  get setUpSeconds(): number {
+    return this.setUp.seconds;
+  }
+
+  /** For work on kernels while trials go on. */
+  besideTrials<T>(work: () => Promise<T>): Promise<T> {
+    return this.setUp.during(work);
+  }
+
+  /** For work on kernels while no trial runs. One that did would seem to take no time. */
+  stoppedFor<T>(work: () => Promise<T>): Promise<T> {
+    return this.stopped.during(() => this.setUp.during(work));
   }
 }

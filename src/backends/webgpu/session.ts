@@ -11,16 +11,23 @@ import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
 import { classesOf, finishBatch, type ResultOf } from './run-batch.js';
 import { sort } from './sort.js';
+import { timeDecoder } from './timing.js';
+import { Turns } from './turns.js';
 import { Upgrades } from './upgrades.js';
-import type { Variant } from './variants.js';
+import { costTable, type Variant } from './variants.js';
 import { type DeviceTask, type Mode, modeOf, needsOnlySort, type Work } from './work.js';
 
 export interface SessionOptions {
   clock: Clock;
   /** Whether trials can go on while the device compiles. If not, the clock stops for that. */
   compilesInBackground: boolean;
-  /** For tests and benchmarks: the variants to compile at once, besides the first. No others are compiled then. */
+  /**
+   * For tests and benchmarks: the variants to compile at once, besides the first. No others are compiled then, and the
+   * table of costs chooses among them.
+   */
   variants?(all: readonly Variant[], code: Code): Variant[];
+  /** For the benchmark of the choice among variants. */
+  costTable?: typeof costTable;
   /** For the benchmark of a device that computes nothing. */
   checks?: Pick<Checks, 'sort' | 'decoder'>;
 }
@@ -37,7 +44,7 @@ export class Session {
   private readonly checks: Pick<Checks, 'sort' | 'decoder'>;
   private readonly upgradesOf = byCode((code, mode: Mode) => this.firstDecoders(code, mode));
   private readonly looked = byCode(() => new Set<Mode>());
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private isUpgrading = false;
   private lastFinish = 0;
 
@@ -64,14 +71,20 @@ export class Session {
     // Where the clock stops for compiling, a kernel may as well wait until a trial needs it.
     const count = this.options.compilesInBackground ? FIRST_LOOK : 1;
     const range = { start: 0, count: Math.min(count, this.memory.limits.batchTrials) };
-    await this.withBuffers((buffers) => this.sortAndPlan(buffers, task, range));
+    await this.inTurn((buffers) => this.sortAndPlan(buffers, task, range));
     looked.add(modeOf(task));
   }
 
-  run<T extends DeviceTask>(task: T, range: Range, outlook?: Outlook): Promise<ResultOf<T>> {
-    return this.withBuffers(async (buffers) => {
-      const { clock, compilesInBackground } = this.options;
-      const upgrades = await this.upgradesFor(task);
+  async run<T extends DeviceTask>(task: T, range: Range, outlook?: Outlook): Promise<ResultOf<T>> {
+    const { clock, compilesInBackground, variants } = this.options;
+    const upgrades = await this.upgradesFor(task);
+    const wantsTimes = () => !variants && upgrades?.wantsTimes(range.count);
+    if (upgrades && wantsTimes()) {
+      const time = (buffers: BatchBuffers) => this.timeVariants(new Batch(buffers, task, range), upgrades);
+      // The batch before may have timed them while this one waited for its turn.
+      await this.turns.alone(async () => wantsTimes() && clock.stoppedFor(() => this.withBuffers(time)));
+    }
+    return this.inTurn(async (buffers) => {
       const upgraded = upgrades && outlook && this.upgrade(upgrades, outlook);
       if (!compilesInBackground) await upgraded;
 
@@ -92,10 +105,10 @@ export class Session {
   }
 
   private async firstDecoders(code: Code, mode: Mode): Promise<Upgrades> {
-    const upgrades = new Upgrades(code, mode);
+    const upgrades = new Upgrades((this.options.costTable ?? costTable)(code, mode));
     const [first, ...others] = upgrades.untried;
     for (const variant of [first, ...(this.options.variants?.(others, code) ?? [])]) {
-      await upgrades.compile(this.gpu, variant);
+      await this.options.clock.besideTrials(() => upgrades.compile(this.gpu, variant));
     }
     return upgrades;
   }
@@ -104,7 +117,7 @@ export class Session {
     if (this.isUpgrading || this.options.variants) return;
     this.isUpgrading = true;
     try {
-      for (let next = upgrades.worthCompiling(outlook); next; next = upgrades.worthCompiling(outlook)) {
+      for (let next = upgrades.next(outlook); next; next = upgrades.next(outlook)) {
         const variant = next;
         await this.compiling(() => upgrades.compile(this.gpu, variant));
       }
@@ -126,29 +139,45 @@ export class Session {
     const work: Work[] = [];
     for (const [index, queued] of classesOf(batch, sorted).entries()) {
       if (!upgrades || queued.count === 0) continue;
-      const decoder = upgrades.decoderFor(queued.widest);
+      const decoder = upgrades.decoderOf(upgrades.ranking.best(index, queued.widest));
       await this.compiling(() => this.checks.decoder(batch, decoder, index, queued));
       work.push(await decoder(queued, batch.memory.limits));
     }
     return { batch, sorted, work };
   }
 
-  /** For work that may compile a kernel. So may a check, as some drivers finish compiling at a kernel's first use. */
-  private compiling(work: () => Promise<void>): Promise<void> {
-    return this.options.compilesInBackground ? work() : this.options.clock.stoppedFor(work);
+  /** Sorts the batch, and times on each of its classes the variants that the ranking asks for. */
+  private async timeVariants(batch: Batch, upgrades: Upgrades): Promise<void> {
+    const sorted = await sort(batch, 'tuned');
+    for (const [index, queued] of classesOf(batch, sorted).entries()) {
+      const times = new Map<Variant, number>();
+      for (const variant of upgrades.ranking.toTime(index, queued)) {
+        const decoder = upgrades.decoderOf(variant);
+        // Some drivers finish compiling at a kernel's first use, which must not be timed.
+        await this.checks.decoder(batch, decoder, index, queued);
+        times.set(variant, await timeDecoder(batch, decoder, queued));
+      }
+      if (times.size > 0) upgrades.ranking.record(index, queued, times);
+    }
   }
 
-  /** Where the clock may stop, batches take turns, so that none runs while it stands still. */
-  private withBuffers<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {
-    const turn = this.options.compilesInBackground ? Promise.resolve() : this.lastTurn;
-    const done = turn.then(async () => {
-      const buffers = this.idle.pop() ?? new BatchBuffers(this.memory);
-      const result = await work(buffers);
-      // After a failure their state is unknown, so they are not used again.
-      if (buffers.memory === this.memory) this.idle.push(buffers);
-      return result;
-    });
-    this.lastTurn = done.catch(() => undefined);
-    return done;
+  /** For work that may compile a kernel. So may a check, as some drivers finish compiling at a kernel's first use. */
+  private compiling<T>(work: () => Promise<T>): Promise<T> {
+    const { clock, compilesInBackground } = this.options;
+    return compilesInBackground ? clock.besideTrials(work) : clock.stoppedFor(work);
+  }
+
+  /** Where the clock stops for compiling, batches take turns, so that none runs while it stands still. */
+  private inTurn<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {
+    const job = () => this.withBuffers(work);
+    return this.options.compilesInBackground ? this.turns.beside(job) : this.turns.alone(job);
+  }
+
+  private async withBuffers<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {
+    const buffers = this.idle.pop() ?? new BatchBuffers(this.memory);
+    const result = await work(buffers);
+    // After a failure their state is unknown, so they are not used again.
+    if (buffers.memory === this.memory) this.idle.push(buffers);
+    return result;
   }
 }

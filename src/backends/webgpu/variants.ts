@@ -1,5 +1,5 @@
 // The decoders that a code can have, with about what each costs to run and to compile.
-// The costs were measured on llvmpipe. Only their ratios matter for a trial, as upgrades.ts scales them by real time.
+// The costs were measured on llvmpipe, so they say only what to try first. ranking.ts chooses by measured times.
 import type { Code } from '../../codes/code.js';
 import type { Gpu } from './device/gpu.js';
 import { generalDecoder } from './general/decoder.js';
@@ -16,7 +16,7 @@ export interface Variant {
   /** The size of the nodes that it decodes in registers. */
   subtreeSize: number;
   compileSeconds: number;
-  /** Of a trial with up to this G, in nanoseconds. */
+  /** Of a trial with up to this G, in nanoseconds. It is Infinity if the variant cannot take such a trial. */
   cost(widest: number): number;
   compile(gpu: Gpu): Promise<Decoder>;
 }
@@ -51,12 +51,19 @@ const COST_OF_LINE = { general: 40, unrolled: 1 };
 /** Seconds of compiling for every 128 positions that a kernel holds in registers. Each trip to memory adds to that. */
 const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 3 };
 
-/** What a trial costs whichever decoder it gets. */
-export const fixedCost = (code: Code, mode: Mode): number =>
-  code.length * (mode === 'survivor' ? COST.survivor : COST.direct);
+export interface CostTable {
+  /** The first is the quickest to compile that takes any trial. */
+  variants: readonly Variant[];
+  /** What a trial costs whichever decoder it gets. */
+  fixedCost: number;
+}
 
-/** The first is the quickest to compile that takes any trial. */
-export function variantsOf(code: Code, mode: Mode): Variant[] {
+export function costTable(code: Code, mode: Mode): CostTable {
+  const fixedCost = code.length * (mode === 'survivor' ? COST.survivor : COST.direct);
+  return { variants: variantsOf(code, mode), fixedCost };
+}
+
+function variantsOf(code: Code, mode: Mode): Variant[] {
   const bySubtree = new Map(SUBTREE_SIZES.map((size) => shapeOf(code, mode, size)).map((s) => [s.subtreeSize, s]));
   const [smallest, ...larger] = bySubtree.values();
   // A dispatch cannot end within a pair of subtrees.

@@ -2,6 +2,8 @@
 export interface DeviceSource {
   description: string;
   isSoftware: boolean;
+  /** The driver's name and version, where the host tells them. */
+  driver?: string;
   /** Whether compiling a kernel holds up the host, as it does through OpenGL. */
   blocksToCompile?: boolean;
   /** Whether finished work is noticed late unless something is submitted, as in Firefox. */
@@ -29,6 +31,8 @@ export async function sourceFrom(
   const name = knownName || info.description || `${info.vendor} ${info.architecture}`.trim() || 'an unnamed adapter';
   return {
     ...describeAdapter(name, info.isFallbackAdapter),
+    // Dawn knows an adapter by a name, and describes its driver. A browser describes the adapter.
+    driver: knownName && info.description,
     needsNudges: /\bFirefox\//.test(globalThis.navigator?.userAgent ?? ''),
     async request() {
       const adapter = await gpu.requestAdapter(ADAPTER_OPTIONS);
