@@ -1,12 +1,16 @@
 // WebGPU against the CPU back end, on every kind of job.
+import { availableParallelism } from 'node:os';
 import { commandOf, JOBS, labelOf } from './jobs.js';
 import { becsim, figure, held, SECONDS, table } from './measure.js';
 
 /** Long enough to pay for the fastest kernels. */
 const WEBGPU_SECONDS = 30;
 
-/** Long enough for `auto` to bring in a GPU on two cores, which is where that costs most. */
-const AUTO_SECONDS = 62;
+/** Long enough for `auto` to bring in a device, try it and set it aside. */
+const AUTO_SECONDS = 15;
+
+/** What that may cost, in seconds of one core. */
+const MOST_LOSS = 10;
 
 export async function shares(): Promise<void> {
   const headings = ['cpu', 'webgpu', 'share', 'floor', 'seconds to start', 'MiB'];
@@ -34,13 +38,14 @@ export async function shares(): Promise<void> {
 
 /** The worst case for `auto`: its GPU is llvmpipe, which is slower than the CPU and takes its cores. */
 export async function auto(): Promise<void> {
-  const print = table('`auto` with llvmpipe as its GPU', 'job', 'back ends used', 'rate against `cpu`');
+  const print = table('`auto` with llvmpipe as its GPU', 'job', 'back ends used', 'core-seconds lost');
   for (const job of [JOBS[0], JOBS[6], JOBS[4]]) {
     const command = commandOf(job);
     const onCpu = () => becsim(`${command} --time ${AUTO_SECONDS / 2} --backend cpu`);
     const before = await onCpu();
     const { rate, row } = await becsim(`${command} --time ${AUTO_SECONDS}`, { BECSIM_AUTO_ADAPTER: 'llvmpipe' });
     const share = rate / ((before.rate + (await onCpu()).rate) / 2);
-    print(labelOf(job), row.backend, held(`${(100 * share).toFixed(0)} %`, share >= 0.9));
+    const loss = (1 - share) * row.seconds * availableParallelism();
+    print(labelOf(job), row.backend, held(loss.toFixed(1), loss <= MOST_LOSS));
   }
 }

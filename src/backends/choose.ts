@@ -1,4 +1,4 @@
-import { alternatives, InputError, quote, requireInteger } from '../errors.js';
+import { alternatives, InputError, type Notify, quote, requireInteger } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
 import type { CpuBackend } from './cpu/backend.js';
 import type { StartThread } from './cpu/threads.js';
@@ -13,8 +13,8 @@ export interface Platform {
   startThread: StartThread;
   /** Opens the GPU that `auto` may use, if it finds one. Absent where there is surely none. */
   openGpu?(): Promise<Backend | undefined>;
-  /** The named device, or the best one. Throws with advice if there is none. */
-  device(adapter?: string): Promise<DeviceSource>;
+  /** The named device, or the best one. Throws with advice if there is none, and notes a GPU that it must pass over. */
+  device(adapter?: string, onNote?: Notify): Promise<DeviceSource>;
 }
 
 export async function chooseBackend(platform: Platform, options: BackendOptions = {}): Promise<Backend> {
@@ -24,16 +24,15 @@ export async function chooseBackend(platform: Platform, options: BackendOptions 
     throw new InputError(`the back end must be ${alternatives(BACKENDS)}, not ${quote(String(backend))}`);
   if (threads !== undefined) requireInteger('threads', threads, 1, 1024);
   const wantsDevice = backend === 'webgpu' || adapter !== undefined;
-  const wantsCpu = backend === 'cpu' || threads !== undefined;
-  if (wantsDevice && wantsCpu) {
+  if (wantsDevice && (backend === 'cpu' || threads !== undefined)) {
     throw new InputError('threads belong to the cpu back end, and an adapter to webgpu: ask for one back end only');
   }
-  if (wantsDevice) return (await import('./webgpu/backend.js')).webgpuBackend(await platform.device(adapter));
+  if (wantsDevice) return (await import('./webgpu/backend.js')).webgpuBackend(await platform.device(adapter, onNote));
 
   const cpu = await openCpu(platform, threads);
-  if (wantsCpu || !platform.openGpu) return cpu;
+  if (backend === 'cpu' || !platform.openGpu) return cpu;
   const { AutoBackend } = await import('./auto/backend.js');
-  return new AutoBackend(cpu, { threads: platform.cores, openGpu: platform.openGpu, notify: onNote });
+  return new AutoBackend(cpu, { openGpu: platform.openGpu, notify: onNote });
 }
 
 async function openCpu({ cores, startThread, processor }: Platform, threads = cores): Promise<CpuBackend> {
@@ -46,9 +45,9 @@ export async function withSearchers<T>(
   backend: Backend,
   work: (searchers: Searchers) => Promise<T>,
 ): Promise<T> {
-  if ('search' in backend) return work(backend as CpuBackend);
+  if ('searchers' in backend) return work((backend as CpuBackend).searchers);
   const cpu = await openCpu(platform);
-  return work(cpu).finally(() => cpu.close());
+  return work(cpu.searchers).finally(() => cpu.close());
 }
 
 /** Does the work on the back end that the options name, and closes it afterwards unless it was open already. */

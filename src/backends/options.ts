@@ -5,13 +5,13 @@ export const BACKENDS = ['auto', 'webgpu', 'cpu'] as const;
 
 export interface BackendOptions {
   /**
-   * `auto`, the default, is `cpu`, which a hardware GPU joins in a long run. `webgpu` takes a software device if it
+   * `auto`, the default, is `cpu`, which a hardware GPU joins in a run of two seconds or more. `webgpu` takes a software device if it
    * must.
    */
   backend?: (typeof BACKENDS)[number];
-  /** Part of the name of the WebGPU adapter to use. */
+  /** The name of the WebGPU adapter to use, or a part of it. */
   adapter?: string;
-  /** How many threads the `cpu` back end has. The default is one for each core. */
+  /** How many threads the CPU has, in `cpu` and in `auto`. The default is one for each core. */
   threads?: number;
   /** Gets remarks that are neither results nor faults: how a code was read, or that a GPU joins `auto`. */
   onNote?(note: string): void;

@@ -29,9 +29,7 @@ export const precision = () =>
   );
 
 export const threads = () =>
-  new Option('--threads <number>', 'threads for the cpu back end (default: one for each core)').argParser(
-    values.number,
-  );
+  new Option('--threads <number>', 'threads for the CPU (default: one for each core)').argParser(values.number);
 
 /** For commands that print one object. */
 export const objectFormat = () =>
@@ -40,9 +38,9 @@ export const objectFormat = () =>
 export function addBackendFlags(command: Command): Command {
   return command
     .addOption(
-      new Option('--backend <name>', 'auto, the default, is cpu, which a GPU joins in a long run').choices(BACKENDS),
+      new Option('--backend <name>', 'auto, the default, is cpu, which a GPU joins after 2 s').choices(BACKENDS),
     )
-    .option('--adapter <name>', 'part of the name of a WebGPU adapter (see becsim devices)')
+    .option('--adapter <name>', 'a WebGPU adapter, by its name or a part of it (see becsim devices)')
     .addOption(threads());
 }
 

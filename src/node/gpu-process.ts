@@ -1,15 +1,15 @@
 // The process in which `auto` runs its GPU. gpu-proxy.ts starts it. A driver that crashes, or that blocks while it
 // compiles, cannot then harm the run.
-import { setTimeout } from 'node:timers';
+import { GpuUnusable } from '../backends/unusable.js';
 import type { Code } from '../codes/code.js';
 import { messageOf } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
 import type { Task } from '../trials/task.js';
 import { openHardware } from './adapters.js';
 import type { Answer, Call, Message } from './gpu-proxy.js';
+import { pollWithoutSpinning } from './polling.js';
 
-// Dawn looks for finished work at every turn of the event loop, which would take a whole core from the CPU's trials.
-Object.assign(globalThis, { setImmediate: (look: () => void) => setTimeout(look, 1) });
+void pollWithoutSpinning();
 
 // These reach every process of a job. The parent decides what they mean, and this one ends with it.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
@@ -21,9 +21,7 @@ let backend: Backend | undefined;
 async function perform(call: Call): Promise<unknown> {
   if (call.method === 'open') {
     backend = await openHardware();
-    return (
-      backend && { device: backend.device, concurrency: backend.concurrency, secondsPerRange: backend.secondsPerRange }
-    );
+    return { device: backend.device, concurrency: backend.concurrency, secondsPerRange: backend.secondsPerRange };
   }
   const task = { ...call.task, code: codes.get(call.task.code) } as Task;
   return call.method === 'prepare' ? backend?.prepare(task) : backend?.run(task, call.range, undefined, call.outlook);
@@ -34,8 +32,8 @@ const reply = (answer: Answer) => process.send?.(answer);
 process.on('message', (message: Message) => {
   if ('call' in message) {
     perform(message.call).then(
-      (result) => reply({ id: message.id, result }),
-      (error: unknown) => reply({ id: message.id, error: messageOf(error) }),
+      (result) => reply({ id: message.id, result, setUpSeconds: backend?.setUpSeconds?.() ?? 0 }),
+      (error: unknown) => reply({ id: message.id, error: messageOf(error), isUnusable: error instanceof GpuUnusable }),
     );
   } else if (message.code) codes.set(message.codeId, message.code);
   else codes.delete(message.codeId);

@@ -2,6 +2,7 @@
 import { fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { GpuUnusable } from '../backends/unusable.js';
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import type { Backend, Outlook } from '../trials/backend.js';
@@ -20,22 +21,22 @@ export type Call =
 /** Without a `code`, the one with that number is to be forgotten. */
 export type Message = { id: number; call: Call } | { codeId: number; code?: Code };
 
-export type Answer = { id: number; result: unknown } | { id: number; error: string };
+export type Answer =
+  { id: number; result: unknown; setUpSeconds: number } | { id: number; error: string; isUnusable: boolean };
 
 type Description = Pick<Backend, 'device' | 'concurrency' | 'secondsPerRange'>;
 
-/** Resolves to nothing if the machine has no GPU. */
-export async function openGpuProcess(): Promise<Backend | undefined> {
+/** Rejects with the reason if the machine has no GPU that can be used. */
+export async function openGpuProcess(): Promise<Backend> {
   const script = fileURLToPath(new URL('./gpu-process.js', import.meta.url));
   // A bundler may have left the script behind.
   if (!existsSync(script)) return openHardware();
 
-  const { send, call, stop } = connect(script);
+  const { send, call, stop, setUpSeconds } = connect(script);
   const description = (await call({ method: 'open' }).catch((error: unknown) => {
     stop();
     throw error;
-  })) as Description | undefined;
-  if (!description) return void stop();
+  })) as Description;
 
   let codeCount = 0;
   const forgotten = new FinalizationRegistry((codeId: number) => send({ codeId }));
@@ -50,6 +51,7 @@ export async function openGpuProcess(): Promise<Backend | undefined> {
   return {
     name: 'webgpu',
     ...description,
+    setUpSeconds,
     prepare: async (task) => void (await call({ method: 'prepare', task: sent(task) })),
     run: (task, range, _, outlook) => call({ method: 'run', task: sent(task), range, outlook }) as Promise<Tally>,
     close: async () => stop(),
@@ -64,6 +66,7 @@ function connect(script: string) {
 
   const pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   let calls = 0;
+  let setUpSeconds = 0;
   let ending: Error | undefined;
   function end(error: Error): void {
     ending ??= error;
@@ -78,8 +81,9 @@ function connect(script: string) {
   child.on('message', (answer: Answer) => {
     const caller = pending.get(answer.id);
     pending.delete(answer.id);
-    if ('error' in answer) caller?.reject(new Error(answer.error));
-    else caller?.resolve(answer.result);
+    if ('error' in answer) return caller?.reject(new (answer.isUnusable ? GpuUnusable : Error)(answer.error));
+    setUpSeconds = answer.setUpSeconds;
+    caller?.resolve(answer.result);
   });
 
   // A message that cannot be sent means that the process has ended, which is reported above.
@@ -91,5 +95,5 @@ function connect(script: string) {
     send({ id, call: what });
     return new Promise((resolve, reject) => pending.set(id, { resolve, reject }));
   }
-  return { send, call, stop: () => void child.kill('SIGKILL') };
+  return { send, call, stop: () => void child.kill('SIGKILL'), setUpSeconds: () => setUpSeconds };
 }

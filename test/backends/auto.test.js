@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { afterEach, expect, test } from 'vitest';
 import { AutoBackend } from '../../src/backends/auto/backend.js';
-import { Referee } from '../../src/backends/auto/referee.js';
+import { GpuUnusable } from '../../src/backends/unusable.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
 import { direct } from '../support/backend-suite.js';
-import { until } from '../support/cli.js';
+import { json, launch, until } from '../support/cli.js';
 import { intercept, rewriting, sourceNamed, watched, withVariants } from '../support/devices.js';
 
 const DIRECT = direct(namedCode('rm:64,22'), 0.55);
@@ -17,7 +17,7 @@ afterEach(() => Promise.all(opened.splice(0).map((backend) => backend.close())))
 
 async function autoWith(openGpu, letsGpuWin = true) {
   const notes = [];
-  const referee = { busySeconds: Infinity, rate: 0, isHarmful: false, mayShare: () => true, count() {}, pause() {} };
+  const referee = { isWorthHaving: true, mayUpgrade: false, count() {} };
   const cpu = await openBackend({ backend: 'cpu', threads: 1 });
 
   // The CPU waits for the GPU's slices, so the GPU delivers some whichever of the two is the quicker.
@@ -35,10 +35,10 @@ async function autoWith(openGpu, letsGpuWin = true) {
   const ownCpu = await openBackend({ backend: 'cpu', threads: 1 });
   intercept(ownCpu, 'run', (run, ...args) => gpuWork.then(() => run(...args)));
   const auto = new AutoBackend(ownCpu, {
-    threads: 1,
+    secondsForGpu: 0,
     openGpu: openWatched,
     notify: (note) => notes.push(note),
-    referee,
+    newReferee: () => referee,
   });
   opened.push(auto, cpu);
   let start = 0;
@@ -54,7 +54,7 @@ async function autoWith(openGpu, letsGpuWin = true) {
     while (!isSo()) await round(task);
     await round(task);
   }
-  return { auto, notes, referee, round, runUntil };
+  return { auto, notes, round, runUntil };
 }
 
 test.each([DIRECT, SURVIVORS])('the GPU joins a run of $kind trials, and the counts stay the same', async (task) => {
@@ -97,24 +97,19 @@ test('a GPU that stops answering holds up nothing', async () => {
   expect(notes).toEqual([]);
 });
 
-test('a GPU that slows the run down is let go', async () => {
-  const { notes, referee, runUntil, round } = await autoWith(() => withVariants(sourceNamed('llvmpipe')));
-  await runUntil(() => notes.length > 0);
-  referee.isHarmful = true;
-  await round();
-  expect(notes.at(-1)).toMatch(/slows this run down/);
-});
-
-test('a short run looks for no GPU, and a machine without one gets no note', async () => {
+test('a machine without a GPU gets no note', async () => {
   let searches = 0;
-  const { notes, referee, round } = await autoWith(async () => void searches++);
-  referee.busySeconds = 1;
-  await round();
-  expect(searches).toBe(0);
-  referee.busySeconds = 1000;
+  const { notes, round } = await autoWith(async () => void searches++);
   await round();
   await round();
   expect([searches, notes]).toEqual([1, []]);
+});
+
+test('one whose GPU cannot be used gets the reason, once', async () => {
+  const { notes, round } = await autoWith(() => Promise.reject(new GpuUnusable('the reason, and what to do')));
+  await round();
+  await round(SURVIVORS);
+  expect(notes).toEqual(['the reason, and what to do']);
 });
 
 test('in Node the GPU has a process of its own, whose crash is one more failure', async () => {
@@ -135,24 +130,15 @@ test('in Node the GPU has a process of its own, whose crash is one more failure'
   expect(notes).toEqual(['webgpu failed, so the CPU goes on alone: its process ended with SIGKILL']);
 });
 
-/** A referee that has seen the CPU alone at 1000 trials a second, and then this rate with the GPU for this long. */
-function refereeAfter(sharedRate, seconds) {
-  let time = 0;
-  const referee = new Referee(() => time);
-  function run(rate, isShared, until) {
-    for (; time < until; time += 0.05) referee.count('task', rate * 0.05, isShared);
-  }
-  expect(referee.mayShare('task')).toBe(false);
-  run(1000, false, 1);
-  expect([referee.mayShare('task'), referee.mayShare('another')]).toEqual([true, false]);
-  run(sharedRate, true, 1 + seconds);
-  return referee;
-}
-
-test('the referee lets a GPU go once it has cost a little time, and trusts one that has gained much', () => {
-  expect(refereeAfter(600, 0.5)).toMatchObject({ isHarmful: false, mayUpgrade: false });
-  expect(refereeAfter(600, 1.5).isHarmful).toBe(true);
-  expect(refereeAfter(1050, 3)).toMatchObject({ isHarmful: false, mayUpgrade: true });
-  expect(refereeAfter(1050, 3).mayShare('another')).toBe(false);
-  expect(refereeAfter(20_000, 0.5).mayShare('another')).toBe(true);
+test('with --threads too, the command line brings in the device and gives the counts of the CPU', async () => {
+  const point = 'simulate pac:128,64 --eps 0.3';
+  const env = { ...process.env, BECSIM_AUTO_ADAPTER: 'llvmpipe' };
+  const run = launch(`${point} --time 1h --threads 1 --backend auto --format json`, { env });
+  await until(() => run.stderr.includes('webgpu joins in'));
+  // The counts must agree wherever it stops. This only lets more of the device's slices into them.
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  run.child.kill('SIGINT');
+  const [shared] = JSON.parse((await run.done).stdout);
+  const [alone] = await json(`${point} --trials ${shared.trials} --backend cpu`);
+  expect([shared.errors, shared.meanInactivations]).toEqual([alone.errors, alone.meanInactivations]);
 });

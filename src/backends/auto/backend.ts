@@ -1,55 +1,69 @@
-// The back end `auto`. It starts on the CPU at once, brings in a GPU when the run is long enough, and goes on without
-// it if it fails or does not help.
+// The back end `auto`. It starts on the CPU at once, opens a GPU in the background when the run is long enough, and
+// goes on without it if it fails or does not help.
 import { byCode } from '../../codes/by-code.js';
 import { messageOf, type Notify } from '../../errors.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
 import type { Tally } from '../../trials/tally.js';
 import type { Range, Task } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
-import type { Searchers } from '../searchers.js';
+import { GpuUnusable } from '../unusable.js';
+import { Engine, type Finished } from './engine.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
 
-/**
- * Finding a GPU, compiling for it and trying it take up to 12 s of one core, and may gain nothing. So it is done only in
- * a run that is ten times that, counting all threads.
- */
-const CORE_SECONDS_FOR_GPU = 120;
+/** Opening a GPU and compiling its first kernels take about this long, so it could not help a shorter run. */
+const SECONDS_FOR_GPU = 2;
+
+/** Until then, the CPU's rate is mostly the start of its threads, and any run would seem long. */
+const SECONDS_TO_KNOW_RATE = 0.25;
 
 /** With a GPU, a range must be large enough to cut its slices from: each of these is about a quarter of a second. */
 const WITH_GPU = { concurrency: 4, secondsPerRange: 1 };
 
 export interface AutoOptions {
-  threads: number;
   /** Resolves to nothing if there turns out to be no GPU. */
   openGpu(): Promise<Backend | undefined>;
   notify: Notify;
-  /** For tests, which cannot wait for a long run: says when the GPU is wanted, and whether it helps. */
-  referee?: Pick<Referee, keyof Referee>;
+  /** How long a run must be for the GPU to be opened. */
+  secondsForGpu?: number;
+  /** For tests on a real device, which must not depend on its speed. */
+  newReferee?(): Pick<Referee, keyof Referee>;
 }
 
-export class AutoBackend implements Backend, Searchers {
-  private readonly referee: Pick<Referee, keyof Referee>;
-  private hasSought = false;
-  private isClosed = false;
+/** How the GPU stands with one kind of task on one code. */
+interface Standing {
+  isReady: boolean;
+  referee: Pick<Referee, keyof Referee>;
+}
+
+export class AutoBackend implements Backend {
+  private readonly cpuEngine: Engine;
+  private readonly sharing: Sharing;
+  private readonly standings = byCode<Standing, string>(() => ({
+    isReady: false,
+    referee: this.options.newReferee?.() ?? new Referee(),
+  }));
   private gpu?: Backend;
-  private sharing?: Sharing;
   /** The GPU's description, once it has counted some trials. */
   private helper?: string;
-  private running = 0;
-  private codes = 0;
-  private readonly numberOf = byCode(() => {
-    this.codes++;
-    return this.codes;
-  });
-  /** For each code and kind of task that the GPU has been told of, whether it is ready. */
-  private readonly readiness = byCode(() => new Map<string, boolean>());
+  /** Whether the GPU takes part in the latest task. */
+  private isShared = false;
+  private isPreparing = false;
+  private hasSought = false;
+  private hasNotedSlowness = false;
+  private isClosed = false;
 
   constructor(
     private readonly cpu: CpuBackend,
     private readonly options: AutoOptions,
   ) {
-    this.referee = options.referee ?? new Referee();
+    this.cpuEngine = new Engine(cpu);
+    this.sharing = new Sharing(this.cpuEngine, {
+      admits: (task) => this.admits(task),
+      mayUpgrade: (task) => this.standingOf(task).referee.mayUpgrade,
+      onGpuSlice: (task, finished, isCounted) => this.onGpuSlice(task, finished, isCounted),
+      onGpuFailure: (error) => this.onGpuFailure(error),
+    });
   }
 
   get name(): string {
@@ -61,44 +75,28 @@ export class AutoBackend implements Backend, Searchers {
   }
 
   get concurrency(): number {
-    return (this.gpu ? WITH_GPU : this.cpu).concurrency;
+    return (this.isShared ? WITH_GPU : this.cpu).concurrency;
   }
 
   get secondsPerRange(): number {
-    return (this.gpu ? WITH_GPU : this.cpu).secondsPerRange;
+    return (this.isShared ? WITH_GPU : this.cpu).secondsPerRange;
+  }
+
+  get searchers(): CpuBackend['searchers'] {
+    return this.cpu.searchers;
   }
 
   prepare(task: Task, signal?: AbortSignal): Promise<void> {
+    this.isShared = this.admits(task);
     return this.cpu.prepare(task, signal);
   }
 
-  async run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
-    // Splitting waits for the host between its decodes, so a GPU would add less than the thread that feeds it takes.
-    if (task.kind === 'splitting') return this.cpu.run(task, range, signal);
-    const key = `${this.numberOf(task.code)} ${kindOf(task)} ${task.kind === 'direct' ? task.eps : ''}`;
-    if (!this.hasSought && this.isLongEnough(outlook)) void this.bringGpu();
-    this.running++;
-    try {
-      if (this.sharing) return await this.sharing.run({ task, key, range, signal, outlook });
-      const tally = await this.cpu.run(task, range, signal);
-      this.referee.count(key, range.count, false);
-      return tally;
-    } finally {
-      this.running--;
-      if (this.running === 0) this.referee.pause();
-    }
-  }
-
-  search: Searchers['search'] = (code, job, signal) => this.cpu.search(code, job, signal);
-
-  design: Searchers['design'] = (code, job, signal) => this.cpu.design(code, job, signal);
-
-  pilot: Searchers['pilot'] = (code, job, signal) => this.cpu.pilot(code, job, signal);
-
-  failures: Searchers['failures'] = (code, job, signal) => this.cpu.failures(code, job, signal);
-
-  get threads(): number {
-    return this.cpu.threads;
+  run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    const request = { task, range, signal, outlook };
+    if (!this.hasSought && suitsGpu(task) && this.isLongEnough(request)) void this.bringGpu();
+    this.getGpuReady(task);
+    this.isShared = this.admits(task);
+    return this.sharing.run(request);
   }
 
   async close(): Promise<void> {
@@ -106,10 +104,10 @@ export class AutoBackend implements Backend, Searchers {
     await Promise.all([this.releaseGpu(), this.cpu.close()]);
   }
 
-  private isLongEnough(outlook?: Outlook): boolean {
-    const { busySeconds, rate } = this.referee;
-    const ahead = outlook && rate > 0 ? Math.min(outlook.seconds, outlook.trials / rate) : 0;
-    return (busySeconds + ahead) * this.options.threads >= CORE_SECONDS_FOR_GPU;
+  private isLongEnough(request: Request): boolean {
+    const { busySeconds } = this.cpuEngine;
+    const ahead = busySeconds >= SECONDS_TO_KNOW_RATE ? this.sharing.secondsLeft(request) : 0;
+    return busySeconds + (ahead ?? 0) >= (this.options.secondsForGpu ?? SECONDS_FOR_GPU);
   }
 
   private async bringGpu(): Promise<void> {
@@ -119,39 +117,46 @@ export class AutoBackend implements Backend, Searchers {
     } catch (error) {
       if (!this.isClosed) this.noteFailure(error);
     }
-    if (!this.gpu || this.isClosed) return this.releaseGpu();
-    this.sharing = new Sharing(this.cpu, this.gpu, {
-      admits: (request) => this.admits(request),
-      outlookFor: ({ outlook }) => (this.referee.mayUpgrade ? outlook : undefined),
-      onTrials: (request, trials, byGpu) => this.onTrials(request, trials, byGpu),
-      onGpuFailure: (error) => this.onGpuFailure(error),
-    });
+    if (this.isClosed) await this.releaseGpu();
+    else if (this.gpu) this.sharing.setGpu(new Engine(this.gpu));
   }
 
-  /** The first time that the GPU could take a task, it is only told to get ready for it. */
-  private admits({ task, key }: Request): boolean {
-    if (!this.gpu || !this.referee.mayShare(key)) return false;
-    const readiness = this.readiness(task.code);
-    const kind = kindOf(task);
-    if (!readiness.has(kind)) {
-      readiness.set(kind, false);
-      this.gpu.prepare(task).then(
-        () => readiness.set(kind, true),
-        (error: unknown) => this.onGpuFailure(error),
-      );
-    }
-    return readiness.get(kind) === true;
+  /** It gets ready for one task at a time, so that it does not fall behind in a sweep over many codes. */
+  private getGpuReady(task: Task): void {
+    const standing = this.standingOf(task);
+    if (!this.gpu || standing.isReady || this.isPreparing || !suitsGpu(task)) return;
+    this.isPreparing = true;
+    const onReady = () => {
+      standing.isReady = true;
+      this.isPreparing = false;
+    };
+    this.gpu.prepare(task).then(onReady, (error: unknown) => this.onGpuFailure(error));
   }
 
-  private onTrials({ key }: Request, trials: number, byGpu: boolean): void {
-    if (byGpu && this.gpu && !this.helper) {
-      this.helper = this.gpu.device;
+  private standingOf(task: Task): Standing {
+    return this.standings(task.code, task.kind === 'direct' ? task.depth : task.kind);
+  }
+
+  private admits(task: Task): boolean {
+    const { isReady, referee } = this.standingOf(task);
+    return this.gpu !== undefined && isReady && referee.isWorthHaving;
+  }
+
+  private onGpuSlice(task: Task, { tally, seconds, showsSpeed }: Finished, isCounted: boolean): void {
+    if (isCounted && !this.helper) {
+      this.helper = this.gpu?.device;
       this.options.notify(`webgpu joins in: ${this.helper}`);
     }
-    this.referee.count(key, trials, this.sharing?.isGpuBusy ?? false);
-    if (!this.gpu || !this.referee.isHarmful) return;
-    this.options.notify('webgpu slows this run down, so the CPU goes on alone');
-    void this.releaseGpu();
+    const { referee } = this.standingOf(task);
+    const cpuSeconds = this.cpuEngine.secondsFor(task, tally.trials);
+    if (!showsSpeed || cpuSeconds === undefined || !referee.isWorthHaving) return;
+    referee.count(seconds, cpuSeconds * this.cpu.searchers.threads);
+    if (referee.isWorthHaving || this.hasNotedSlowness) return;
+    this.hasNotedSlowness = true;
+    this.options.notify(
+      `webgpu does less than one CPU thread on ${task.code.name}, so the CPU goes on alone there. ` +
+        'becsim devices --test compares the two',
+    );
   }
 
   private onGpuFailure(error: unknown): void {
@@ -161,15 +166,17 @@ export class AutoBackend implements Backend, Searchers {
   }
 
   private noteFailure(error: unknown): void {
-    this.options.notify(`webgpu failed, so the CPU goes on alone: ${messageOf(error).split('\n')[0]}`);
+    const [cause] = messageOf(error).split('\n');
+    this.options.notify(error instanceof GpuUnusable ? cause : `webgpu failed, so the CPU goes on alone: ${cause}`);
   }
 
   private async releaseGpu(): Promise<void> {
     const { gpu } = this;
     this.gpu = undefined;
-    this.sharing?.dropGpu();
+    this.sharing.setGpu(undefined);
     await gpu?.close().catch(() => undefined);
   }
 }
 
-const kindOf = (task: Task): string => (task.kind === 'direct' ? task.depth : task.kind);
+/** Splitting waits for the host between its decodes, so a GPU would add less than the thread that feeds it takes. */
+const suitsGpu = (task: Task): boolean => task.kind !== 'splitting';

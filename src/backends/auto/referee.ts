@@ -1,83 +1,44 @@
-// Measures whether a GPU helps. One that shares its cores or its power with the CPU can slow a run down.
+// Says whether a GPU is worth having for a kind of task. Feeding it takes up to one core, so it must do more than one
+// thread of the CPU does. It is judged only by slices that it has finished while it compiled nothing.
 import { now } from '../../trials/backend.js';
 
-/** Rates are measured over this long, which is several ranges of either back end. */
-const WINDOW_SECONDS = 0.3;
+/** A round is this much of the GPU's time, which is two or three slices. A stall, however long, spoils one round. */
+const ROUND_SECONDS = 0.5;
 
-/** The GPU is let go once it has lost this many seconds in all, and no longer watched once it has gained this many. */
-const MOST_LOSS = 0.4;
-const TRUSTED_GAIN = 2;
+/** The GPU is set aside after this many slow rounds in a row. */
+const MOST_SLOW_ROUNDS = 3;
 
-/** A GPU that is still there after sharing for this long may spend time on compiling faster kernels. */
-const SECONDS_BEFORE_UPGRADES = 1.5;
+/** It may only have been busy with another program. One more round after this long costs a run under 1 %. */
+const SECONDS_ASIDE = 120;
 
-/** A stretch of time in which one task ran without a break. */
-interface Window {
-  task: string;
-  began: number;
-  trials: number;
-  isShared: boolean;
-}
+/** A GPU's first kernels have about this share of the speed of its best. Below it, compiling others would not help. */
+const LEAST_THREADS_TO_UPGRADE = 0.25;
 
 export class Referee {
-  /** How long trials have run for, and their latest rate. */
-  busySeconds = 0;
-  rate = 0;
-  private window?: Window;
-  /** For each task, the best rate of the CPU alone. The best is the one that other work disturbed least. */
-  private readonly alone = new Map<string, number>();
-  private sharedSeconds = 0;
-  private gain = 0;
+  /** The round so far: the GPU's time, and the time that one thread of the CPU would have taken for the same trials. */
+  private round = { gpuSeconds: 0, threadSeconds: 0 };
+  /** How many threads the GPU was worth in the latest round. */
+  private threads = 0;
+  private slowRounds = 0;
+  private asideUntil = 0;
 
-  constructor(private readonly clock = now) {}
-
-  /** Until the GPU is trusted, it gets a task only when there is a rate to compare with. */
-  mayShare(task: string): boolean {
-    return this.isTrusted || this.alone.has(task);
+  get isWorthHaving(): boolean {
+    return now() >= this.asideUntil;
   }
 
   get mayUpgrade(): boolean {
-    return this.isTrusted || this.sharedSeconds >= SECONDS_BEFORE_UPGRADES;
+    return this.slowRounds < MOST_SLOW_ROUNDS && this.threads >= LEAST_THREADS_TO_UPGRADE;
   }
 
-  get isHarmful(): boolean {
-    return this.gain < -MOST_LOSS;
-  }
-
-  /** Some trials are done. `isShared` says whether the GPU had any of the work that was under way. */
-  count(task: string, trials: number, isShared: boolean): void {
-    const { window } = this;
-    if (window?.task !== task || window.isShared !== isShared) {
-      this.pause();
-      this.window = { task, began: this.clock(), trials: 0, isShared };
-      return;
-    }
-    window.trials += trials;
-    const seconds = this.clock() - window.began;
-    if (seconds < WINDOW_SECONDS) return;
-    this.judge(window, seconds);
-    this.busySeconds += seconds;
-    this.window = { ...window, began: this.clock(), trials: 0 };
-  }
-
-  /** There is no work for now, so the time until there is more says nothing. */
-  pause(): void {
-    if (this.window) this.busySeconds += this.clock() - this.window.began;
-    this.window = undefined;
-  }
-
-  private get isTrusted(): boolean {
-    return this.gain >= TRUSTED_GAIN;
-  }
-
-  private judge({ task, trials, isShared }: Window, seconds: number): void {
-    this.rate = trials / seconds;
-    if (this.isTrusted) return;
-    const alone = this.alone.get(task);
-    if (!isShared) this.alone.set(task, Math.max(alone ?? 0, this.rate));
-    else if (alone) {
-      this.gain += trials / alone - seconds;
-      this.sharedSeconds += seconds;
-    }
+  /** Takes a slice that the GPU has finished. */
+  count(gpuSeconds: number, threadSeconds: number): void {
+    const { round } = this;
+    round.gpuSeconds += gpuSeconds;
+    round.threadSeconds += threadSeconds;
+    if (round.gpuSeconds < ROUND_SECONDS) return;
+    this.threads = round.threadSeconds / round.gpuSeconds;
+    this.slowRounds = this.threads < 1 ? this.slowRounds + 1 : 0;
+    if (this.slowRounds >= MOST_SLOW_ROUNDS) this.asideUntil = now() + SECONDS_ASIDE;
+    this.round = { gpuSeconds: 0, threadSeconds: 0 };
   }
 }

@@ -1,18 +1,19 @@
 // Shares ranges between the CPU and a GPU. Each takes the next slice when it has room, of a size that suits its own
 // measured speed. A slice has the same tally anywhere, so the CPU can always do again what the GPU has not delivered.
-import { type Backend, now, type Outlook } from '../../trials/backend.js';
-import { Pace } from '../../trials/pace.js';
+import { now, type Outlook } from '../../trials/backend.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
 import { endOf, type Range, type Task } from '../../trials/task.js';
+import type { Engine, Finished } from './engine.js';
 
-/** A slice takes the GPU well under a second. After this long the CPU starts on it too, as other ranges wait for it. */
-const OVERDUE_SECONDS = 1.5;
+/** The CPU starts on a slice that the GPU has had for this many times its usual time, as other ranges wait for it. */
+const OVERDUE_FACTOR = 2;
+
+/** A remainder of less than half a slice goes with the slice before it. */
+const LARGEST_SLICE_FACTOR = 1.5;
 
 /** A range that is being cut into slices. */
 export interface Request {
   task: Task;
-  /** Tasks with the same key cost the same for each trial. */
-  key: string;
   range: Range;
   signal?: AbortSignal;
   outlook?: Outlook;
@@ -31,54 +32,28 @@ interface Job extends Request {
 interface Slice {
   job: Job;
   range: Range;
-  began: number;
-  isRepeated: boolean;
   isDone: boolean;
 }
 
-/** A back end, with the slices that it has in hand. */
-class Engine {
-  readonly slices = new Set<Slice>();
-  private readonly paces = new Map<string, Pace>();
-
-  constructor(readonly backend: Backend) {}
-
-  get hasRoom(): boolean {
-    return this.slices.size < this.backend.concurrency;
-  }
-
-  paceFor({ task, key }: Job): Pace {
-    const pace = this.paces.get(key) ?? new Pace(task, this.backend);
-    this.paces.set(key, pace);
-    return pace;
-  }
-}
-
 export interface Supervisor {
-  /** Whether the GPU may take slices of this request now, and with what outlook. */
-  admits(request: Request): boolean;
-  outlookFor(request: Request): Outlook | undefined;
-  onTrials(request: Request, trials: number, byGpu: boolean): void;
+  /** Whether the GPU may take slices of this task now, and whether it may compile faster kernels for it. */
+  admits(task: Task): boolean;
+  mayUpgrade(task: Task): boolean;
+  /** `isCounted` is false if the CPU finished the slice first. */
+  onGpuSlice(task: Task, finished: Finished, isCounted: boolean): void;
   onGpuFailure(error: unknown): void;
 }
 
 export class Sharing {
-  private readonly cpu: Engine;
   private gpu?: Engine;
   private waiting: Job[] = [];
+  /** The slices that only the GPU has in hand, and the time at which the CPU starts on each too. */
+  private readonly due = new Map<Slice, number>();
 
   constructor(
-    cpu: Backend,
-    gpu: Backend,
+    private readonly cpu: Engine,
     private readonly supervisor: Supervisor,
-  ) {
-    this.cpu = new Engine(cpu);
-    this.gpu = new Engine(gpu);
-  }
-
-  get isGpuBusy(): boolean {
-    return (this.gpu?.slices.size ?? 0) > 0;
-  }
+  ) {}
 
   run(request: Request): Promise<Tally> {
     return new Promise((resolve, reject) => {
@@ -87,75 +62,85 @@ export class Sharing {
     });
   }
 
-  /** The CPU takes over whatever the GPU has in hand. */
-  dropGpu(): void {
-    for (const slice of this.gpu?.slices ?? []) this.repeat(slice);
-    this.gpu = undefined;
+  /** Without a GPU, the CPU takes over whatever the last one had in hand. */
+  setGpu(gpu?: Engine): void {
+    for (const slice of this.due.keys()) this.repeat(slice);
+    this.gpu = gpu;
     this.handOut();
   }
 
+  /** About how much longer the request's task would run on the CPU alone, if that can be told. */
+  secondsLeft({ task, outlook }: Request): number | undefined {
+    const forTrials = outlook && this.cpu.secondsFor(task, outlook.trials);
+    return outlook && forTrials !== undefined ? Math.min(forTrials, outlook.seconds) : undefined;
+  }
+
   /** Gives slices to whoever has room. */
-  handOut(): void {
+  private handOut(): void {
     for (const job of this.waiting) if (job.signal?.aborted) job.reject(job.signal.reason);
     this.waiting = this.waiting.filter((job) => !job.signal?.aborted && !job.repeats?.isDone);
 
     while (this.gpu?.hasRoom) {
-      const job = this.waiting.find((each) => !each.repeats && this.supervisor.admits(each));
+      const job = this.waiting.find((each) => !each.repeats && this.supervisor.admits(each.task));
       if (!job) break;
-      this.start(this.gpu, job);
+      void this.runOnGpu(this.gpu, this.cut(job, this.gpu));
     }
     while (this.cpu.hasRoom) {
       // With nothing else to do, the CPU races the GPU for its slices, so that a slow GPU never holds up the end.
-      const isWanted = (slice: Slice) => this.waiting.length === 0 || now() - slice.began > OVERDUE_SECONDS;
-      for (const slice of [...(this.gpu?.slices ?? [])].filter(isWanted)) this.repeat(slice);
+      for (const [slice, due] of this.due) if (this.waiting.length === 0 || now() >= due) this.repeat(slice);
       if (this.waiting.length === 0) break;
-      this.start(this.cpu, this.waiting[0]);
+      void this.runOnCpu(this.cut(this.waiting[0], this.cpu));
     }
   }
 
-  private start(engine: Engine, job: Job): void {
-    const pace = engine.paceFor(job);
+  /** The next slice of a job. */
+  private cut(job: Job, engine: Engine): Slice {
+    const { count } = engine.paceFor(job.task);
     const left = endOf(job.range) - job.next;
-    // A small remainder goes with the slice before it.
-    const range = { start: job.next, count: left < 1.5 * pace.count ? left : pace.count };
+    const range = { start: job.next, count: left < LARGEST_SLICE_FACTOR * count ? left : count };
     job.next = endOf(range);
     if (range.count === left) this.waiting = this.waiting.filter((other) => other !== job);
+    return { job, range, isDone: false };
+  }
 
-    const slice: Slice = { job, range, began: now(), isRepeated: false, isDone: false };
-    const isGpu = engine !== this.cpu;
-    engine.slices.add(slice);
-    const succeed = (tally: Tally) => {
-      pace.observe(range.count, now() - slice.began);
-      this.finish(slice, tally, isGpu);
-    };
-    const fail = (error: unknown) => {
-      if (!isGpu || job.signal?.aborted) job.reject(error);
-      else if (engine === this.gpu) this.supervisor.onGpuFailure(error);
-    };
-    void engine.backend
-      .run(job.task, range, job.signal, this.supervisor.outlookFor(job))
-      .then(succeed, fail)
-      .finally(() => {
-        engine.slices.delete(slice);
-        this.handOut();
-      });
+  private async runOnCpu(slice: Slice): Promise<void> {
+    const { task, signal, reject } = slice.job;
+    await this.cpu.run(task, slice.range, signal).then(({ tally }) => this.finish(slice, tally), reject);
+    this.handOut();
+  }
+
+  private async runOnGpu(gpu: Engine, slice: Slice): Promise<void> {
+    const { supervisor } = this;
+    const { task, signal, outlook, reject } = slice.job;
+    // Near the end of a run, the CPU does not wait for as long.
+    const patience = Math.min(OVERDUE_FACTOR * gpu.backend.secondsPerRange, this.secondsLeft(slice.job) ?? 0);
+    this.due.set(slice, now() + patience);
+    try {
+      const finished = await gpu.run(task, slice.range, signal, supervisor.mayUpgrade(task) ? outlook : undefined);
+      if (gpu === this.gpu) supervisor.onGpuSlice(task, finished, !slice.isDone);
+      this.finish(slice, finished.tally);
+    } catch (error) {
+      if (signal?.aborted) reject(error);
+      else if (gpu === this.gpu) supervisor.onGpuFailure(error);
+    }
+    this.due.delete(slice);
+    this.handOut();
   }
 
   /** The first answer for a slice counts. */
-  private finish(slice: Slice, tally: Tally, byGpu: boolean): void {
+  private finish(slice: Slice, tally: Tally): void {
     if (slice.isDone) return;
     slice.isDone = true;
     const { job } = slice;
     job.tally = addTallies(job.tally, tally);
     if (job.tally.trials === job.range.count) job.resolve(job.tally);
-    if (!job.repeats) this.supervisor.onTrials(job, tally.trials, byGpu);
   }
 
   private repeat(slice: Slice): void {
     const { job, range } = slice;
-    if (slice.isRepeated || slice.isDone || job.signal?.aborted) return;
-    slice.isRepeated = true;
-    const resolve = (tally: Tally) => this.finish(slice, tally, false);
+    this.due.delete(slice);
+    if (job.signal?.aborted) return job.reject(job.signal.reason);
+    const resolve = (tally: Tally) => this.finish(slice, tally);
     this.waiting.unshift({ ...job, range, next: range.start, tally: emptyTally(job.task), repeats: slice, resolve });
   }
 }

@@ -19,7 +19,7 @@ export function compileKernel(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
 }
 
-export type CpuBackend = Backend & Searchers;
+export type CpuBackend = Backend & { readonly searchers: Searchers };
 
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
 function quickestProgram(task: Task): ProgramKind {
@@ -57,13 +57,15 @@ export async function cpuBackend(
         const result = await pool.run('trials', programFor(task), job, signal);
         return task.kind === 'direct' ? readCounters(task, result as Uint32Array, part.count) : (result as Tally);
       }),
-    pilot: (code, job, signal) =>
-      pool.run('trials', programs(code, 'schedule'), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
-    failures: (code, job, signal) =>
-      pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
-    threads,
-    search: (code, job, signal) => pool.run('search', code, job, signal),
-    design: (code, job, signal) => pool.run('design', code, job, signal),
+    searchers: {
+      pilot: (code, job, signal) =>
+        pool.run('trials', programs(code, 'schedule'), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
+      failures: (code, job, signal) =>
+        pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
+      threads,
+      search: (code, job, signal) => pool.run('search', code, job, signal),
+      design: (code, job, signal) => pool.run('design', code, job, signal),
+    },
     close: () => pool.close(),
   };
 }
