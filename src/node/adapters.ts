@@ -1,154 +1,67 @@
-// Finds WebGPU adapters through Dawn, which does not fall back from one graphics API to another by itself.
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-
-import { ADAPTER_OPTIONS, describeAdapter, type DeviceSource, sourceFrom } from '../backends/webgpu/device/source.js';
-import { alternatives, InputError, messageOf, quote } from '../errors.js';
+// Which of the machine's WebGPU adapters a run gets, and what the user is told when that is not their GPU.
+import { GpuUnusable } from '../backends/unusable.js';
+import type { DeviceSource } from '../backends/webgpu/device/source.js';
+import { alternatives, InputError, messageOf, type Notify, quote } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
+import { type Adapter, adapterSource, listAdapters } from './dawn.js';
+import { seemsToHaveGpu, whyNoHardware } from './gpu-signs.js';
 
 export const NO_ADAPTER =
   'no WebGPU adapter was found. Without a GPU, use the cpu back end, or install llvmpipe: on Debian or Ubuntu, ' +
   'apt install libegl1 libegl-dev libgles2 libegl-mesa0 libgl1-mesa-dri';
 
-/** Part of the name of the adapter that `auto` is to use in place of the first GPU. It may be a software one. */
+export const OWN_CARD =
+  'On Linux, DRI_PRIME=pci-0000_41_00_0, with the bus address of a card, puts that card first: see docs/gpus.md';
+
+const NOT_USED = 'this machine seems to have a GPU, which is not used';
+
+/** The name, or a part of it, of the adapter that `auto` is to use in place of the first GPU. It may be a software one. */
 const adapterForAuto = (): string | undefined => process.env.BECSIM_AUTO_ADAPTER || undefined;
 
-/** A graphics API, and the environment in which it finds its drivers. */
-interface Route {
-  api: string;
-  env?: Record<string, string>;
+export const mayHaveGpu = (): boolean => adapterForAuto() !== undefined || seemsToHaveGpu();
+
+/** The note for a machine that seems to have a GPU, if none of these adapters is one. */
+export function unusedGpuNote(adapters: readonly Adapter[]): string | undefined {
+  const hasHardware = adapters.some(({ isSoftware }) => !isSoftware);
+  return hasHardware || !seemsToHaveGpu() ? undefined : `${NOT_USED}: ${whyNoHardware()}`;
 }
 
-export interface Adapter extends Route, Omit<DeviceSource, 'request'> {
-  name: string;
-}
-
-const CHROMIUM_FOLDERS = ['/usr/lib/chromium', '/usr/lib64/chromium-browser', '/opt/google/chrome'];
-
-function routes(): Route[] {
-  if (process.platform === 'darwin') return [{ api: 'metal' }];
-  if (process.platform === 'win32') return [{ api: 'd3d12' }];
-  const swiftShader = CHROMIUM_FOLDERS.map((folder) => `${folder}/vk_swiftshader_icd.json`).find(existsSync);
-  // Mesa's layer for choosing among devices has nothing to choose there, and prints errors without a display.
-  const only = (driver: string) => ({ VK_ICD_FILENAMES: driver, VK_DRIVER_FILES: driver, NODEVICE_SELECT: '1' });
-  return [
-    { api: 'vulkan' },
-    { api: 'opengles', env: { EGL_PLATFORM: 'surfaceless' } },
-    ...(swiftShader ? [{ api: 'vulkan', env: only(swiftShader) }] : []),
-  ];
-}
-
-/** Linux shows a GPU as a device file, so without one there is no need to ask any driver. */
-export const mayHaveGpu = (): boolean =>
-  adapterForAuto() !== undefined ||
-  process.platform !== 'linux' ||
-  ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some(existsSync);
-
-// Dawn lists an API's adapters only in the error for a name that it does not know.
-const PROBE = `
-  const [url, api, options] = process.argv.slice(1);
-  const { create } = await import(url);
-  const held = [];
-  async function request(name) {
-    const instance = create(['backend=' + api, 'adapter=' + name]);
-    held.push(instance);
-    return instance.requestAdapter(JSON.parse(options));
+/** The best adapter with this full name, or else with this text in its name. Throws with advice if there is none. */
+export function adapterNamed(adapters: readonly Adapter[], name = ''): Adapter {
+  const wanted = name.toLowerCase();
+  const namesOf = (adapter: Adapter) => [adapter.name.toLowerCase(), `${adapter.name} ${adapter.api}`.toLowerCase()];
+  const matching = (isMatch: (own: string) => boolean) => adapters.find((adapter) => namesOf(adapter).some(isMatch));
+  // "RTX 3060" is the end of one card's name, and only the middle of the 3060 Ti's.
+  const chosen =
+    matching((own) => own === wanted) ??
+    matching((own) => own.endsWith(` ${wanted}`)) ??
+    matching((own) => own.includes(wanted));
+  if (!chosen) {
+    const names = new Set(adapters.map((adapter) => `"${adapter.name}"`));
+    throw new InputError(`no adapter is named ${quote(name)}: give any part of ${alternatives([...names])}`);
   }
-  const listing = await request('?').then(() => '', (error) => error.message);
-  const found = [];
-  for (const [, name] of listing.matchAll(new RegExp("backend: '" + api + "', name: '(.*)'", 'g'))) {
-    const adapter = await request(name).catch(() => null);
-    if (adapter) found.push({ name, isFallback: adapter.info.isFallbackAdapter });
-  }
-  process.stdout.write('\\n' + JSON.stringify(found), () => process.exit());`;
-
-/** Asks in a process of its own, since drivers that do not suit print warnings, and some crash. */
-function probe(route: Route, dawn: string): Promise<Adapter[]> {
-  const args = ['--input-type=module', '-e', PROBE, dawn, route.api, JSON.stringify(ADAPTER_OPTIONS)];
-  const env = { ...process.env, ...route.env, NODE_OPTIONS: '' };
-  return new Promise((resolve) => {
-    execFile(process.execPath, args, { env, timeout: 30_000 }, (error, stdout) => {
-      const found: { name: string; isFallback: boolean }[] = error ? [] : JSON.parse(stdout.split('\n').pop() || '[]');
-      resolve(found.map(({ name, isFallback }) => ({ ...route, name, ...describeAdapter(name, isFallback) })));
-    });
-  });
+  if (chosen.behind === undefined) return chosen;
+  throw new InputError(`Dawn would open "${chosen.behind}" when asked for "${chosen.name}". ${OWN_CARD}`);
 }
 
-/** Finds Dawn without loading it, which takes as long as a probe. */
-function dawnUrl(): string {
-  try {
-    return pathToFileURL(createRequire(import.meta.url).resolve('webgpu')).href;
-  } catch (error) {
-    throw dawnFault(error);
-  }
-}
-
-async function loadDawn() {
-  return import('webgpu').catch((error: unknown) => {
-    throw dawnFault(error);
-  });
-}
-
-function dawnFault(cause: unknown): Error {
-  const [reason] = messageOf(cause).split('\n');
-  return new Error(`the npm package "webgpu" (Dawn) does not load here, so use the cpu back end: ${reason}`, { cause });
-}
-
-/** Best first: hardware, then llvmpipe, then the other software devices. */
-export async function listAdapters(): Promise<Adapter[]> {
-  const url = dawnUrl();
-  const probing = Promise.all(routes().map((route) => probe(route, url)));
-  await loadDawn();
-  const found = (await probing).flat();
-  const rank = ({ isSoftware, name }: Adapter) => Number(isSoftware) * (name.includes('llvmpipe') ? 1 : 2);
-  const distinct = found.filter((a, i) => found.findIndex((b) => a.name === b.name && a.api === b.api) === i);
-  return distinct.sort((a, b) => rank(a) - rank(b));
-}
-
-/** Dawn crashes the process if one of these is collected while its devices live. */
-const instances = new Map<string, GPU>();
-
-export async function adapterSource({ api, env = {}, name }: Adapter): Promise<DeviceSource> {
-  const { create } = await loadDawn();
-  // Drivers read the environment during the call, and nothing else should see it changed.
-  function requestAdapter(options?: GPURequestAdapterOptions) {
-    const before = { ...process.env };
-    Object.assign(process.env, env);
-    try {
-      const gpu = instances.get(api + name) ?? create([`backend=${api}`, `adapter=${name}`]);
-      instances.set(api + name, gpu);
-      return gpu.requestAdapter(options);
-    } finally {
-      for (const key of Object.keys(env)) {
-        if (key in before) process.env[key] = before[key];
-        else delete process.env[key];
-      }
-    }
-  }
-  const source = await sourceFrom({ requestAdapter }, name);
-  if (!source) throw new Error(`the WebGPU adapter ${name} cannot be opened`);
-  return { ...source, blocksToCompile: api === 'opengles' };
-}
-
-/** The best adapter whose name holds this text. Throws with advice if there is none. */
-export async function namedSource(name = ''): Promise<DeviceSource> {
+/** The named adapter, or the best one. */
+export async function namedSource(name?: string, onNote?: Notify): Promise<DeviceSource> {
   const adapters = await listAdapters();
-  if (adapters.length === 0) throw new Error(NO_ADAPTER);
-  const chosen = adapters.find((adapter) =>
-    `${adapter.name} ${adapter.api}`.toLowerCase().includes(name.toLowerCase()),
-  );
-  if (chosen) return adapterSource(chosen);
-  const names = alternatives(adapters.map((adapter) => `"${adapter.name}"`));
-  throw new InputError(`no adapter is named ${quote(name)}: give any part of ${names}`);
+  const unused = name === undefined ? unusedGpuNote(adapters) : undefined;
+  if (adapters.length === 0) throw new Error(unused ?? NO_ADAPTER);
+  if (unused) onNote?.(unused);
+  return adapterSource(adapterNamed(adapters, name));
 }
 
-/** The back end that `auto` brings in, or nothing if the machine has no GPU that Dawn can use. */
-export async function openHardware(): Promise<Backend | undefined> {
+/** The back end that `auto` brings in, on a machine that may have a GPU. */
+export async function openHardware(): Promise<Backend> {
   const { webgpuBackend } = await import('../backends/webgpu/backend.js');
   const name = adapterForAuto();
   if (name) return webgpuBackend(await namedSource(name));
-  const [best] = await listAdapters().catch(() => []);
-  return best && !best.isSoftware ? webgpuBackend(await adapterSource(best)) : undefined;
+  const adapters = await listAdapters().catch((error: unknown) => {
+    throw new GpuUnusable(`${NOT_USED}: ${messageOf(error)}`, { cause: error });
+  });
+  const [best] = adapters;
+  if (!best || best.isSoftware) throw new GpuUnusable(`${NOT_USED}: ${whyNoHardware()}`);
+  return webgpuBackend(await adapterSource(best));
 }
