@@ -10,6 +10,7 @@ import * as known from './library/options.js';
 import { type AnalysisRow, analysisRows } from './sweeps/analyze.js';
 import { type CurveOptions, curveSweep } from './sweeps/curve.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from './sweeps/design.js';
+import { deviceTest, type DeviceTestOptions, type DeviceTestRow } from './sweeps/device-test.js';
 import type { Sweep } from './sweeps/options.js';
 import type { CurveRow, SimulationRow } from './sweeps/rows.js';
 import { type SimulateOptions, simulation } from './sweeps/simulate.js';
@@ -33,6 +34,8 @@ export type {
   CurveRow,
   Design,
   DesignOptions,
+  DeviceTestOptions,
+  DeviceTestRow,
   OpenBackend,
   RunOptions,
   SimulateOptions,
@@ -87,6 +90,12 @@ export function analyze(
 export async function openBackend(options: BackendOptions = {}): Promise<OpenBackend> {
   checkOptions('openBackend', options, known.BACKEND_OPTIONS);
   return chooseBackend(browserPlatform(), options);
+}
+
+/** Runs a few jobs on the CPU and on a WebGPU adapter: a row for each, with its rate and whether the counts agree. */
+export async function testDevice(options: DeviceTestOptions = {}): Promise<DeviceTestRow[]> {
+  checkOptions('testDevice', options, known.DEVICE_TEST_OPTIONS);
+  return deviceTest(browserPlatform(), options);
 }
 
 function run<Row>(sweep: Sweep<Row>, codes: Codes, options: RunOptions): Promise<Row[]> {

@@ -48,6 +48,15 @@ export const BACKEND_OPTIONS: Kinds = {
   ...NOTE_OPTIONS,
 };
 
+export const DEVICE_TEST_OPTIONS: Kinds = {
+  adapter: BACKEND_OPTIONS.adapter,
+  threads: BACKEND_OPTIONS.threads,
+  seconds: number('a number of seconds'),
+  signal: SIGNAL,
+  onRow: CALLBACK,
+  ...NOTE_OPTIONS,
+};
+
 const SEARCH_OPTIONS: Kinds = {
   seconds: number('a number of seconds'),
   seed: number('a whole number'),

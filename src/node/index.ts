@@ -6,6 +6,6 @@ export * from '../index.js';
 export type { ReportOptions } from '../results/report.js';
 export { loadCode } from './files.js';
 export { merge, type Merged, report } from './results.js';
-export { analyze, curve, design, type NodeOptions, openBackend, simulate, spectrum } from './sweeps.js';
+export { analyze, curve, design, type NodeOptions, openBackend, simulate, spectrum, testDevice } from './sweeps.js';
 
 export const { describeCode, exportCode, encode, decode } = codeFunctions(codeCalled);
