@@ -32,6 +32,9 @@ const EXACT = { predicted: 2, most: 6 };
 
 const TRIALS_PER_JOB = 40;
 
+/** About how long one core takes for a step. It only tells the user how long to wait, and decides nothing. */
+const SECONDS_PER_STEP = 5e-8;
+
 export class Ladder {
   private readonly survey: Survey;
   private readonly rungs: Census[] = [];
@@ -39,6 +42,11 @@ export class Ladder {
 
   constructor(code: Code, seed: number) {
     this.survey = new Survey(code, seed);
+  }
+
+  /** The most steps that the rungs which are not done can take. */
+  get stepsLeft(): number {
+    return RUNGS.slice(this.rungs.length).reduce((sum, { steps }) => sum + (1 + EXACT.most) * steps, 0);
   }
 
   /** The census after this rung, whose lower ones must be done. Unless it `maySearch`, nothing if it is not done. */
@@ -79,3 +87,9 @@ export class Ladder {
 
 /** Searches are kept for as long as their code is. */
 export const ladderOf = byCode((code, seed: number) => new Ladder(code, seed));
+
+/** A rough upper estimate of the core-seconds that the rest of a ladder may take. Without a seed, that is all of it. */
+export function mostSearchSeconds(code: Code, seed?: number): number {
+  const ladder = seed === undefined ? new Ladder(code, 0) : ladderOf(code, seed);
+  return SECONDS_PER_STEP * ladder.stepsLeft;
+}
