@@ -7,9 +7,9 @@ const [SLOW_BY_TABLE, MIDDLE, FAST_BY_TABLE, NARROW] = [variant(30), variant(20)
 const SIZE = { count: 1000, widest: 8 };
 
 /** The device's times are the table's, upside down. */
-function timeOn(ranking, size) {
-  const timed = ranking.toTime(1, size);
-  if (timed.length > 0) ranking.record(1, size, new Map(timed.map((each) => [each, 1 / each.cost(size.widest)])));
+function timeOn(ranking, size, runSeconds = 1, timeOf = (each) => 1 / each.cost(size.widest)) {
+  const timed = ranking.toTime(1, size, runSeconds);
+  if (timed.length > 0) ranking.record(1, size, runSeconds, new Map(timed.map((each) => [each, timeOf(each)])));
   return timed;
 }
 
@@ -42,6 +42,14 @@ test('times from a few trials are taken again once the class has many', () => {
   timeOn(ranking, { ...SIZE, count: 10 });
   expect(timeOn(ranking, { ...SIZE, count: 50 })).toEqual([]);
   expect(timeOn(ranking, SIZE)).toHaveLength(2);
+});
+
+test('a variant that lost narrowly gets another turn in a longer run, and one that lost clearly does not', () => {
+  const ranking = rankingOf(SLOW_BY_TABLE, MIDDLE, FAST_BY_TABLE);
+  timeOn(ranking, SIZE);
+  expect(timeOn(ranking, SIZE, 2)).toEqual([]);
+  expect(timeOn(ranking, SIZE, 4, (each) => each.cost(8))).toEqual([SLOW_BY_TABLE, MIDDLE]);
+  expect(ranking.best(1, 8)).toBe(MIDDLE);
 });
 
 test('one variant, or an empty class, is not timed', () => {

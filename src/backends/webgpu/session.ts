@@ -151,13 +151,13 @@ export class Session {
     const sorted = await sort(batch, 'tuned');
     for (const [index, queued] of classesOf(batch, sorted).entries()) {
       const times = new Map<Variant, number>();
-      for (const variant of upgrades.ranking.toTime(index, queued)) {
+      for (const variant of upgrades.ranking.toTime(index, queued, upgrades.seconds)) {
         const decoder = upgrades.decoderOf(variant);
         // Some drivers finish compiling at a kernel's first use, which must not be timed.
         await this.checks.decoder(batch, decoder, index, queued);
         times.set(variant, await timeDecoder(batch, decoder, queued));
       }
-      if (times.size > 0) upgrades.ranking.record(index, queued, times);
+      if (times.size > 0) upgrades.ranking.record(index, queued, upgrades.seconds, times);
     }
   }
 

@@ -27,7 +27,7 @@ export class Upgrades {
   /** All the trials so far, the latest batch of them, and the seconds that they took against what was predicted. */
   private past: Mix = { trials: 0, classes: [] };
   private latest = this.past;
-  private seconds = 0;
+  seconds = 0;
   private predicted = 0;
   /** The seconds of compiling that have gone into variants which the table rejects. */
   private explored = 0;
@@ -80,7 +80,7 @@ export class Upgrades {
     const { classes, trials: before } = this.latest;
     const isSteady = 3 * Math.min(trials, before) > 2 * Math.max(trials, before);
     if (!isSteady || this.seconds < LEAST_SECONDS) return false;
-    return classes.some((size, index) => this.ranking.toTime(index, size).length > 0);
+    return classes.some((size, index) => this.ranking.toTime(index, size, this.seconds).length > 0);
   }
 
   /** The variant to compile now, if any. The caller must do so. */
