@@ -5,7 +5,7 @@
 // for 32 patterns at a time, one a bit. A pass backwards and a pass forwards then give the effect of every single change.
 import { PURPOSE_ENSEMBLE } from '../random/purposes.js';
 import { words } from '../random/stream.js';
-import type { Positions } from '../trials/population.js';
+import type { Positions } from '../trials/patterns.js';
 
 /** Patterns are drawn at an ε that is a whole number of these steps. */
 export const TILT_STEPS = 64;

@@ -10,3 +10,4 @@ export const PURPOSE_SPLITTING = 5;
 export const PURPOSE_PILOT = 6;
 export const PURPOSE_ENSEMBLE = 7;
 export const PURPOSE_DESIGN = 8;
+export const PURPOSE_IMPORTANCE = 9;

@@ -30,7 +30,7 @@ export class Pace {
   ) {
     if (task.kind === 'splitting') return;
     this.step = 4;
-    const work = task.kind === 'direct' ? FIRST_RANGE.directWork : FIRST_RANGE.survivorWork;
+    const work = task.kind === 'survivor' ? FIRST_RANGE.survivorWork : FIRST_RANGE.directWork;
     this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(this.step, work / task.code.length ** 2));
   }
 

@@ -1,22 +1,8 @@
 // One population of the splitting method in docs/method.md: erasure patterns that all make a list overflow.
 // Stored results depend on every detail here, as they do on the random stream.
-import type { Code } from '../codes/code.js';
 import { fromSupport } from '../gf2/bits.js';
+import { type Decoding, patternWords, type Positions } from './patterns.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
-
-/** Erasure patterns over c, one after another. Each takes whole blocks of four words. */
-export interface Patterns {
-  words: Uint32Array;
-  count: number;
-}
-
-/** A computation that stops to have patterns decoded, by any back end. It gets a verdict for each. */
-export type Decoding<T> = Generator<Patterns, T, Uint32Array>;
-
-export const patternWords = (length: number): number => 4 * Math.ceil(length / 128);
-
-/** What a population needs to know of a code. */
-export type Positions = Pick<Code, 'length' | 'sent' | 'punctured'>;
 
 /** For each member, the fewest erasures with which a verdict still holds. */
 export type Thresholds = Record<'overflows' | 'isAmbiguous', Int32Array>;

@@ -5,21 +5,14 @@ import { inactivationPass, messageForms, type Pass } from '../decoder/inactivati
 import { encodeForms } from '../decoder/words.js';
 import { fromSupport, has, range } from '../gf2/bits.js';
 import { erasureOrder, erasurePattern } from '../random/stream.js';
+import { coverOf, sampled } from './importance/sample.js';
 import { outcomeOf, survivorTally } from './outcomes.js';
-import { patternWords } from './population.js';
-import { decodingWith, descents } from './splitting.js';
-import { outlineOf } from './strata.js';
-import {
-  addTallies,
-  atDepth,
-  type Descent,
-  type DirectTally,
-  emptyTally,
-  splittingTally,
-  type Tally,
-} from './tally.js';
+import { type Decoding, decodingWith, outlineOf, patternWords } from './patterns.js';
+import { descents } from './splitting.js';
+import { addTallies, atDepth, type DirectTally, emptyTally, splittingTally, type Tally } from './tally.js';
 import {
   type DirectTask,
+  type ImportanceTask,
   type Range,
   type SplittingTask,
   survivorErasures,
@@ -32,7 +25,13 @@ export function replay(task: Task, { start, count }: Range): Tally {
   const trials = range(count).map((t) => start + t);
   if (task.kind === 'direct') return trials.map((t) => replayDirect(task, t)).reduce(addTallies, emptyTally(task));
   if (task.kind === 'splitting')
-    return splittingTally(trials.map((trial) => ({ trial, descents: replayDescents(task, trial) })));
+    return splittingTally(
+      trials.map((trial) => ({ trial, descents: replayDecoding(task, descents(outlineOf(task.code), task, trial)) })),
+    );
+  if (task.kind === 'importance') {
+    const cover = coverOf(outlineOf(task.code), task);
+    return replayDecoding(task, sampled(cover, task.seed, { start, count })).tally;
+  }
   const outcomes = trials.map((t) => replaySurvivor(task, t)).map(({ weight, erased }) => outcomeOf(weight, erased));
   return survivorTally(Uint32Array.from(outcomes), start);
 }
@@ -65,9 +64,8 @@ export function verdictOf({ unresolved }: Pass, limit: number): number {
   return VERDICT_OVERFLOWS | (isAmbiguous ? VERDICT_AMBIGUOUS : 0);
 }
 
-function replayDescents(task: SplittingTask, trial: number): Descent[] {
-  const { code, limit } = task;
-  return decodingWith(descents(outlineOf(code), task, trial), ({ words, count }) =>
+function replayDecoding<T>({ code, limit }: ImportanceTask | SplittingTask, decoding: Decoding<T>): T {
+  return decodingWith(decoding, ({ words, count }) =>
     Uint32Array.from(range(count), (index) => verdictOf(replayPattern(code, words, index), limit)),
   );
 }

@@ -2,8 +2,9 @@
 // Stored results depend on every detail.
 import { PURPOSE_SPLITTING } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
-import { type Decoding, type Patterns, Population } from './population.js';
-import { inStratum, type Outline } from './strata.js';
+import type { Decoding, Outline, Patterns } from './patterns.js';
+import { Population } from './population.js';
+import { inStratum } from './strata.js';
 import type { Descent } from './tally.js';
 import type { SplittingTask } from './task.js';
 
@@ -54,11 +55,4 @@ function* descent(population: Population, levels: readonly number[]): Decoding<D
     yield* stirAfter(population, top - level);
   }
   return found;
-}
-
-/** Runs a computation with a function that gives the verdicts at once. */
-export function decodingWith<T>(decoding: Decoding<T>, verdictsOn: (patterns: Patterns) => Uint32Array): T {
-  let step = decoding.next();
-  while (!step.done) step = decoding.next(verdictsOn(step.value));
-  return step.value;
 }

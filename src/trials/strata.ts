@@ -1,18 +1,8 @@
 // Patterns that erase light rows are rare among many erasures, and rule among few. One population would lose them on
 // the way down, so each stratum of them gets a population of its own.
-import { type Code, informationSet } from '../codes/code.js';
 import { fromSupport, popcount } from '../gf2/bits.js';
-import { type Decoding, patternWords, type Positions } from './population.js';
+import { bitFlagsOf, type Decoding, type Outline, patternWords, type Positions } from './patterns.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
-
-/** What splitting needs to know of a code. */
-export interface Outline extends Positions {
-  information: readonly number[];
-}
-
-export function outlineOf(code: Code): Outline {
-  return { length: code.length, sent: code.sent, punctured: code.punctured, information: informationSet(code) };
-}
 
 /** The bound that every bit meets: row i of K^⊗m has weight 2^(the binary ones of i). */
 export const mostOnes = ({ length }: Pick<Positions, 'length'>): number => Math.log2(length);
@@ -25,34 +15,16 @@ export function topOf(outline: Outline, limit: number, ones: number): number {
   return isWhole ? n - outline.information.length + limit + 1 : n;
 }
 
-/** The levels within a word: the distance between the flags of a pair, and the front ones of the pairs. */
-const HALVES = [16, 8, 4, 2, 1];
-const FRONTS = [0x0000ffff, 0x00ff00ff, 0x0f0f0f0f, 0x33333333, 0x55555555];
-
 /** Returns a function that counts how many of the information bits with at most `ones` binary ones a pattern erases. */
 function lightCounter({ length, information }: Outline, ones: number): (words: Uint32Array, index: number) => number {
   const isLight = (i: number) => popcount(i) <= ones;
   const light = fromSupport(length, information.filter(isLight));
-  const flags = new Int32Array(light.length);
+  const flags = new Uint32Array(light.length);
   const width = patternWords(length);
   return (words, index) => {
-    for (let w = 0; w < flags.length; w++) flags[w] = words[index * width + w];
-    for (let half = flags.length >> 1; half >= 1; half >>= 1) {
-      for (let w = 0; w < flags.length; w = (w + half + 1) & ~half) {
-        const front = flags[w];
-        flags[w] |= flags[w + half];
-        flags[w + half] &= front;
-      }
-    }
+    bitFlagsOf(words, index * width, flags);
     let count = 0;
-    for (let w = 0; w < flags.length; w++) {
-      let word = light[w] === 0 ? 0 : flags[w];
-      for (let level = 0; level < HALVES.length && word !== 0; level++) {
-        const moved = (word >>> HALVES[level]) & ~word & FRONTS[level];
-        word ^= moved | (moved << HALVES[level]);
-      }
-      count += popcount(word & light[w]);
-    }
+    for (let w = 0; w < flags.length; w++) count += popcount(flags[w] & light[w]);
     return count;
   };
 }

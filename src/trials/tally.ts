@@ -44,7 +44,17 @@ export interface SplittingTally {
   populations: { trial: number; descents: Descent[] }[];
 }
 
-export type Tally = DirectTally | SurvivorTally | SplittingTally;
+/** `count` trials made the list overflow while D = 0, and erased this many `sets`. For SC, D does not matter. */
+export type OverflowCell = readonly [sets: number, count: number];
+
+export interface ImportanceTally {
+  kind: 'importance';
+  trials: number;
+  /** In rising order of sets. The other trials are in no cell. */
+  overflows: OverflowCell[];
+}
+
+export type Tally = DirectTally | SurvivorTally | SplittingTally | ImportanceTally;
 export type TallyOf<T extends Task> = Extract<Tally, { kind: T['kind'] }>;
 
 export function emptyTally<T extends Task>(task: T): TallyOf<T> {
@@ -52,6 +62,7 @@ export function emptyTally<T extends Task>(task: T): TallyOf<T> {
   if (task.kind === 'survivor') return noSurvivors as TallyOf<T>;
   const noPopulations: Tally = { kind: 'splitting', trials: 0, populations: [] };
   if (task.kind === 'splitting') return noPopulations as TallyOf<T>;
+  if (task.kind === 'importance') return importanceTally(0, []) as Tally as TallyOf<T>;
   const full = { ambiguity: [], peak: [], unresolved: new Array<number>(task.code.length).fill(0) };
   return atDepth({ kind: 'direct', trials: 0, inactivations: [], ...full }, task.depth) as TallyOf<T>;
 }
@@ -68,11 +79,20 @@ export function addTallies<T extends Tally>(a: T, b: T): T {
   if (a.kind === 'survivor' && b.kind === 'survivor') return addSurvivors(a, b) as T;
   if (a.kind === 'splitting' && b.kind === 'splitting')
     return splittingTally([...a.populations, ...b.populations]) as T;
+  if (a.kind === 'importance' && b.kind === 'importance')
+    return importanceTally(a.trials + b.trials, [...a.overflows, ...b.overflows]) as T;
   throw new Error('cannot add the tallies of different kinds of task');
 }
 
 export function splittingTally(populations: SplittingTally['populations']): SplittingTally {
   return { kind: 'splitting', trials: populations.length, populations: populations.sort((a, b) => a.trial - b.trial) };
+}
+
+/** Joins the cells that have the same number of sets. */
+export function importanceTally(trials: number, cells: readonly OverflowCell[]): ImportanceTally {
+  const bySets = new Map<number, number>();
+  for (const [sets, count] of cells) bySets.set(sets, (bySets.get(sets) ?? 0) + count);
+  return { kind: 'importance', trials, overflows: [...bySets].sort(([a], [b]) => a - b) };
 }
 
 /** Whether two tallies agree, to the depth that they share. */

@@ -46,7 +46,21 @@ export interface Stratum {
   readonly levels: readonly number[];
 }
 
-export type Task = DirectTask | SurvivorTask | SplittingTask;
+/** Importance sampling, for the chance that a list overflows at one ε. Each trial erases some set of information bits. */
+export interface ImportanceTask {
+  readonly kind: 'importance';
+  readonly code: Code;
+  readonly seed: number;
+  readonly eps: number;
+  /** As in a splitting task. */
+  readonly limit: number;
+  /** How often the tree of sets has been split. With 0 the one set is empty, and the trials are those of a direct task. */
+  readonly splits: number;
+  /** The sum of the chances of the sets, which follows from the fields above. */
+  readonly total: number;
+}
+
+export type Task = DirectTask | SurvivorTask | SplittingTask | ImportanceTask;
 
 /** The trials start, …, start + count − 1. With a task, this is the unit of work: its tally is the same anywhere. */
 export interface Range {

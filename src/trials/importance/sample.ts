@@ -1,0 +1,73 @@
+// The trials of an importance task, after Karp and Luby: pick a set by its chance, draw a pattern that erases it, and
+// decode that. A pattern that erases c of the sets could have come from any of them, so it counts as 1 / c.
+// Stored results depend on every detail here.
+import { InputError } from '../../errors.js';
+import { PURPOSE_IMPORTANCE } from '../../random/purposes.js';
+import { uniforms } from '../../random/stream.js';
+import { bitFlagsOf, type Decoding, type Outline, patternWords } from '../patterns.js';
+import { type ImportanceTally, importanceTally } from '../tally.js';
+import { endOf, type ImportanceTask, type Range } from '../task.js';
+import { VERDICT_AMBIGUOUS } from '../trial-format.js';
+import { type Cover, wholeCover } from './cover.js';
+import { drawPattern } from './draw.js';
+import { SetTree } from './tree.js';
+
+/** The most patterns that are decoded together. The CPU kernel sorts this many at once. */
+const AT_ONCE = 2048;
+
+/** About what a trial costs, in the steps of tree.ts. Nearly all of it is drawing the pattern. */
+export const stepsOfSample = (length: number): number => 1000 + 10 * length;
+
+export interface Sampled {
+  tally: ImportanceTally;
+  /** What the overflows with D > 0 would have counted as, in sum. */
+  ambiguous: number;
+}
+
+/** Trials with different `stream`s are independent. Those of a task have stream 0. */
+export function* sampled(cover: Cover, seed: number, range: Range, stream = 0): Decoding<Sampled> {
+  const { tree } = cover;
+  const { length } = tree.outline;
+  const width = patternWords(length);
+  const states = new Uint8Array(length);
+  const words = new Uint32Array(width * Math.min(AT_ONCE, range.count));
+  const flags = new Uint32Array(Math.ceil(length / 32));
+  const bySets = new Map<number, number>();
+  let ambiguous = 0;
+
+  // With no set at all, no pattern overflows.
+  for (let start = range.start; start < endOf(range) && cover.total > 0; start += AT_ONCE) {
+    const count = Math.min(AT_ONCE, endOf(range) - start);
+    const trials = Array.from({ length: count }, (_, t) => {
+      const uniform = uniforms(seed, start + t, stream, PURPOSE_IMPORTANCE);
+      // One number has only 32 binary digits, and a cover can have millions of sets.
+      return { uniform, node: cover.pick(uniform() + uniform() / 2 ** 32) };
+    });
+    // Trials with the same set share its law.
+    trials.sort((a, b) => a.node - b.node);
+    trials.forEach(({ uniform, node }, t) => {
+      if (node !== trials[t - 1]?.node) tree.law.take(tree.setOf(node));
+      drawPattern(tree.law, uniform, states, words, t * width);
+    });
+
+    const verdicts = yield { words, count };
+    for (let t = 0; t < count; t++) {
+      if (verdicts[t] === 0) continue;
+      bitFlagsOf(words, t * width, flags);
+      const sets = cover.erasedSets(flags);
+      if (verdicts[t] & VERDICT_AMBIGUOUS) ambiguous += 1 / sets;
+      else bySets.set(sets, (bySets.get(sets) ?? 0) + 1);
+    }
+  }
+  return { tally: importanceTally(range.count, [...bySets]), ambiguous };
+}
+
+/** The sets of a task. They follow from its other fields, and its `total` shows that they are the planned ones. */
+export function coverOf(outline: Outline, { eps, limit, splits, total }: Omit<ImportanceTask, 'code'>): Cover {
+  const tree = new SetTree(outline, eps, limit);
+  tree.grow(splits);
+  const cover = wholeCover(tree);
+  if (cover.total !== total)
+    throw new InputError(`expected the sets of this task to have a total of ${total}, not ${cover.total}`);
+  return cover;
+}
