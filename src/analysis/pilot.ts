@@ -3,9 +3,10 @@
 import { popcount, range } from '../gf2/bits.js';
 import { PURPOSE_PILOT } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
-import { type Decoding, Population } from '../trials/population.js';
+import type { Decoding, Outline } from '../trials/patterns.js';
+import { Population } from '../trials/population.js';
 import { countsDown, stirAfter } from '../trials/splitting.js';
-import { inStratum, mostOnes, type Outline, topOf } from '../trials/strata.js';
+import { inStratum, mostOnes, topOf } from '../trials/strata.js';
 import type { Stratum } from '../trials/task.js';
 import { binomialTerms } from './binomial.js';
 import { LEAST_BLER } from './resolved.js';
@@ -19,17 +20,10 @@ export interface PilotJob {
   minBler: number;
 }
 
-export interface Pilot {
-  strata: Stratum[];
-  /** For each number of erasures, about how likely the list is to overflow although MAP would decode. */
-  excess: number[];
-}
-
 /** What one small population found. */
 interface Sounding extends Stratum {
   /** By number of erasures, as far down as it went. */
   overflow: number[];
-  excess: number[];
   /** The chance of overflow at the least ε. */
   atLeastEps: number;
 }
@@ -52,17 +46,14 @@ const MOST_CANDIDATES = 3;
  */
 const SHARE = { rare: 0.03, recovery: 3, relevant: 0.003 };
 
-export function* pilot(outline: Outline, job: PilotJob): Decoding<Pilot> {
+export function* pilot(outline: Outline, job: PilotJob): Decoding<Stratum[]> {
   const whole = yield* sounding(outline, job, mostOnes(outline), 0);
   const chosen = [whole];
   for (const ones of candidates(outline, job.limit).reverse()) {
     const light = yield* inStratum(sounding(outline, job, ones, whole.atLeastEps), outline, { ...job, ones });
     if (isLostAndNeeded(light, chosen[0])) chosen.unshift(light);
   }
-  return {
-    strata: chosen.map(({ ones, levels }) => ({ ones, levels })),
-    excess: whole.excess.map((_, erased) => Math.max(...chosen.map(({ excess }) => excess[erased]))),
-  };
+  return chosen.map(({ ones, levels }) => ({ ones, levels }));
 }
 
 /** The bounds on binary ones that leave enough information bits to overflow, and leave some out. */
@@ -87,7 +78,6 @@ function* sounding(outline: Outline, job: PilotJob, ones: number, besides: numbe
   const terms = binomialTerms(n, job.leastEps);
   const levels = [first];
   const overflow = range(n + 1).map((erased) => Number(erased >= first));
-  const excess = new Array<number>(n + 1).fill(0);
   const atLeastEps = () => terms.reduce((sum, term, erased) => sum + term * overflow[erased], 0);
   function isDeepEnough(): boolean {
     const below = terms.subarray(0, population.erased).reduce((sum, term) => sum + term, 0);
@@ -100,12 +90,8 @@ function* sounding(outline: Outline, job: PilotJob, ones: number, besides: numbe
     const lowest = Math.max(0, top - reach);
     const thresholds = yield* population.thresholds(lowest);
     const overflowing = countsDown(thresholds.overflows, top, lowest);
-    const ambiguous = countsDown(thresholds.isAmbiguous, top, lowest);
     const revealed = Math.max(1, overflowing.filter((count) => 2 * count >= SIZE).length);
-    for (let i = 0; i < revealed; i++) {
-      overflow[top - 1 - i] = (overflow[top] * overflowing[i]) / SIZE;
-      excess[top - 1 - i] = (overflow[top] * (overflowing[i] - ambiguous[i])) / SIZE;
-    }
+    for (let i = 0; i < revealed; i++) overflow[top - 1 - i] = (overflow[top] * overflowing[i]) / SIZE;
     levels.push(top - revealed);
     if (overflowing[revealed - 1] === 0) {
       // Larger populations may go on where this one has died out.
@@ -117,5 +103,5 @@ function* sounding(outline: Outline, job: PilotJob, ones: number, besides: numbe
     yield* stirAfter(population, revealed);
     reach = 2 * revealed;
   }
-  return { ones, levels, overflow, excess, atLeastEps: atLeastEps() };
+  return { ones, levels, overflow, atLeastEps: atLeastEps() };
 }

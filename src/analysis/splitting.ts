@@ -1,7 +1,4 @@
 // From the populations of a splitting task to the failures of a list that MAP decoding does not share.
-import { informationSet } from '../codes/code.js';
-import { densityEvolution } from '../codes/density.js';
-import { popcount } from '../gf2/bits.js';
 import type { Descent, SplittingTally } from '../trials/tally.js';
 import type { SplittingTask } from '../trials/task.js';
 import { binomialTerms } from './binomial.js';
@@ -93,39 +90,4 @@ export function splittingEstimate(task: SplittingTask, tally: SplittingTally, ep
   const ancestors = (count * mean ** 2) / meanOf((each) => (each.wanted / unit) ** 2 / each.ancestors);
   const isTrusted = count >= LEAST_POPULATIONS && (bler === 0 || ancestors >= LEAST_ANCESTORS);
   return { bler, low: unit * low, high: Math.min(1, unit * high + allowance), isTrusted };
-}
-
-/** A bit counts as seen if this many members of all the populations together erase it, at every ε on the way down. */
-const LEAST_SIGHTINGS = 30;
-
-/** Shares change slowly with ε, so this many points find their least. */
-const POINTS_ON_THE_WAY = 16;
-
-export type ScBounds = Record<'least' | 'most' | 'unseen', number>;
-
-/**
- * Density evolution proves that SC fails at least as often as its worst information bit is erased, and at most as
- * often as all are in sum. It also shows which bits the populations can have missed: `unseen` is the sum over those.
- */
-export function scBounds({ code, strata }: SplittingTask, eps: number, members: number): ScBounds {
-  const information = informationSet(code);
-  const stratumOf = information.map((i) => strata.findIndex(({ ones }) => popcount(i) <= ones));
-  function erasuresAt(at: number): number[] {
-    const all = densityEvolution(code, at);
-    return information.map((i) => all[i]);
-  }
-  const union = (chances: number[]) => Math.min(1, sum(chances));
-  const isUnseen = information.map(() => false);
-  for (let point = 0; point < POINTS_ON_THE_WAY; point++) {
-    const chances = erasuresAt(eps + ((1 - eps) * point) / POINTS_ON_THE_WAY);
-    const ofStrata = strata.map((_, stratum) => union(chances.filter((_, bit) => stratumOf[bit] <= stratum)));
-    for (const [bit, chance] of chances.entries())
-      isUnseen[bit] ||= chance * members < LEAST_SIGHTINGS * ofStrata[stratumOf[bit]];
-  }
-  const chances = erasuresAt(eps);
-  return {
-    least: Math.max(...chances),
-    most: union(chances),
-    unseen: union(chances.filter((_, bit) => isUnseen[bit])),
-  };
 }

@@ -1,9 +1,16 @@
-import type { Pilot, PilotJob } from '../analysis/pilot.js';
+import type { Plan, PlanJob } from '../analysis/importance-plan.js';
+import type { PilotJob } from '../analysis/pilot.js';
+import type { Check, CheckJob } from '../analysis/splitting-check.js';
 import type { Code } from '../codes/code.js';
 import type { DesignThreads } from '../design/jobs.js';
 import type { SearchThreads } from '../spectrum/search/jobs.js';
+import type { Stratum } from '../trials/task.js';
 
-/** Threads for the work that always runs on this machine's CPU: searches, designs, and the pilots of splitting tasks. */
+/** Short work around the trials of a list, which is not stored: their plan, the levels of splitting, and its check. */
+export type Question = ({ kind: 'plan' } & PlanJob) | ({ kind: 'levels' } & PilotJob) | ({ kind: 'check' } & CheckJob);
+export type AnswerTo<Q extends Question> = { plan: Plan; levels: Stratum[]; check: Check }[Q['kind']];
+
+/** Threads for the work that always runs on this machine's CPU: searches, designs, and questions about lists. */
 export interface Searchers extends SearchThreads, DesignThreads {
-  pilot(code: Code, job: PilotJob, signal?: AbortSignal): Promise<Pilot>;
+  ask<Q extends Question>(code: Code, question: Q, signal?: AbortSignal): Promise<AnswerTo<Q>>;
 }

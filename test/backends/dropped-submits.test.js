@@ -1,7 +1,7 @@
 // A real device, on which one submit never runs and nothing reports that.
 import { afterAll, expect, test } from 'vitest';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { direct, splitting } from '../support/backend-suite.js';
+import { direct, importance, splitting } from '../support/backend-suite.js';
 import { intercept, watched, withVariants } from '../support/devices.js';
 
 const CODE = namedCode('pac:16,5');
@@ -34,7 +34,8 @@ test.each([
   ['lists and MAP', direct(CODE, 0.3, 'decode'), twoRanges(500)],
   ['a profile', direct(CODE, 0.3, 'profile'), twoRanges(500)],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
-  ['given patterns', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
+  ['importance sampling', importance(namedCode('pac:16,5'), 1, 0.3, 3), twoRanges(200)],
+  ['splitting', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
 ])('for %s, each submit is dropped in turn and no count is wrong', async (_, task, ranges) => {
   const expected = await Promise.all(ranges.map((range) => cpu.run(task, range)));
   expect(expected[0]).not.toEqual(expected[1]);

@@ -2,8 +2,11 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { range } from '../../src/gf2/bits.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
+import { wholeCover } from '../../src/trials/importance/cover.js';
+import { SetTree } from '../../src/trials/importance/tree.js';
 import { replay } from '../../src/trials/replay.js';
-import { outlineOf, topOf } from '../../src/trials/strata.js';
+import { topOf } from '../../src/trials/strata.js';
+import { outlineOf } from '../../src/trials/patterns.js';
 import { addTallies } from '../../src/trials/tally.js';
 import { matrixCode, PATTERNS, randomCode, withPattern } from './codes.js';
 import { trialByRanks } from './rank.js';
@@ -15,6 +18,21 @@ export function splitting(code, limit, levels) {
   const ones = Math.log2(code.length);
   const strata = [{ ones, levels: [topOf(outlineOf(code), limit, ones), ...levels] }];
   return { kind: 'splitting', code, seed: 2 ** 35 + 9, limit, size: 300, strata };
+}
+
+/** A task whose tree of sets has been split this often. */
+export function importance(code, limit, eps, splits) {
+  const tree = new SetTree(outlineOf(code), eps, limit);
+  tree.grow(splits);
+  return {
+    kind: 'importance',
+    code,
+    seed: 2 ** 35 + 9,
+    eps,
+    limit,
+    splits: tree.splits,
+    total: wholeCover(tree).total,
+  };
 }
 
 export async function expectRanks(backend, task, trials) {
@@ -57,6 +75,13 @@ export function backendSuite(open, lengths) {
     const task = { ...splitting(code, limit, [20, 12, 9]), size: 24 };
     task.strata.unshift({ ones: 3, levels: [code.n, 22, 15] });
     expect(await backend.run(task, { start: 7, count: 3 })).toEqual(replay(task, { start: 7, count: 3 }));
+  });
+
+  test.each([0, 2])('samples as the readable decoder does, for a list that holds %d variables', async (limit) => {
+    const task = importance(namedCode('pac:32,16,puncture=3'), limit, 0.1, 20);
+    const expected = replay(task, { start: 7, count: 200 });
+    expect(expected.overflows).not.toEqual([]);
+    expect(await backend.run(task, { start: 7, count: 200 })).toEqual(expected);
   });
 
   test('gives the G and G_i of the reference patterns', async () => {

@@ -178,5 +178,5 @@ export class AutoBackend implements Backend {
   }
 }
 
-/** Splitting waits for the host between its decodes, so a GPU would add less than the thread that feeds it takes. */
-const suitsGpu = (task: Task): boolean => task.kind !== 'splitting';
+/** The other kinds have their patterns made by the host, so a GPU would add less than the thread that feeds it takes. */
+const suitsGpu = (task: Task): boolean => task.kind === 'direct' || task.kind === 'survivor';

@@ -1,29 +1,29 @@
-import type { Pilot } from '../../analysis/pilot.js';
 import { byCode } from '../../codes/by-code.js';
+import type { Code } from '../../codes/code.js';
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Backend } from '../../trials/backend.js';
 import type { Tally } from '../../trials/tally.js';
 import type { Task } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
 import { inParts } from '../parts.js';
-import type { Searchers } from '../searchers.js';
+import type { AnswerTo, Question, Searchers } from '../searchers.js';
 import { matrixGain } from './costs.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
 import { type Program, type ProgramKind, programOf } from './program.js';
 import type { StartThread } from './threads.js';
 
 /** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
-const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, splitting: 2 ** 10 };
+const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, splitting: 2 ** 10, importance: 2 ** 28 };
 
-export function compileKernel(): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
-}
+export const kernelBytes = () => Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+
+export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.compile(kernelBytes());
 
 export type CpuBackend = Backend & { readonly searchers: Searchers };
 
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
 function quickestProgram(task: Task): ProgramKind {
-  if (task.kind === 'splitting') return 'schedule';
+  if (task.kind === 'splitting' || task.kind === 'importance') return 'schedule';
   if (task.kind === 'direct' && task.depth !== 'map') return task.depth === 'profile' ? 'profile' : 'schedule';
   return matrixGain(task) > 1 ? 'matrix' : 'schedule';
 }
@@ -58,8 +58,8 @@ export async function cpuBackend(
         return task.kind === 'direct' ? readCounters(task, result as Uint32Array, part.count) : (result as Tally);
       }),
     searchers: {
-      pilot: (code, job, signal) =>
-        pool.run('trials', programs(code, 'schedule'), { kind: 'pilot', ...job }, signal) as Promise<Pilot>,
+      ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>
+        pool.run('trials', programs(code, 'schedule'), question, signal) as Promise<AnswerTo<Q>>,
       failures: (code, job, signal) =>
         pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
       threads,

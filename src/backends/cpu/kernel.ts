@@ -1,13 +1,18 @@
-import { type Pilot, pilot, type PilotJob } from '../../analysis/pilot.js';
+import { planned } from '../../analysis/importance-plan.js';
+import { pilot } from '../../analysis/pilot.js';
+import { checked } from '../../analysis/splitting-check.js';
 import type { FailuresJob } from '../../design/jobs.js';
 import { digitsOf } from '../../random/stream.js';
+import type { Cover } from '../../trials/importance/cover.js';
+import { coverOf, sampled } from '../../trials/importance/sample.js';
 import { survivorTally } from '../../trials/outcomes.js';
-import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
-import { decodingWith, descents } from '../../trials/splitting.js';
-import { type SplittingTally, splittingTally, type SurvivorTally } from '../../trials/tally.js';
-import { type Depth, endOf, type Range, type SplittingTask } from '../../trials/task.js';
+import { type Decoding, decodingWith, type Patterns, patternWords } from '../../trials/patterns.js';
+import { descents } from '../../trials/splitting.js';
+import { type SplittingTally, splittingTally, type SurvivorTally, type Tally } from '../../trials/tally.js';
+import { type Depth, endOf, type ImportanceTask, type Range, type SplittingTask } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
 import { counterWords } from '../counters.js';
+import type { AnswerTo, Question } from '../searchers.js';
 import type { Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
@@ -15,13 +20,14 @@ import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 type DirectJob = { kind: 'direct'; seed: number; eps: number; depth?: Depth } & Range;
 type SurvivorJob = { kind: 'survivor'; seed: number } & Range;
 type SplittingJob = Omit<SplittingTask, 'code'> & Range;
+type ImportanceJob = Omit<ImportanceTask, 'code'> & Range;
 
-/** One range of trials, or the pilot of a splitting task. */
+/** One range of trials, or a question about a list. */
 export type Job =
-  DirectJob | SurvivorJob | SplittingJob | ({ kind: 'pilot' } & PilotJob) | ({ kind: 'failures' } & FailuresJob);
+  DirectJob | SurvivorJob | SplittingJob | ImportanceJob | Question | ({ kind: 'failures' } & FailuresJob);
 
 /** Direct trials give their counters. */
-export type JobResult = Uint32Array | SurvivorTally | SplittingTally | Pilot;
+export type JobResult = Uint32Array | Tally | AnswerTo<Question>;
 
 type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
@@ -42,6 +48,8 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
 export class Kernel {
   private readonly wasm: Exports;
   private program!: Program;
+  /** The sets of the latest importance task, which take long to build. */
+  private latest?: { key: string; cover: Cover };
 
   constructor(module: WebAssembly.Module) {
     this.wasm = new WebAssembly.Instance(module).exports as unknown as Exports;
@@ -59,7 +67,13 @@ export class Kernel {
         return this.runSplitting(job);
       case 'failures':
         return this.runFailures(job);
-      case 'pilot':
+      case 'importance':
+        return this.decode(sampled(this.coverFor(job), job.seed, job), job.limit).tally;
+      case 'plan':
+        return this.decode(planned(this.program.outline, job), job.limit);
+      case 'check':
+        return this.decode(checked(this.program.outline, job), job.limit);
+      case 'levels':
         return this.decode(pilot(this.program.outline, job), job.limit);
     }
   }
@@ -70,6 +84,7 @@ export class Kernel {
 
   private load(program: Program): void {
     this.program = program;
+    this.latest = undefined;
     this.view('sizes', SIZE_WORDS).set(program.sizes);
     this.wasm.configure();
     for (const [name, table] of Object.entries(program.tables)) this.view(name as Address, table.length).set(table);
@@ -113,6 +128,12 @@ export class Kernel {
     for (let trial = job.start; trial < endOf(job); trial++)
       populations.push({ trial, descents: this.decode(descents(this.program.outline, job, trial), job.limit) });
     return splittingTally(populations);
+  }
+
+  private coverFor(job: ImportanceJob): Cover {
+    const key = [job.eps, job.limit, job.splits, job.total].join();
+    if (this.latest?.key !== key) this.latest = { key, cover: coverOf(this.program.outline, job) };
+    return this.latest.cover;
   }
 
   private decode<T>(decoding: Decoding<T>, limit: number): T {

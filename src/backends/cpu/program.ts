@@ -1,5 +1,5 @@
 import type { Code } from '../../codes/code.js';
-import { type Outline, outlineOf } from '../../trials/strata.js';
+import { type Outline, outlineOf } from '../../trials/patterns.js';
 import { placementOf } from '../placement.js';
 import { encodeSteps, scheduleOf } from '../schedule.js';
 import { MOVE_WORDS, SUM_WORDS } from '../step-format.js';

@@ -2,9 +2,11 @@
 import { byCode } from '../../codes/by-code.js';
 import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
-import { type Patterns, patternWords } from '../../trials/population.js';
+import type { Cover } from '../../trials/importance/cover.js';
+import { coverOf, sampled } from '../../trials/importance/sample.js';
+import { outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
-import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
+import { endOf, type ImportanceTask, type Range, type SplittingTask } from '../../trials/task.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';
@@ -44,6 +46,8 @@ export async function webgpuBackend(
   let hasBeenLost = false;
   /** For each code, the largest batch that is thought not to reset the device. */
   const safe = byCode(() => ({ trials: Infinity }));
+
+  const covers = new WeakMap<ImportanceTask, Cover>();
 
   /** Does the work, and does it again for as long as a failure can be mended. `onLoss` is told before a new device. */
   async function persist<T>(work: (session: Session) => Promise<T>, onLoss?: () => void): Promise<T> {
@@ -96,24 +100,39 @@ export async function webgpuBackend(
     }
   }
 
-  function split(task: SplittingTask, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
-    const { code, limit, size, strata } = task;
-    const stages = strata.flatMap(({ levels }) => levels).length;
-    const ahead = outlook && { ...outlook, trials: outlook.trials * size * stages * DECODES_PER_STAGE };
-    async function verdictsOn({ words, count }: Patterns): Promise<Uint32Array> {
+  function judgeFor({ code, limit }: ImportanceTask | SplittingTask, signal?: AbortSignal, outlook?: Outlook) {
+    return async ({ words, count }: Patterns): Promise<Uint32Array> => {
       const verdicts = new Uint32Array(count);
       let filled = 0;
-      for await (const part of batches({ kind: 'given', code, limit, words }, { start: 0, count }, signal, ahead)) {
+      for await (const part of batches({ kind: 'given', code, limit, words }, { start: 0, count }, signal, outlook)) {
         verdicts.set(part, filled);
         filled += part.length;
       }
       return verdicts;
-    }
+    };
+  }
+
+  function split(task: SplittingTask, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    const stages = task.strata.flatMap(({ levels }) => levels).length;
+    const ahead = outlook && { ...outlook, trials: outlook.trials * task.size * stages * DECODES_PER_STAGE };
+    const verdictsOn = judgeFor(task, signal, ahead);
     return inParts(task, range, mostPopulations(task), (part) => splitTogether(task, part, verdictsOn));
+  }
+
+  async function sample(task: ImportanceTask, range: Range, signal?: AbortSignal): Promise<Tally> {
+    const cover = covers.get(task) ?? coverOf(outlineOf(task.code), task);
+    covers.set(task, cover);
+    // Drawing the patterns takes longer than the slowest kernel does, so no other is compiled.
+    const verdictsOn = judgeFor(task, signal);
+    const decoding = sampled(cover, task.seed, range);
+    let step = decoding.next();
+    while (!step.done) step = decoding.next(await verdictsOn(step.value));
+    return step.value.tally;
   }
 
   const run: Backend['run'] = async (task, range, signal, outlook) => {
     if (task.kind === 'splitting') return split(task, range, signal, outlook);
+    if (task.kind === 'importance') return sample(task, range, signal);
     let tally: Tally = emptyTally(task);
     for await (const part of batches(task, range, signal, outlook)) tally = addTallies(tally, part);
     return tally;
@@ -127,8 +146,8 @@ export async function webgpuBackend(
     clock: () => clock.read(),
     setUpSeconds: () => clock.setUpSeconds,
     async prepare(task) {
-      // Which kernels splitting needs shows only as its populations descend.
-      if (task.kind !== 'splitting') await persist((session) => session.prepare(task));
+      // Which kernels the other kinds need shows only once the host has made their patterns.
+      if (task.kind === 'direct' || task.kind === 'survivor') await persist((session) => session.prepare(task));
     },
     run,
     async close() {

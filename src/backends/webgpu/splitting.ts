@@ -1,7 +1,6 @@
 // Splitting on a device. The host moves the populations, and they take their steps together so that batches are large.
-import { type Decoding, type Patterns, patternWords } from '../../trials/population.js';
+import { type Decoding, outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { descents } from '../../trials/splitting.js';
-import { outlineOf } from '../../trials/strata.js';
 import { type Descent, type SplittingTally, splittingTally } from '../../trials/tally.js';
 import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
 

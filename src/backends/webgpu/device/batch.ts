@@ -1,5 +1,5 @@
 import { digitsOf, halves } from '../../../random/stream.js';
-import { patternWords } from '../../../trials/population.js';
+import { patternWords } from '../../../trials/patterns.js';
 import { endOf, type Range, survivorErasures } from '../../../trials/task.js';
 import { counterWords } from '../../counters.js';
 import {

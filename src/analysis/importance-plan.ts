@@ -1,0 +1,86 @@
+// How far to split the tree of sets for one point. A larger tree wastes fewer trials, and takes longer to build. Small
+// pilots measure that, and their counts are not used again, so the choice cannot bias those that are.
+// Effort is counted in steps of about 2 ns and no clock is read, so every shard of a run makes the same choice.
+import { wholeCover } from '../trials/importance/cover.js';
+import { sampled, stepsOfSample } from '../trials/importance/sample.js';
+import { SetTree } from '../trials/importance/tree.js';
+import type { Decoding, Outline } from '../trials/patterns.js';
+import { importanceEstimate, trialsToNarrow } from './importance.js';
+import type { Estimate } from './interval.js';
+import { DEFAULT_PRECISION, LEAST_BLER } from './resolved.js';
+
+export interface PlanJob {
+  seed: number;
+  eps: number;
+  /** The most variables that the list can hold. */
+  limit: number;
+  /** The part of the point that is known from elsewhere. The larger it is, the less precise the rest need be. */
+  besides: number;
+  /** The most steps for the tree. */
+  mostSteps: number;
+}
+
+export interface Plan {
+  /** As an importance task has them. */
+  splits: number;
+  total: number;
+  /** What the pilot found. */
+  pilot: Estimate;
+  /** About how many trials the default precision takes, and how many steps they are in all. */
+  trials: number;
+  steps: number;
+  /** Whether a larger tree might have been better, if more steps had been allowed. */
+  isCutShort: boolean;
+}
+
+/** The tree gets this many steps at first, and this many times more in each round. */
+const ROUND = { first: 2 ** 18, growth: 4 };
+
+/** A pilot costs about as much as its tree, within these numbers of trials. With fewer it sees too few overflows. */
+const PILOT_TRIALS = { least: 256, most: 2 ** 13 };
+
+/** A tree is built once for the plan, and once more by the threads that run the trials. */
+const BUILDS = 2;
+
+/** Until a pilot has seen this many overflows, it says too little of the chance that a direct trial has one. */
+const LEAST_OVERFLOWS = 10;
+
+/** The steps of a direct trial for each position, and more for each of its variables. */
+const DIRECT_STEPS = { fixed: 0.3, ofVariable: 0.05 };
+
+/** Counting this many failures gives an interval of the default precision. */
+const FAILURES_NEEDED = (2 / DEFAULT_PRECISION) ** 2;
+
+export function* planned(outline: Outline, job: PlanJob): Decoding<Plan> {
+  const tree = new SetTree(outline, job.eps, job.limit);
+  for (let round = 0; ; round++) {
+    const steps = ROUND.first * ROUND.growth ** round;
+    tree.grow(Infinity, steps);
+    const plan = yield* piloted(tree, job, steps, round);
+    const nextSteps = ROUND.growth * steps;
+    const isWorthGrowing = tree.canGrow && plan.steps > BUILDS * nextSteps;
+    if (!isWorthGrowing || nextSteps > job.mostSteps) return { ...plan, isCutShort: isWorthGrowing };
+  }
+}
+
+/** The cheaper of sampling from the tree as it is, and plain direct trials. */
+function* piloted(tree: SetTree, job: PlanJob, steps: number, round: number): Decoding<Omit<Plan, 'isCutShort'>> {
+  const { length } = tree.outline;
+  const cover = wholeCover(tree);
+  const { total } = cover;
+  const count = Math.min(PILOT_TRIALS.most, Math.max(PILOT_TRIALS.least, Math.ceil(steps / stepsOfSample(length))));
+  const { tally, ambiguous } = yield* sampled(cover, job.seed, { start: 0, count }, 1 + round);
+  const pilot = importanceEstimate(total, tally);
+  // Overflows with D > 0 are failures of MAP, so they give a floor for what is known from elsewhere.
+  const whole = Math.max(LEAST_BLER, pilot.bler + Math.max(job.besides, (total * ambiguous) / count));
+  const allowed = DEFAULT_PRECISION * whole;
+
+  const trials = total <= allowed ? 0 : trialsToNarrow(pilot, count, allowed);
+  const bySets = { splits: tree.splits, total, pilot, trials, steps: trials * stepsOfSample(length) };
+  const overflows = tally.overflows.reduce((sum, [, each]) => sum + each, 0);
+  const chance = overflows >= LEAST_OVERFLOWS ? pilot.bler : Math.min(pilot.high, whole);
+  const directTrials = (FAILURES_NEEDED * chance) / whole / whole;
+  const directSteps = directTrials * length * (DIRECT_STEPS.fixed + DIRECT_STEPS.ofVariable * tree.meanInactivations);
+  const isDirect = total >= 1 || directSteps < bySets.steps;
+  return isDirect ? { splits: 0, total: 1, pilot, trials: directTrials, steps: directSteps } : bySets;
+}
