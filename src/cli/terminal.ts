@@ -73,6 +73,8 @@ export function showProgress({ rows, trialsPerSecond, secondsLeft, isSearching }
     ? `${rows.filter((each) => isCurve(each) && each.resolved).length} of ${rows.length} points resolved`
     : `${grouped(row.errors)} errors, BLER ${blerText(row)}`;
   const left = secondsLeft === undefined ? 'time left unknown' : `${timeText(secondsLeft)} left`;
-  const activity = isSearching ? 'counting light codewords' : `${compact(trialsPerSecond)} trials/s, ${left}`;
+  const activity = isSearching
+    ? `counting light codewords, at most about ${left}`
+    : `${compact(trialsPerSecond)} trials/s, ${left}`;
   showStatus(`${subject}: ${compact(row.trials)} trials, ${state}, ${activity}`);
 }

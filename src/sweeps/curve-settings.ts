@@ -29,6 +29,13 @@ export interface Finished<Point> {
   seconds: number;
 }
 
+/** What one run of a list's trials is given. */
+export interface ListRun extends Pick<CurveOptions, 'onProgress'> {
+  seconds: number;
+  /** The time that its planning took. */
+  secondsBefore: number;
+}
+
 export const requirePrecision = (precision?: number): void =>
   requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
 
@@ -56,6 +63,7 @@ export function curveSettings(options: CurveOptions) {
     shard,
     signal,
     codeword,
+    onNote: options.onNote,
     view,
     trials: hasBudget ? options.trials : DEFAULT_BUDGET.trials,
     /** For each code. Nothing if the default budget applies. */

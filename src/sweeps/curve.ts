@@ -1,20 +1,13 @@
 // Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
-import { binomialTerms } from '../analysis/binomial.js';
 import { ALL_LISTS, limitOf, listOf } from '../analysis/decoders.js';
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
-import { unlessAborted } from '../trials/runner.js';
-import type { SplittingTask, SurvivorTask } from '../trials/task.js';
+import { printable } from '../errors.js';
+import type { SurvivorTask } from '../trials/task.js';
 import { exactRows } from './curve-rows.js';
-import {
-  type CurveOptions,
-  type CurveSettings,
-  curveSettings,
-  POPULATION_SIZE,
-  populationsFor,
-} from './curve-settings.js';
-import { listCurve } from './list-curve.js';
-import { type ListPoint, matchesMap } from './list-rows.js';
+import { type CurveOptions, type CurveSettings, curveSettings } from './curve-settings.js';
+import { ListCurve } from './list-curve.js';
+import { type ListPoint, matchToMap } from './list-rows.js';
 import { mapCurve } from './map-curve.js';
 import { announceShard, DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
 import type { CurveRow } from './rows.js';
@@ -24,11 +17,17 @@ export type { CurveOptions };
 /** By default a code gets this long for each list, besides the usual budget for MAP. */
 const DEFAULT_SECONDS_FOR_LIST = 60;
 
-/** A pilot is taken to be off by at most this factor. If it is further off, a run only takes longer. */
-const PILOT_ERROR = 10;
+/** Until a list matches MAP, `scl:all` expects to need this many more. */
+const LISTS_AHEAD = 3;
 
-/** How many lists `scl:all` is expected to need, until their pilots have run. */
-const USUAL_LISTS = 3;
+/** After this many lists in a row whose intervals are too wide to tell from MAP, longer ones would be no clearer. */
+const MOST_UNCLEAR_LISTS = 3;
+
+/** Where lists fail far more often than MAP, its curve may use this share of their allowed width. They need the rest. */
+const SHARE_OF_EXCESS = 0.5;
+
+/** Enough for the order of magnitude, and too few to start a search for light words. */
+const TRIALS_FOR_PLANS = 512;
 
 export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   const settings = curveSettings(options);
@@ -52,16 +51,12 @@ export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   };
 }
 
-/** A splitting task, and its pilot's guess of what it will add to the MAP curve at each ε. */
-interface Planned {
-  task: SplittingTask;
-  excess: number[];
-}
-
 class CurvesOfCode {
-  private readonly planned = new Map<number, Planned>();
+  private readonly listCurves = new Map<number, ListCurve>();
   private readonly lists = new Map<number, ListPoint[]>();
+  private isAmongAllLists: boolean;
   private map?: CurveRow[];
+  private roughMap?: CurveRow[];
   private spent = 0;
   private readonly isHopeless: boolean;
 
@@ -71,22 +66,20 @@ class CurvesOfCode {
     private readonly resources: Resources,
   ) {
     this.isHopeless = alwaysFails(code);
+    this.isAmongAllLists = settings.decoders.includes(ALL_LISTS);
   }
 
   async announce(): Promise<void> {
     const { view, trials, shard } = this.settings;
     const { store } = this.resources;
     if (this.needsMap && !this.isMapExact) announceShard([this.survivorTask], view, { trials, shard }, store);
-    await this.planNamedLists();
-    const tasks = [...this.planned.values()].map(({ task }) => task);
-    announceShard(tasks, view, { trials: populationsFor(trials), shard }, store);
+    for (const limit of this.namedLimits) await this.listCurve(limit).announce(await this.mapForPlans(limit));
   }
 
   /** The rows of each decoder in turn. Once the run is aborted, only those that need no more work. */
   async *curves(): AsyncGenerator<CurveRow[]> {
     const { decoders, signal } = this.settings;
     if (signal?.aborted) return;
-    await this.planNamedLists();
     for (const decoder of decoders) {
       if (decoder === ALL_LISTS) yield* this.allLists();
       else yield await this.rowsOf(decoder);
@@ -95,18 +88,20 @@ class CurvesOfCode {
 
   private async *allLists(): AsyncGenerator<CurveRow[]> {
     const { decoders, precision, minBler, signal } = this.settings;
-    const map = await this.mapRows();
-    const isSurelyEnough = ({ excess }: Planned) =>
-      map.every((row, i) => PILOT_ERROR * excess[i] <= Math.max(precision * row.bler, minBler));
-    let last = 0;
-    while (!signal?.aborted && this.canOverflow(last) && !isSurelyEnough(await this.plan(last))) last++;
-
+    let unclear = 0;
     for (let limit = 0; !signal?.aborted; limit++) {
       if (!decoders.includes(listOf(limit))) yield await this.rowsOf(listOf(limit));
-      if (!this.canOverflow(limit) || limit > last) return;
+      if (!this.canOverflow(limit)) break;
       const points = await this.listPoints(limit, listOf(limit));
-      if (limit > 0 && matchesMap(points, precision, minBler)) return;
+      const match = limit > 0 ? matchToMap(points, precision, minBler) : 'no';
+      if (match === 'yes') break;
+      unclear = match === 'unknown' ? unclear + 1 : 0;
+      if (unclear < MOST_UNCLEAR_LISTS) continue;
+      const subject = `${printable(this.code.name)}: scl:all ends at ${listOf(limit)}`;
+      this.settings.onNote?.(`${subject}, whose intervals are too wide to say that it is as good as MAP`);
+      break;
     }
+    this.isAmongAllLists = false;
   }
 
   private async rowsOf(decoder: string): Promise<CurveRow[]> {
@@ -133,42 +128,25 @@ class CurvesOfCode {
     return { kind: 'survivor', code: this.code, seed: this.settings.seed };
   }
 
+  /** The limits of the lists that are asked for by name, and can overflow. */
   private get namedLimits(): number[] {
-    return this.settings.decoders.filter((decoder) => decoder !== ALL_LISTS).map(limitOf);
+    const limits = this.settings.decoders.filter((decoder) => decoder !== ALL_LISTS).map(limitOf);
+    return [...new Set(limits)].filter((limit) => this.canOverflow(limit));
   }
 
-  private async planNamedLists(): Promise<void> {
-    const limits = new Set(this.namedLimits.filter((limit) => this.canOverflow(limit)));
-    const pilots = await Promise.all([...limits].map((limit) => this.pilot(limit)));
-    for (const planned of pilots) this.planned.set(planned.task.limit, planned);
-  }
-
-  private async plan(limit: number): Promise<Planned> {
-    const planned = await this.pilot(limit);
-    this.planned.set(limit, planned);
-    return planned;
-  }
-
-  private async pilot(limit: number): Promise<Planned> {
-    const known = this.planned.get(limit);
-    if (known) return known;
-    const { code } = this;
-    const { seed, eps, minBler, signal } = this.settings;
-    const leastEps = Math.min(1, ...eps.filter((at) => at > 0));
-    const job = { seed, limit, leastEps, minBler };
-    const found = await unlessAborted(this.resources.searchers.pilot(code, job, signal), signal);
-    if (!found) throw signal?.reason;
-    const { strata, excess } = found;
-    const excessAt = (at: number) => binomialTerms(code.n, at).reduce((sum, term, w) => sum + term * excess[w], 0);
-    return { task: { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata }, excess: eps.map(excessAt) };
+  private listCurve(limit: number): ListCurve {
+    const curve = this.listCurves.get(limit) ?? new ListCurve(this.code, limit, this.settings, this.resources);
+    this.listCurves.set(limit, curve);
+    return curve;
   }
 
   /** The time that is left is shared evenly among the runs that are still to come. */
   private get secondsForNextRun(): number {
-    const isBeforeAllLists = !this.map && this.settings.decoders.includes(ALL_LISTS);
-    const lists = this.planned.size + (isBeforeAllLists ? USUAL_LISTS : 0);
-    const total = this.settings.seconds ?? DEFAULT_BUDGET.seconds + DEFAULT_SECONDS_FOR_LIST * lists;
-    const runsLeft = lists - this.lists.size + Number(this.needsMap && !this.map);
+    const namedLeft = this.namedLimits.filter((limit) => !this.lists.has(limit)).length;
+    const listsLeft = namedLeft + (this.isAmongAllLists ? LISTS_AHEAD : 0);
+    const byDefault = DEFAULT_BUDGET.seconds + DEFAULT_SECONDS_FOR_LIST * (this.lists.size + listsLeft);
+    const total = this.settings.seconds ?? byDefault;
+    const runsLeft = listsLeft + Number(this.needsMap && !this.map);
     // Even with no time left, a run counts its first range, so that every decoder has rows.
     return Math.max(Number.MIN_VALUE, (total - this.spent) / runsLeft);
   }
@@ -182,7 +160,7 @@ class CurvesOfCode {
       if (!settings.codeword) for (const row of this.map) delete row.lightestCodeword;
       return this.map;
     }
-    const limits = { seconds: this.secondsForNextRun, besides: this.leastExcess() };
+    const limits = { seconds: this.secondsForNextRun, besides: await this.leastExcess() };
     const { points, seconds } = await mapCurve(this.survivorTask, settings, limits, resources);
     this.spent += seconds;
     this.map = points;
@@ -190,22 +168,33 @@ class CurvesOfCode {
   }
 
   /** Where every decoder fails far more often than MAP, the MAP curve need only be rough. */
-  private leastExcess(): number[] | undefined {
-    const longest = this.planned.get(Math.max(...this.namedLimits));
-    if (this.settings.decoders.includes(ALL_LISTS)) return undefined;
-    return longest?.excess.map((excess) => excess / PILOT_ERROR);
+  private async leastExcess(): Promise<number[] | undefined> {
+    const { decoders } = this.settings;
+    if (decoders.some((decoder) => decoder === ALL_LISTS || !this.canOverflow(limitOf(decoder)))) return undefined;
+    const excess = await this.listCurve(Math.max(...this.namedLimits)).leastExcess();
+    return excess.map((least) => SHARE_OF_EXCESS * least);
+  }
+
+  /** A fixed number of trials must give the same tasks in every shard and at every total, so its plans go by few trials. */
+  private async mapForPlans(limit: number): Promise<CurveRow[] | undefined> {
+    if (limit === 0) return undefined;
+    if (!this.settings.isFixed || this.isMapExact) return this.mapRows();
+    const settings = { ...this.settings, trials: TRIALS_FOR_PLANS, shard: undefined, onProgress: undefined };
+    const resources = { ...this.resources, store: undefined };
+    this.roughMap ??= (await mapCurve(this.survivorTask, settings, { seconds: Infinity }, resources)).points;
+    return this.roughMap.length > 0 ? this.roughMap : undefined;
   }
 
   private async listPoints(limit: number, decoder: string): Promise<ListPoint[]> {
     const known = this.lists.get(limit);
     if (known) return known;
-    const { eps, precision } = this.settings;
     const map = limit > 0 ? await this.mapRows() : undefined;
     if (map?.length === 0) return [];
-    const { task } = await this.plan(limit);
-    const request = { task, decoder, eps, precision, map };
-    const { points, seconds } = await listCurve(request, this.settings, this.secondsForNextRun, this.resources);
-    this.spent += seconds;
+    const found = await this.listCurve(limit).run(decoder, this.secondsForNextRun, map, await this.mapForPlans(limit));
+    this.spent += found.seconds;
+    // The rows rest on the MAP curve too.
+    const seconds = Number((found.seconds + (map?.[0].seconds ?? 0)).toFixed(6));
+    const points = found.points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
     this.lists.set(limit, points);
     return points;
   }

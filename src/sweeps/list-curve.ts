@@ -1,59 +1,184 @@
-// Runs the populations behind one curve of SC or of a list.
-import { LEAST_BLER, relativeWidth } from '../analysis/resolved.js';
-import { trialsIn } from '../trials/ranges.js';
-import { type Outcome, runTask } from '../trials/runner.js';
-import type { SplittingTask } from '../trials/task.js';
-import { type CurveSettings, type Finished, populationsFor } from './curve-settings.js';
-import { type ListPoint, listPoints, type ListRequest } from './list-rows.js';
-import { type Resources, shareOf, throttled, timeLeft } from './options.js';
+// The curve of SC or of one list: which method each point gets, and how the time is shared among them.
+import type { Plan } from '../analysis/importance-plan.js';
+import type { Estimate } from '../analysis/interval.js';
+import type { AnswerTo, Question } from '../backends/searchers.js';
+import { byCode } from '../codes/by-code.js';
+import type { Code } from '../codes/code.js';
+import { now } from '../trials/backend.js';
+import { unlessAborted } from '../trials/runner.js';
+import type { ImportanceTask, SplittingTask } from '../trials/task.js';
+import { type CurveSettings, type Finished, type ListRun, POPULATION_SIZE, populationsFor } from './curve-settings.js';
+import { byImportance } from './list-by-importance.js';
+import { bySplitting } from './list-by-splitting.js';
+import type { ListPoint } from './list-rows.js';
+import { announceShard, type Resources, withDeadline } from './options.js';
 
-/** Once the populations make up this little of an interval's width, the rest is MAP's, and more of them cannot help. */
-const LEAST_SHARE_OF_WIDTH = 0.1;
+/** Up to this limit, which is a list of 8, every point comes from importance sampling, whatever that takes. */
+const LONGEST_WITHOUT_SPLITTING = 3;
 
-/** Before any interval is known, this many populations are expected. */
-const FIRST_GUESS = 32;
+/** The steps of a point's tree: for a first look, and at most. A long list has splitting to fall back on. */
+export const TREE_STEPS = { firstLook: 2 ** 22, longList: 2 ** 28, shortList: 2 ** 30 };
 
-export async function listCurve(
-  request: ListRequest,
-  settings: CurveSettings,
-  seconds: number,
-  { backend, store }: Resources,
-): Promise<Finished<ListPoint>> {
-  const { task } = request;
-  const { precision, minBler, signal, isFixed } = settings;
-  const share = shareOf(task, settings.view, populationsFor(settings.trials), settings.shard, store);
-  const most = trialsIn(share.windows);
-  if (most === 0) return { points: [], seconds: 0 };
-  let needed = isFixed ? most : Math.min(most, FIRST_GUESS);
+/** A long list is split at the points whose trials would take more steps than this, which is about 15 s of one core. */
+const MOST_STEPS = 2 ** 33;
 
-  function isSettled({ row, own }: ListPoint): boolean {
-    if (row.resolved || row.high <= LEAST_BLER || (own.isTrusted && row.high < minBler)) return true;
-    return own.high - own.low < LEAST_SHARE_OF_WIDTH * (row.high - row.low) && relativeWidth(row) > 1.01 * precision;
+/** The most of a list's time that may go into planning. */
+const SHARE_FOR_PLANS = 0.5;
+
+/** The tasks of a curve: one for each of some points, the cheapest first, and perhaps one for all the others. */
+interface Tasks {
+  sampled: ImportanceTask[];
+  split?: { task: SplittingTask; eps: number[] };
+}
+
+/** The demo runs a curve again and again with more trials, and each time has the same questions. */
+const answers = byCode(() => new Map<string, unknown>());
+
+export class ListCurve {
+  /** For each ε. */
+  private plans?: Plan[];
+  private tasks?: Tasks;
+  private planningSeconds = 0;
+
+  constructor(
+    private readonly code: Code,
+    private readonly limit: number,
+    private readonly settings: CurveSettings,
+    private readonly resources: Resources,
+  ) {}
+
+  /** At each ε, a value that the list will very likely add to the MAP curve at least. */
+  async leastExcess(): Promise<number[]> {
+    return (await this.firstPlans()).map(({ pilot }) => pilot.low);
   }
 
-  function judge(outcome: Outcome<SplittingTask>) {
-    const open = listPoints(request, outcome).filter((point) => !isSettled(point));
-    // The width of an interval falls as the root of the number of populations.
-    const factors = open.map(({ row }) => (relativeWidth(row) / precision) ** 2 || Infinity);
-    needed = Math.min(most, Math.max(FIRST_GUESS, outcome.tally.trials * Math.max(1, ...factors)));
-    return open.length === 0 ? 'precision' : undefined;
+  async announce(map?: readonly Estimate[]): Promise<void> {
+    const { view, trials, shard } = this.settings;
+    const { sampled, split } = await this.chooseTasks(Infinity, map);
+    announceShard(sampled, view, { trials, shard }, this.resources.store);
+    announceShard(split ? [split.task] : [], view, { trials: populationsFor(trials), shard }, this.resources.store);
   }
 
-  const onProgress = throttled((outcome: Outcome<SplittingTask>, rate: number) => {
-    if (!settings.onProgress) return;
-    const rows = listPoints(request, outcome).map(({ row }) => row);
-    const secondsLeft = timeLeft(needed - outcome.tally.trials, seconds - outcome.seconds, rate);
-    settings.onProgress({ rows, trialsPerSecond: rate * task.size, secondsLeft });
-  });
+  /** `map` has the MAP curve at each ε, and `forPlans` the one to plan by. The points come in the order asked for. */
+  async run(decoder: string, seconds: number, map?: readonly Estimate[], forPlans = map): Promise<Finished<ListPoint>> {
+    const { settings, resources } = this;
+    const { sampled, split } = await this.chooseTasks(SHARE_FOR_PLANS * seconds, forPlans);
+    const requestAt = (eps: number) => ({
+      decoder,
+      eps,
+      precision: settings.precision,
+      map: map?.[settings.eps.indexOf(eps)],
+    });
+    const points: ListPoint[] = [];
+    let spent = 0;
+    /** The time that is left is shared evenly among the points that are left. The first run also carries the planning. */
+    const runFor = (count: number): ListRun => ({
+      seconds: Math.max(Number.MIN_VALUE, ((seconds - spent) * count) / (settings.eps.length - points.length)),
+      secondsBefore: spent === 0 ? this.planningSeconds : 0,
+      onProgress:
+        settings.onProgress &&
+        ((progress) =>
+          settings.onProgress?.({ ...progress, rows: [...progress.rows, ...points.map(({ row }) => row)] })),
+    });
 
-  const outcome = await runTask(task, backend, {
-    ...share,
-    seconds,
-    signal,
-    store,
-    judge: isFixed ? undefined : judge,
-    trialsLeft: (tally) => Math.max(0, needed - tally.trials),
-    onProgress,
-  });
-  return { points: outcome.tally.trials > 0 ? listPoints(request, outcome) : [], seconds: outcome.seconds };
+    for (const task of sampled) {
+      const point = await byImportance(requestAt(task.eps), task, settings, runFor(1), resources);
+      if (point) points.push(point);
+      spent += point?.row.seconds ?? 0;
+    }
+    if (split) {
+      const found = await bySplitting(
+        split.eps.map(requestAt),
+        split.task,
+        settings,
+        runFor(split.eps.length),
+        resources,
+      );
+      points.push(...found);
+      spent += found[0]?.row.seconds ?? 0;
+    }
+    points.sort((a, b) => settings.eps.indexOf(a.row.eps) - settings.eps.indexOf(b.row.eps));
+    return { points, seconds: spent };
+  }
+
+  private async firstPlans(): Promise<Plan[]> {
+    const { eps, minBler } = this.settings;
+    this.plans ??= await this.timed(() => Promise.all(eps.map((at) => this.plan(at, minBler, TREE_STEPS.firstLook))));
+    return this.plans;
+  }
+
+  private async chooseTasks(seconds: number, map?: readonly Estimate[]): Promise<Tasks> {
+    if (this.tasks) return this.tasks;
+    const { code, limit } = this;
+    const { eps, seed, minBler, signal } = this.settings;
+    const maySplit = limit > LONGEST_WITHOUT_SPLITTING;
+    const first = await this.firstPlans();
+    const improve = (ended: AbortSignal) =>
+      first.map(async (plan, i) => {
+        if (!plan.isCutShort) return plan;
+        const besides = Math.max(minBler, map?.[i].bler ?? 0);
+        const question = this.planFor(eps[i], besides, maySplit ? TREE_STEPS.longList : TREE_STEPS.shortList);
+        return (await this.answerTo(question, ended)) ?? plan;
+      });
+    const plans = await this.timed(() => withDeadline(seconds, signal, (ended) => Promise.all(improve(ended))));
+
+    const byCost = plans.map((plan, i) => ({ plan, eps: eps[i] })).sort((a, b) => a.plan.steps - b.plan.steps || 0);
+    const isSplit = ({ plan }: (typeof byCost)[number]) => maySplit && !(plan.steps <= MOST_STEPS);
+    const sampled = byCost
+      .filter((point) => !isSplit(point))
+      .map(({ plan: { splits, total }, eps }): ImportanceTask => ({
+        kind: 'importance',
+        code,
+        seed,
+        eps,
+        limit,
+        splits,
+        total,
+      }));
+    const others = byCost.filter(isSplit).map((point) => point.eps);
+    this.tasks = { sampled, split: others.length > 0 ? await this.timed(() => this.splitting(others)) : undefined };
+    return this.tasks;
+  }
+
+  private async splitting(eps: number[]): Promise<Tasks['split']> {
+    const { code, limit } = this;
+    const { seed, minBler } = this.settings;
+    const leastEps = Math.min(1, ...eps.filter((at) => at > 0));
+    const strata = await this.ask({ kind: 'levels', seed, limit, leastEps, minBler });
+    return { task: { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata }, eps };
+  }
+
+  private planFor(eps: number, besides: number, mostSteps: number) {
+    return { kind: 'plan', seed: this.settings.seed, limit: this.limit, eps, besides, mostSteps } as const;
+  }
+
+  private plan(eps: number, besides: number, mostSteps: number): Promise<Plan> {
+    return this.ask(this.planFor(eps, besides, mostSteps));
+  }
+
+  /** Throws the signal's reason as soon as the run is aborted. */
+  private async ask<Q extends Question>(question: Q) {
+    const { signal } = this.settings;
+    const answer = await this.answerTo(question, signal);
+    if (!answer) throw signal?.reason;
+    return answer;
+  }
+
+  /** Nothing if the signal aborts first. */
+  private async answerTo<Q extends Question>(question: Q, signal?: AbortSignal): Promise<AnswerTo<Q> | undefined> {
+    const known = answers(this.code);
+    const key = JSON.stringify(question);
+    if (!known.has(key) && !signal?.aborted) {
+      const answer = await unlessAborted(this.resources.searchers.ask(this.code, question, signal), signal);
+      if (answer) known.set(key, answer);
+    }
+    return known.get(key) as AnswerTo<Q> | undefined;
+  }
+
+  private async timed<T>(work: () => Promise<T>): Promise<T> {
+    const began = now();
+    const result = await work();
+    this.planningSeconds += now() - began;
+    return result;
+  }
 }

@@ -1,28 +1,46 @@
-// The curve of SC or of a list, from its populations and the MAP curve.
+// A point of SC or of a list: the MAP curve's point, with the list's further failures added.
+import { provenFloor } from '../analysis/floor.js';
+import { importanceEstimate } from '../analysis/importance.js';
 import type { Estimate } from '../analysis/interval.js';
 import { isResolved, withoutUnderflow } from '../analysis/resolved.js';
-import { type ScBounds, scBounds, splittingEstimate, type SplittingEstimate } from '../analysis/splitting.js';
+import type { Check } from '../analysis/splitting-check.js';
+import { splittingEstimate } from '../analysis/splitting.js';
 import type { Outcome } from '../trials/runner.js';
-import type { SplittingTask } from '../trials/task.js';
+import type { ImportanceTask, SplittingTask } from '../trials/task.js';
 import { type CurveRow, pointOf, provenance } from './rows.js';
 
-export interface ListRequest {
-  task: SplittingTask;
+export interface PointRequest {
   decoder: string;
-  eps: readonly number[];
+  eps: number;
   precision: number;
-  /** The MAP curve at each ε. SC needs none, as it fails whenever MAP does. */
-  map?: readonly Estimate[];
+  /** The MAP curve there. SC needs none, as it overflows whenever MAP fails. */
+  map?: Estimate;
 }
 
 export interface ListPoint {
   row: CurveRow;
-  /** The part of the row that comes from the populations. */
-  own: SplittingEstimate;
+  /** The chance of overflow while D = 0. For SC, that of any overflow. */
+  own: Estimate;
+  /** Whether a proven bound or a check contradicts the estimate. The row then has only what those allow. */
+  isInDoubt: boolean;
 }
+
+/** What one method has found at a point. */
+interface Finding {
+  own: Estimate;
+  trials: number;
+  /** Whether there are enough trials to rely on the interval. */
+  isTrusted: boolean;
+  check: Check;
+}
+
+const NOTHING: Estimate = { bler: 0, low: 0, high: 0 };
 
 /** A part that would not move a point by its precision even if it were this many times larger need not be trusted. */
 const SAFE_FACTOR = 10;
+
+/** A bound and an estimate that are equal in theory differ by rounding, over some thousands of operations. */
+const ROUNDING = 1 + 1e-9;
 
 /** MAP's failures and the list's further ones. Their errors are independent. */
 function sumOf(map: Estimate, own: Estimate): Estimate {
@@ -32,40 +50,81 @@ function sumOf(map: Estimate, own: Estimate): Estimate {
   return { bler, low: Math.max(0, bler - below), high: Math.min(1, bler + above) };
 }
 
-/** The estimate within what density evolution proves. If it lies outside, only the proof is left. */
-function withinBounds(own: SplittingEstimate, bounds: ScBounds): SplittingEstimate {
-  const { least, most, unseen } = bounds;
-  const low = Math.max(own.low, least);
-  const high = Math.min(own.high + unseen, most);
-  const bler = Math.min(Math.max(own.bler, least), most);
-  if (low > high) return { bler, low: least, high: most, isTrusted: true };
-  return { bler, low, high, isTrusted: own.isTrusted || (low === least && high === most) };
+const atLeast = ({ bler, low, high }: Estimate, floor: number): Estimate => ({
+  bler: Math.max(bler, floor),
+  low: Math.max(low, floor),
+  high: Math.max(high, floor),
+});
+
+const atMost = ({ bler, low, high }: Estimate, ceiling: number): Estimate => ({
+  bler: Math.min(bler, ceiling),
+  low: Math.min(low, ceiling),
+  high: Math.min(high, ceiling),
+});
+
+function pointFrom(
+  { decoder, eps, precision, map = NOTHING }: PointRequest,
+  task: ImportanceTask | SplittingTask,
+  outcome: Omit<Outcome<ImportanceTask>, 'tally'>,
+  finding: Finding,
+): ListPoint {
+  const { part, most } = finding.check;
+  const floor = provenFloor(task.code, task.limit, eps);
+  const isCheckFailed = part.low > ROUNDING * finding.own.high || finding.own.low > ROUNDING * most;
+  const isInDoubt = isCheckFailed || floor > ROUNDING * sumOf(map, finding.own).high;
+  const own = isInDoubt ? { ...part, high: most } : atMost(finding.own, most);
+  const whole = atLeast(sumOf(map, own), floor);
+  const isReliable = finding.isTrusted || SAFE_FACTOR * own.high <= precision * whole.bler;
+  const row = {
+    ...pointOf(task.code, eps),
+    trials: finding.trials,
+    ...withoutUnderflow(whole, eps),
+    resolved: !isInDoubt && isReliable && isResolved(whole, eps, precision),
+    lightestWeight: null,
+    lightestCount: null,
+    lightestExact: false,
+    ...provenance(outcome, task.seed),
+    decoder,
+  };
+  return { row, own, isInDoubt };
 }
 
-export function listPoints(request: ListRequest, outcome: Outcome<SplittingTask>): ListPoint[] {
-  const { task, decoder, precision, map } = request;
-  const trials = outcome.tally.trials * task.size;
-  return request.eps.map((eps, i) => {
-    const found = splittingEstimate(task, outcome.tally, eps);
-    const own = map ? found : withinBounds(found, scBounds(task, eps, trials));
-    const whole = map ? sumOf(map[i], own) : own;
-    const isReliable = own.isTrusted || SAFE_FACTOR * own.high <= precision * whole.bler;
-    const row = {
-      ...pointOf(task.code, eps),
-      trials,
-      ...withoutUnderflow(whole, eps),
-      resolved: isReliable && isResolved(whole, eps, precision),
-      lightestWeight: null,
-      lightestCount: null,
-      lightestExact: false,
-      ...provenance(outcome, task.seed),
-      decoder,
-    };
-    return { row, own };
-  });
+export function importancePoint(request: PointRequest, task: ImportanceTask, outcome: Outcome<ImportanceTask>) {
+  const own = importanceEstimate(task.total, outcome.tally);
+  const check = { part: own, most: task.total };
+  return pointFrom(request, task, outcome, { own, trials: outcome.tally.trials, isTrusted: true, check });
 }
 
-/** Whether a list is as good as MAP, to within the precision, at every point that is wanted. */
-export function matchesMap(points: readonly ListPoint[], precision: number, minBler = 0): boolean {
-  return points.every(({ row, own }) => row.high < minBler || own.bler <= precision * (row.bler - own.bler));
+/** Without a `check`, the point is only good for deciding whether to run more populations. */
+export function splittingPoint(
+  request: PointRequest,
+  task: SplittingTask,
+  outcome: Outcome<SplittingTask>,
+  check: Check = { part: NOTHING, most: 1 },
+): ListPoint {
+  const { isTrusted, ...own } = splittingEstimate(task, outcome.tally, request.eps);
+  return pointFrom(request, task, outcome, { own, trials: outcome.tally.trials * task.size, isTrusted, check });
+}
+
+/** Once a list's own trials make up this little of an interval's width, the rest is MAP's, and more cannot help. */
+const LEAST_SHARE_OF_WIDTH = 0.1;
+
+/** The list's share of the width adds at most a two-hundredth to it then. Closer than this, more trials may still do it. */
+const NEAR_MISS = 1.01;
+
+/** Whether only the MAP curve keeps the point from being resolved. */
+export function isHeldUpByMap({ row, own }: ListPoint, precision: number): boolean {
+  const width = row.high - row.low;
+  return own.high - own.low < LEAST_SHARE_OF_WIDTH * width && width / 2 > NEAR_MISS * precision * row.bler;
+}
+
+/**
+ * Whether a list is as good as MAP, to within the precision, at every point that is wanted. It is `unknown` if its
+ * estimates are, but some interval is too wide to say so.
+ */
+export function matchToMap(points: readonly ListPoint[], precision: number, minBler = 0): 'yes' | 'no' | 'unknown' {
+  const wanted = points.filter(({ row }) => row.high >= minBler);
+  const isWithin = ({ row, own }: ListPoint, excess: number) => excess <= precision * (row.bler - own.bler);
+  if (wanted.some((point) => point.isInDoubt || !isWithin(point, point.own.bler))) return 'no';
+  return wanted.every((point) => point.row.resolved || isWithin(point, point.own.high)) ? 'yes' : 'unknown';
 }

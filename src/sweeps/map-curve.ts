@@ -1,6 +1,7 @@
 // The MAP curve of one code, from last-survivor trials and, where a point needs it, a search for light words.
 import { isSettled } from '../analysis/resolved.js';
 import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
+import { mostSearchSeconds } from '../spectrum/ladder.js';
 import { runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
 import { trialsIn } from '../trials/ranges.js';
@@ -32,17 +33,21 @@ export async function mapCurve(
   const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
   const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
   const mostTrials = trialsIn(share.windows);
-  let searchSeconds = 0;
   // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
   // are supposed to vary by as much as their mean.
   let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
   const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
 
+  /** Without a rate, the trials wait for a search. */
   const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
     if (!settings.onProgress) return;
     const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
-    if (rate === undefined) return settings.onProgress({ rows, trialsPerSecond: 0, isSearching: true });
-    const secondsLeft = timeLeft(trialsLeft(outcome.tally), seconds - searchSeconds - outcome.seconds, rate);
+    const allowed = Math.max(0, seconds - outcome.seconds);
+    if (rate === undefined) {
+      const secondsLeft = Math.min(allowed, mostSearchSeconds(task.code, task.seed) / searchers.threads);
+      return settings.onProgress({ rows, trialsPerSecond: 0, secondsLeft, isSearching: true });
+    }
+    const secondsLeft = timeLeft(trialsLeft(outcome.tally), allowed, rate);
     settings.onProgress({ rows, trialsPerSecond: rate, secondsLeft });
   });
 
@@ -50,10 +55,10 @@ export async function mapCurve(
   async function searched(outcome: Outcome<SurvivorTask>) {
     const began = now();
     const searching = joinedCurve(requestFor(outcome.tally), true);
-    const curve = await withDeadline(seconds - searchSeconds - outcome.seconds, signal, (ended) =>
-      runOn(searchers, task.code, searching, { signal: ended, onJob: () => showProgress(outcome) }),
+    const onJob = () => showProgress({ ...outcome, seconds: outcome.seconds + now() - began });
+    const curve = await withDeadline(seconds - outcome.seconds, signal, (ended) =>
+      runOn(searchers, task.code, searching, { signal: ended, onJob }),
     );
-    searchSeconds += now() - began;
     return curve ?? curveSoFar(outcome.tally);
   }
 
@@ -72,9 +77,7 @@ export async function mapCurve(
 
   const outcome = await runTask(task, backend, {
     ...share,
-    get seconds() {
-      return seconds - searchSeconds;
-    },
+    seconds,
     signal,
     store,
     judge: isFixed ? undefined : judge,
@@ -83,8 +86,10 @@ export async function mapCurve(
   });
   if (outcome.tally.trials === 0) return { points: [], seconds: 0 };
   const request = requestFor(outcome.tally);
+  const began = now();
   const curve = await searched(outcome);
+  const whole = { ...outcome, seconds: outcome.seconds + now() - began };
   const word = settings.codeword && { lightestCodeword: lightestCodeword(request, curve) };
-  const points = curveRows(request, curve, outcome).map((row) => ({ ...row, ...word }));
-  return { points, seconds: outcome.seconds + searchSeconds };
+  const points = curveRows(request, curve, whole).map((row) => ({ ...row, ...word }));
+  return { points, seconds: whole.seconds };
 }

@@ -12,7 +12,7 @@ export interface Progress<Row> {
   /** The rows of the point, or of the curve, that is being run. */
   rows: Row[];
   trialsPerSecond: number;
-  /** Until its nearest limit, if that can be told. */
+  /** Until its nearest limit, if that can be told. During a search, about the longest that the search may last. */
   secondsLeft?: number;
   /** Set while the trials wait for a search for light codewords. */
   isSearching?: boolean;

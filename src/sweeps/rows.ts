@@ -21,7 +21,7 @@ interface Measured extends Point {
   /** The ends of the 95 % interval. */
   low: number;
   high: number;
-  /** Spent on trials, without compiling or checking kernels. */
+  /** The time that the row took, with its searches and pilots. Compiling and checking kernels is left out. */
   seconds: number;
   backend: string;
   device: string;

@@ -1,7 +1,8 @@
 // Runs one task until a limit is reached. Ranges run side by side but are counted in order, so what has been counted
 // is always an unbroken run of trials.
-import { type Backend, clockOf } from './backend.js';
+import { type Backend, clockOf, now } from './backend.js';
 import { isCheckpoint, nextCheckpoint } from './checkpoints.js';
+import { asRun } from './importance/direct.js';
 import { addEfforts, type Effort, type Piece, type Stop, type Store, type View } from './store.js';
 import { addTallies, emptyTally, type TallyOf } from './tally.js';
 import { endOf, type Range, type Task } from './task.js';
@@ -25,6 +26,8 @@ export interface RunPlan<T extends Task> {
   windows: readonly Range[];
   isShard: boolean;
   seconds: number;
+  /** Time that went into this run before it began. It is counted, and stored, with the first new piece. */
+  secondsBefore?: number;
   /** A rule on the counts, for checkpoints. */
   judge?(outcome: Outcome<T>): Stop | undefined | Promise<Stop | undefined>;
   /** About how many more trials it will take, to judge by the counts so far. */
@@ -35,9 +38,6 @@ export interface RunPlan<T extends Task> {
   /** Gets the outcome so far, and the trials a second of this run alone. */
   onProgress?(outcome: Outcome<T>, rate: number): void;
 }
-
-/** The ranges under way keep a back end busy for about this many seconds, so a shorter wait costs the trials nothing. */
-const LONG_JUDGEMENT = 0.1;
 
 /** A range below this share of the usual one is mostly overhead, and the CPU takes 128 trials at once. */
 const SMALLEST_RANGE = { share: 1 / 8, trials: 128 };
@@ -93,37 +93,41 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
     return { start, count: end - start };
   }
 
+  // The time of a judge, which may search for long, belongs to the run as that of its trials does.
+  const began = now();
   let stop = await advance();
-  if (stop || plan.signal?.aborted) return { ...outcome, stop };
+  let unstored = (plan.secondsBefore ?? 0) + (outcome.tally.trials > 0 ? now() - began : 0);
+  if (stop || plan.signal?.aborted) return { ...outcome, seconds: outcome.seconds + unstored, stop };
 
+  const given = asRun(task);
   const abandon = new AbortController();
   const interrupt = () => abandon.abort();
   plan.signal?.addEventListener('abort', interrupt);
   try {
-    await unlessAborted(backend.prepare(task, abandon.signal), abandon.signal);
+    await unlessAborted(backend.prepare(given.task, abandon.signal), abandon.signal);
     const outlook = () => ({ trials: plan.trialsLeft(outcome.tally), seconds: plan.seconds - outcome.seconds });
-    const ranges = new RangesUnderWay(task, backend, { rangeFrom, outlook }, abandon.signal);
+    const ranges = new RangesUnderWay(given.task, backend, { rangeFrom, outlook }, abandon.signal);
     const fresh = { trials: 0, seconds: 0 };
     let latest = clockOf(backend);
     while (!stop && !abandon.signal.aborted) {
       const { range, tally: pending } = ranges.take(counted);
       const tally = await unlessAborted(pending, abandon.signal);
       if (!tally) break;
-      const piece = {
-        ...range,
-        tally,
-        seconds: clockOf(backend) - latest,
-        backend: backend.name,
-        device: backend.device,
-      };
+      const finished = clockOf(backend);
+      const effort = { seconds: unstored + finished - latest, backend: backend.name, device: backend.device };
+      const piece = { ...range, ...effort, tally: given.tallyFrom(tally) };
       fresh.trials += piece.count;
-      fresh.seconds += piece.seconds;
+      fresh.seconds += finished - latest;
+      unstored = 0;
       count(piece);
       stop = await advance();
-      // A judge may take long, and its time is not the trials'.
-      const judged = clockOf(backend) - latest - piece.seconds;
-      latest += piece.seconds + (judged > LONG_JUDGEMENT ? judged : 0);
-      store?.add(task, plan.view, { ...piece, stop: counted === endOf(piece) ? stop : undefined });
+
+      latest = clockOf(backend);
+      const judged = latest - finished;
+      outcome = { ...outcome, seconds: outcome.seconds + judged };
+      stop ??= outcome.seconds >= plan.seconds ? 'time' : undefined;
+      const endsRun = counted === endOf(piece) ? stop : undefined;
+      store?.add(task, plan.view, { ...piece, seconds: piece.seconds + judged, stop: endsRun });
       if (!stop) plan.onProgress?.(outcome, fresh.trials / fresh.seconds);
     }
     return { ...outcome, stop };
