@@ -10,6 +10,7 @@ import { type Piece, type ShardPlan, STOPS, type View } from '../trials/store.js
 import type { DirectTally, SurvivorCell, SurvivorTally, Tally } from '../trials/tally.js';
 import { DEPTHS, endOf, type Range, survivorErasures, type Task } from '../trials/task.js';
 import { codeHash } from './identity.js';
+import { importanceFrom, overflowsFrom } from './importance-fields.js';
 import { populationsFrom, splittingFrom } from './splitting-fields.js';
 
 type Fields = Record<string, unknown>;
@@ -28,6 +29,7 @@ export function taskFrom(fields: Fields, code: Code): Task {
   const seed = requireInteger('"seed"', given, 0);
   if (kind === 'survivor' && code.k >= 2 && code.k <= code.n) return { kind, code, seed };
   if (kind === 'splitting') return splittingFrom(fields, code, seed);
+  if (kind === 'importance') return importanceFrom(fields, code, seed);
   const known = DEPTHS.find((name) => name === depth);
   if (kind === 'direct' && known && typeof eps === 'number' && eps >= 0 && eps <= 1)
     return { kind, code, seed, eps, depth: known };
@@ -83,6 +85,7 @@ export function tallyFields(tally: Tally): Fields {
 
 export function tallyFrom(fields: Fields, task: Task, range: Range): Tally {
   if (task.kind === 'splitting') return populationsFrom(fields, task, range);
+  if (task.kind === 'importance') return overflowsFrom(fields, range.count);
   return task.kind === 'direct' ? directFrom(fields, task, range.count) : survivorsFrom(fields, task.code, range);
 }
 

@@ -23,6 +23,7 @@ export function codeHash(code: Code): string {
 export function taskHash(task: Task): string {
   const content: unknown[] = [STREAM_VERSION, codeHash(task.code), task.kind, task.seed];
   if (task.kind === 'direct') content.push(task.eps, task.depth);
+  if (task.kind === 'importance') content.push(task.eps, task.limit, task.splits, task.total);
   if (task.kind === 'splitting')
     content.push(
       task.limit,

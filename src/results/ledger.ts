@@ -16,10 +16,11 @@ export interface Entry {
 
 /** A task in words, for messages. */
 export function taskText(task: Task): string {
-  const point = task.kind === 'direct' ? ` at eps ${task.eps}` : '';
-  const list = task.kind === 'splitting' ? ` with ${listOf(task.limit)}, where a trial is a population` : '';
+  const point = 'eps' in task ? ` at eps ${task.eps}` : '';
+  const list = 'limit' in task ? ` with ${listOf(task.limit)}` : '';
+  const unit = task.kind === 'splitting' ? ', where a trial is a population' : '';
   const seed = task.seed === 1 ? '' : ` with seed ${task.seed}`;
-  return printable(task.code.name) + point + seed + list;
+  return printable(task.code.name) + point + seed + list + unit;
 }
 
 const HERE = 'this run';

@@ -1,14 +1,16 @@
 // The curves of one code and seed, from what is stored.
 import { ALL_LISTS, limitOf, listOf, readDecoders } from '../analysis/decoders.js';
-import { DEFAULT_PRECISION, relativeWidth } from '../analysis/resolved.js';
+import { DEFAULT_PRECISION } from '../analysis/resolved.js';
+import { KernelHere } from '../backends/cpu/here.js';
 import { joinedCurve } from '../spectrum/join.js';
 import { runHere } from '../spectrum/search/jobs.js';
 import { curveRows } from '../sweeps/curve-rows.js';
-import { type ListPoint, listPoints, matchesMap } from '../sweeps/list-rows.js';
+import { type ListPoint, matchToMap } from '../sweeps/list-rows.js';
 import type { CurveRow } from '../sweeps/rows.js';
 import { outcomeOf } from '../trials/runner.js';
-import type { SplittingTask, SurvivorTask } from '../trials/task.js';
+import type { SurvivorTask } from '../trials/task.js';
 import type { Entry, Ledger } from './ledger.js';
+import { StoredList } from './report-lists.js';
 
 export interface CurveWishes {
   decoders?: readonly string[];
@@ -16,11 +18,12 @@ export interface CurveWishes {
   precision?: number;
 }
 
-/** `entries` are the survivor task and the splitting tasks, as far as they have trials. */
+/** `entries` are the survivor task and those of the lists, as far as they have trials. */
 export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: CurveWishes): CurveRow[] {
   const tasks = entries.map(({ task }) => task);
   const survivors = tasks.find((task) => task.kind === 'survivor');
-  const splittings = tasks.filter((task) => task.kind === 'splitting');
+  const ofLists = tasks.filter((task) => task.kind === 'splitting' || task.kind === 'importance');
+  const kernel = new KernelHere();
   const views = entries.flatMap((entry) => entry.views);
   const precision = wishes.precision ?? views[views.length - 1].precision ?? DEFAULT_PRECISION;
 
@@ -30,19 +33,15 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return curveRows(request, runHere(task.code, joinedCurve(request, true)), outcome);
   }
 
-  /** Runs down to different ε are different tasks. Each point is taken from the one that knows it best. */
   function storedList(decoder: string, eps: readonly number[]): ListPoint[] {
     const limit = limitOf(decoder);
-    const own = splittings.filter((task) => task.limit === limit);
+    const own = ofLists.filter((task) => task.limit === limit);
     const map = own.length > 0 && limit > 0 && survivors ? mapRows(survivors, eps) : undefined;
     if (own.length === 0 || (limit > 0 && !map)) return [];
-    const curves = own.map((task) => {
-      const outcome = outcomeOf<SplittingTask>(ledger.piecesFor(task));
-      return listPoints({ task, decoder, eps, precision, map }, outcome);
-    });
-    const byQuality = ({ row: a }: ListPoint, { row: b }: ListPoint) =>
-      Number(b.resolved) - Number(a.resolved) || relativeWidth(a) - relativeWidth(b);
-    return eps.map((_, i) => curves.map((curve) => curve[i]).sort(byQuality)[0]);
+    const list = new StoredList(ledger, own, kernel);
+    const points = eps.map((at, i) => list.pointAt({ decoder, eps: at, precision, map: map?.[i] }));
+    const seconds = Number((list.seconds + (map?.[0].seconds ?? 0)).toFixed(6));
+    return points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
   }
 
   function rowsOf(decoder: string, eps: readonly number[]): CurveRow[] {
@@ -53,17 +52,17 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
 
   function allLists(eps: readonly number[]): CurveRow[] {
     const rows: CurveRow[] = [];
-    const longest = Math.max(...splittings.map((task) => task.limit));
+    const longest = Math.max(...ofLists.map((task) => task.limit));
     for (let limit = 0; limit <= longest; limit++) {
       const points = storedList(listOf(limit), eps);
       rows.push(...points.map(({ row }) => row));
-      if (limit > 0 && points.length > 0 && matchesMap(points, precision)) return rows;
+      if (limit > 0 && points.length > 0 && matchToMap(points, precision) === 'yes') return rows;
     }
     return longest + 1 === tasks[0].code.k ? [...rows, ...rowsOf(listOf(longest + 1), eps)] : rows;
   }
 
   // With nothing stored but the MAP curve, that is given whatever decoders are wished for direct trials.
-  const wished = wishes.decoders && splittings.length > 0 ? readDecoders(wishes.decoders, 'fail') : undefined;
+  const wished = wishes.decoders && ofLists.length > 0 ? readDecoders(wishes.decoders, 'fail') : undefined;
   const points = new Map<string, Set<number>>();
   for (const view of views) {
     for (const decoder of wished ?? view.decoders ?? ['map'])

@@ -3,7 +3,8 @@ import type { Code } from '../codes/code.js';
 import { InputError, requireInteger } from '../errors.js';
 import { isRecord } from '../formats/text.js';
 import { popcount } from '../gf2/bits.js';
-import { mostOnes, outlineOf, topOf } from '../trials/strata.js';
+import { outlineOf } from '../trials/patterns.js';
+import { mostOnes, topOf } from '../trials/strata.js';
 import { type Descent, type SplittingTally, splittingTally } from '../trials/tally.js';
 import { type Range, type SplittingTask, type Stratum } from '../trials/task.js';
 

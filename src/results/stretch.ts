@@ -17,6 +17,10 @@ export function forEachCount(tally: Tally, visit: (key: number, count: number) =
     for (const [weight, erased, count] of tally.cells) visit(weight * apart + erased, count);
     return;
   }
+  if (tally.kind === 'importance') {
+    for (const [sets, count] of tally.overflows) visit(sets, count);
+    return;
+  }
   if (tally.kind === 'splitting') {
     for (const { trial, descents } of tally.populations) {
       const counts = descents.flatMap(({ overflowing, ambiguous }) => [...overflowing, ...ambiguous]);
