@@ -6,6 +6,7 @@ import { compiler, feed } from './hardware.js';
 import { lengths, memory, speed, startUp } from './kernels.js';
 import { queue } from './queue.js';
 import { report } from './report.js';
+import { screen } from './screen.js';
 import { auto, shares } from './shares.js';
 import { variants } from './variants.js';
 
@@ -23,11 +24,12 @@ const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
     queue,
     report,
     design,
+    screen,
   }),
 );
 
 /** These take ten minutes or so, and run only when they are named. */
-const SLOW_SECTIONS = ['compiler', 'design'];
+const SLOW_SECTIONS = ['compiler', 'design', 'screen'];
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !SECTIONS.has(name))) {

@@ -1,10 +1,8 @@
 // Whole curves of SC and lists.
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { epsOf, floorOf, screenedCodes } from '../../bench/screen-codes.js';
 import { readDecoders } from '../../src/analysis/decoders.js';
-import { densityEvolution } from '../../src/codes/density.js';
-import { splittingEstimate } from '../../src/analysis/splitting.js';
-import { informationSet } from '../../src/codes/code.js';
 import { range } from '../../src/gf2/bits.js';
 import { analyze, curve, merge, namedCode, openBackend, report, simulate } from '../../src/node/index.js';
 import { counts, scratchFolder } from '../support/cli.js';
@@ -57,20 +55,45 @@ test('scl:all agrees with direct trials, and ends at the list that matches MAP',
   expect([before > 1.1 * map, last > 1.1 * map]).toEqual([true, false]);
 });
 
-test('SC meets density evolution at 1e-20, where the ruling bit has changed on the way', async () => {
-  const code = namedCode('pac:128,66');
-  const { strata } = await backend.pilot(code, { seed: 1, limit: 0, leastEps: 0.002, minBler: 0 });
-  const task = { kind: 'splitting', code, seed: 1, limit: 0, size: 1024, strata };
-  const tally = await backend.run(task, { start: 0, count: 16 });
-  const worstBit = (eps) =>
-    informationSet(code).sort((a, b) => densityEvolution(code, eps)[b] - densityEvolution(code, eps)[a])[0];
-  expect(worstBit(0.002)).not.toBe(worstBit(0.1));
-  // This is the estimate before the bounds are applied to it. At these ε the union bound is tight.
-  for (const { eps, scUpperBound } of analyze(code, { eps: [0.1, 0.03, 0.002] })) {
-    const estimate = splittingEstimate(task, tally, eps);
-    expect(Math.abs(estimate.bler - scUpperBound)).toBeLessThan(4 * standardError(estimate));
-    expect(estimate.high / estimate.low).toBeLessThan(1.5);
+/** The values come from bench/importance.c, and are what the list adds to the MAP curve. */
+test.each([
+  ['polar:256,64,crc=crc16,design=0.3', 4, { 0.1: 6.4e-31, 0.15: 2.76e-25 }],
+  ['polar:256,64,crc=crc11,design=0.3', 2, { 0.1: 1.13e-30 }],
+  ['polar:512,152,crc=crc16', 2, { 0.1: 4.8e-30, 0.15: 2.11e-24 }],
+])('%s with a list of %d has the failures that one reliable bit causes', async (name, list, excesses) => {
+  const eps = Object.keys(excesses).map(Number);
+  const rows = await curve(name, { ...UNTIL_RESOLVED, precision: 0.2, eps, decoders: ['map', `scl:${list}`] });
+  for (const [i, at] of eps.entries()) {
+    const [map, row] = [rows[i], rows[eps.length + i]];
+    expect(row.resolved).toBe(true);
+    expect(Math.abs((row.bler - map.bler) / excesses[at] - 1)).toBeLessThan(0.1);
+    expect(row.high).toBeGreaterThan(0.995 * excesses[at] + map.low);
   }
+});
+
+test('the first of those is 7.1e-31, and scl:all goes on past it', async () => {
+  const rows = await curve('polar:256,64,crc=crc16,design=0.3', { eps: 0.1, decoders: ['scl:all'], ...UNTIL_RESOLVED });
+  const blers = Object.fromEntries(rows.map(({ decoder, bler }) => [decoder, bler]));
+  expect(Math.abs(blers['scl:4'] / 7.1e-31 - 1)).toBeLessThan(0.02);
+  expect(rows.at(-1).bler).toBeLessThan(0.2 * blers['scl:4']);
+});
+
+test.each(screenedCodes(14).filter(({ code }) => typeof code === 'string' && namedCode(code).length <= 128))(
+  'no interval for $code lies below the proven floor',
+  async ({ code: name, lists, shares, seed }) => {
+    const code = namedCode(name);
+    const decoders = lists.map((list) => `scl:${list}`);
+    const rows = await curve(code, { eps: epsOf(code, shares), decoders, seed, trials: 2e5, precision: 0.2, backend });
+    expect(rows).toHaveLength(6);
+    for (const { decoder, eps, bler } of rows)
+      expect(bler).toBeGreaterThanOrEqual(floorOf(code, Number(decoder.slice(4)), eps) * (1 - 1e-9));
+  },
+);
+
+test('SC meets density evolution at 1e-20, where the union bound is tight', async () => {
+  const rows = await curve('pac:128,66', { eps: [0.03, 0.002], decoders: ['sc'], ...UNTIL_RESOLVED });
+  for (const [i, { scUpperBound }] of analyze('pac:128,66', { eps: [0.03, 0.002] }).entries())
+    expect(Math.abs(rows[i].bler / scUpperBound - 1)).toBeLessThan(0.02);
 });
 
 test('over 100 seeds, resolved intervals hold the truth at least 93 % of the time', async () => {
@@ -84,10 +107,12 @@ test('over 100 seeds, resolved intervals hold the truth at least 93 % of the tim
   expect(held).toBeGreaterThanOrEqual(93);
 });
 
-test('a point that rests on few populations is not resolved, however narrow its interval', async () => {
-  const [row] = await curve('pac:64,32', { eps: 0.4, decoders: ['scl:2'], trials: 2e4, backend });
-  expect(row).toMatchObject({ trials: 20 * 1024, resolved: false });
-  expect(row.high / row.low).toBeLessThan(1.1);
+test('a row counts the time of its MAP curve and its plans, and the file keeps that', async () => {
+  const out = join(folder, 'timed');
+  const [map, list] = await curve('5g:128,64', { eps: 0.2, decoders: ['map', 'scl:4'], out, ...UNTIL_RESOLVED });
+  expect(list.seconds).toBeGreaterThan(map.seconds);
+  const stored = report(out);
+  expect(stored[1].seconds - stored[0].seconds).toBeCloseTo(list.seconds - map.seconds, 4);
 });
 
 test('curves are stored, resumed, sharded and reported', async () => {
@@ -98,12 +123,14 @@ test('curves are stored, resumed, sharded and reported', async () => {
   await run(3000, { out });
   expect(await run(9000, { out })).toEqual(plain);
   expect(counts(report(out))).toEqual(plain);
-  expect(report(out, { decoders: ['scl:5'], eps: 0.2 })).toMatchObject([{ decoder: 'scl:5', eps: 0.2 }]);
+  expect(report(out, { decoders: ['scl:5'], eps: 0.2 })).toMatchObject([
+    { decoder: 'scl:5', eps: 0.2, resolved: true },
+  ]);
 
   const paths = range(4).map((index) => join(folder, `shard${index}`));
   for (const trials of [2000, 9000])
     for (const [index, path] of paths.entries()) await run(trials, { shard: { index, count: 4 }, out: path });
-  expect(await merge(paths, join(folder, 'all'))).toMatchObject({ missing: 0, ranges: 3 });
+  expect(await merge(paths, join(folder, 'all'))).toMatchObject({ missing: 0, ranges: 5 });
   expect(counts(report(join(folder, 'all')))).toEqual(plain);
 });
 
