@@ -26,6 +26,8 @@ const unseenJump = (count: number, jump: number): number => (jump > 0 ? jump * (
 
 /** A census never changes. Each search gives a new one. */
 export class Census {
+  private readonly predictions = new Map<number, Map<number, number>>();
+
   private constructor(
     private readonly isEven: boolean,
     private readonly exact: readonly number[],
@@ -92,14 +94,30 @@ export class Census {
 
   /** About how many steps an exact search up to this weight would take. */
   stepsUpTo(weight: number): number {
-    const rounds = this.roundsAt(weight);
-    const stepsIn = (round: Round) => round.steps.subarray(0, weight + 1).reduce((sum, steps) => sum + steps, 0);
-    return rounds.length > 0 ? rounds.reduce((sum, { round, share }) => sum + share * stepsIn(round), 0) : Infinity;
+    if (this.roundsAt(weight).length === 0) return Infinity;
+    return [...this.stepsByCoset(weight).values()].reduce((sum, steps) => sum + steps, 0);
+  }
+
+  /** Those steps, by the first 1 of u. There are none if no thinned search has reached the weight. */
+  stepsByCoset(weight: number): Map<number, number> {
+    const known = this.predictions.get(weight);
+    if (known) return known;
+    const totals = new Map<number, number>();
+    for (const { round, share } of this.roundsAt(weight)) {
+      for (const [first, steps] of round.steps) {
+        const own = steps.subarray(0, weight + 1).reduce((sum, more) => sum + more, 0);
+        totals.set(first, (totals.get(first) ?? 0) + share * own);
+      }
+    }
+    this.predictions.set(weight, totals);
+    return totals;
   }
 
   withExact(counts: ArrayLike<number>, samples: Samples): Census {
     if (counts.length <= this.exact.length) return this;
-    return new Census(this.isEven, Array.from(counts), samples, this.rounds);
+    // The samples of weights that were exact already stay, so that what was measured on them can be used again.
+    const kept = Array.from(counts, (_, weight) => this.exactSamples[weight] ?? samples[weight]);
+    return new Census(this.isEven, Array.from(counts), kept, this.rounds);
   }
 
   withThinned(result: ThinnedResult, effort: number): Census {

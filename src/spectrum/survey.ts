@@ -6,6 +6,7 @@ import { Census } from './census.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
+import { finalChecksOf } from './search/tail.js';
 import type { ThinnedJob, ThinnedResult } from './search/thinned.js';
 import { type Coset, cosetsOf } from './search/tree.js';
 
@@ -23,6 +24,19 @@ const MOST_PATHS = 2048;
 
 /** Each coset is searched this often in a round. Fewer and longer lists gain more than a better variance would. */
 const REPEATS = 2;
+
+/** Where steps are shared out by a prediction, this part of them is still spread evenly, as a prediction can be wrong. */
+const EVEN_SHARE = 0.25;
+
+/** Where there is no prediction yet, a search first makes one, with about this part of its steps, or at most that. */
+const PREDICTING_SHARE = { usual: 1 / 16, most: 1 / 2 };
+
+/** The lists of a thinned search. `effort` is their number of paths for each metric, in the mean. */
+interface Plan {
+  lists: { first: number; paths: number; parts: number }[];
+  isLevel: boolean;
+  effort: number;
+}
 
 /** An exact search that can be left, and taken up again. */
 export class ExactSearch {
@@ -67,6 +81,10 @@ export class ExactSearch {
 
 export class Survey {
   readonly empty: Census;
+  /** Whether the code ends in a CRC or the like. */
+  readonly hasFinalChecks: boolean;
+  /** The least weight of a row at an information bit, over the positions that are sent. No word is lighter. */
+  readonly leastRowWeight: number;
   private readonly cosets: Coset[];
 
   constructor(
@@ -74,6 +92,8 @@ export class Survey {
     readonly seed: number,
   ) {
     this.cosets = cosetsOf(code);
+    this.leastRowWeight = this.cosets.reduce((least, { weight }) => Math.min(least, weight), code.n);
+    this.hasFinalChecks = finalChecksOf(code).length > 0;
     // The weight of all of c has the parity of u0.
     const isEven = code.frozen.has(0) && code.punctured.length === 0;
     this.empty = Census.empty(alwaysFails(code) ? 0 : code.distanceBound, isEven);
@@ -86,26 +106,78 @@ export class Survey {
 
   /** Adds a thinned search of at most about this many steps to a census. */
   *thinned(census: Census, mostWeight: number, steps: number): Searching<Census> {
-    const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
-    const job = { kind: 'thinned', mostWeight, repeats: REPEATS, seed: this.seed, round: census.roundCount } as const;
-    const jobs: ThinnedJob[] = [];
-    let stepsInJob = Infinity;
-    for (const coset of this.cosetsUpTo(mostWeight)) {
-      const paths = Math.min(MOST_PATHS, Math.ceil(pathsPerMetric * this.metricsIn(coset, mostWeight)));
-      if (stepsInJob >= STEPS_PER_JOB) {
-        jobs.push({ ...job, cosets: [] });
-        stepsInJob = 0;
-      }
-      jobs[jobs.length - 1].cosets.push({ first: coset.first, paths });
-      stepsInJob += REPEATS * paths * (this.code.length - coset.first);
-    }
-    const results = yield* perform(jobs);
-    return census.withThinned(sumOf(results, mostWeight), Math.min(pathsPerMetric, MOST_PATHS));
+    const isPredicted = (known: Census) => known.stepsUpTo(mostWeight) < Infinity;
+    let known = census;
+    const toPredict = Math.max(this.leastSteps(mostWeight), PREDICTING_SHARE.usual * steps);
+    if (this.hasFinalChecks && !isPredicted(known) && toPredict <= PREDICTING_SHARE.most * steps)
+      known = yield* this.follow(this.evenPlan(mostWeight, toPredict), known, mostWeight);
+    const plan =
+      this.hasFinalChecks && isPredicted(known)
+        ? this.predictedPlan(known, mostWeight, steps)
+        : this.evenPlan(mostWeight, steps);
+    return yield* this.follow(plan, known, mostWeight);
   }
 
   exactSearch(mostWeight: number): ExactSearch {
     const startOf = ({ first }: Coset): Prefix => ({ bits: first + 1, u: fromSupport(this.code.length, [first]) });
     return new ExactSearch(mostWeight, this.cosetsUpTo(mostWeight).map(startOf), this.seed % 2 ** 32);
+  }
+
+  /** Every metric of every coset gets as many paths. */
+  private evenPlan(mostWeight: number, steps: number): Plan {
+    const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
+    const lists = this.cosetsUpTo(mostWeight).map((coset) => {
+      const paths = Math.min(MOST_PATHS, Math.ceil(pathsPerMetric * this.metricsIn(coset, mostWeight)));
+      return { first: coset.first, paths, parts: 1 };
+    });
+    return { lists, isLevel: false, effort: Math.min(pathsPerMetric, MOST_PATHS) };
+  }
+
+  /**
+   * Under a CRC few paths lead to a word, so a count is as good as the share of all paths that is followed. That share
+   * is about the same in every coset if each gets steps as an exact search would need them.
+   */
+  private predictedPlan(census: Census, mostWeight: number, steps: number): Plan {
+    const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
+    const predicted = census.stepsByCoset(mostWeight);
+    const total = Math.max(1, census.stepsUpTo(mostWeight));
+    let effort = EVEN_SHARE * pathsPerMetric;
+    const lists = this.cosetsUpTo(mostWeight).map((coset) => {
+      const { first } = coset;
+      const metrics = this.metricsIn(coset, mostWeight);
+      const share = (predicted.get(first) ?? 0) / total;
+      const earned = ((1 - EVEN_SHARE) * share * steps) / (REPEATS * (this.code.length - first));
+      effort += (share * earned) / metrics;
+      const paths = EVEN_SHARE * pathsPerMetric * metrics + earned;
+      const parts = Math.ceil(paths / MOST_PATHS);
+      return { first, paths: Math.max(2 * metrics, Math.ceil(paths / parts)), parts };
+    });
+    return { lists, isLevel: true, effort };
+  }
+
+  private *follow({ lists, isLevel, effort }: Plan, census: Census, mostWeight: number): Searching<Census> {
+    const job = {
+      kind: 'thinned',
+      mostWeight,
+      isLevel,
+      repeats: REPEATS,
+      seed: this.seed,
+      round: census.roundCount,
+    } as const;
+    const jobs: ThinnedJob[] = [];
+    let stepsInJob = Infinity;
+    for (const { first, paths, parts } of lists) {
+      for (let part = 0; part < parts; part++) {
+        if (stepsInJob >= STEPS_PER_JOB) {
+          jobs.push({ ...job, cosets: [] });
+          stepsInJob = 0;
+        }
+        jobs[jobs.length - 1].cosets.push({ first, paths, part, parts });
+        stepsInJob += REPEATS * paths * (this.code.length - first);
+      }
+    }
+    const results = yield* perform(jobs);
+    return census.withThinned(sumOf(results, mostWeight), effort);
   }
 
   private cosetsUpTo(mostWeight: number): Coset[] {
@@ -124,15 +196,23 @@ export class Survey {
 }
 
 function sumOf(results: readonly ThinnedResult[], mostWeight: number): ThinnedResult {
-  const combined = (key: Exclude<keyof ThinnedResult, 'samples'>, combine: (a: number, b: number) => number) =>
+  const combined = (
+    key: Exclude<keyof ThinnedResult, 'samples' | 'steps'>,
+    combine: (a: number, b: number) => number,
+  ) =>
     Float64Array.from(range(mostWeight + 1), (weight) => results.reduce((x, each) => combine(x, each[key][weight]), 0));
   const plus = (a: number, b: number) => a + b;
   const samples: Samples = [];
   for (const result of results) addSamples(samples, result.samples);
+  const steps = new Map<number, Float64Array>();
+  for (const [first, own] of results.flatMap((result) => [...result.steps])) {
+    const before = steps.get(first);
+    steps.set(first, before ? before.map((sum, weight) => sum + own[weight]) : own);
+  }
   return {
     counts: combined('counts', plus),
     variances: combined('variances', plus),
-    steps: combined('steps', plus),
+    steps,
     grains: combined('grains', Math.max),
     jumps: combined('jumps', Math.max),
     samples,

@@ -2,6 +2,7 @@
 // not been down, so the search can be spread over threads and ended at any time.
 import { type Bits, has } from '../../gf2/bits.js';
 import { offer, type Samples } from './samples.js';
+import { STEPS_PER_WORD, type Tails } from './tail.js';
 import { constraintValue, Paths, penalty, type Tree } from './tree.js';
 
 /** The first `bits` bits of a u. */
@@ -40,7 +41,12 @@ function setBit(u: Bits, bit: number, value: number): void {
 }
 
 /** `onWord` sees each word that is counted. It must copy `u` to keep it. */
-export function searchExactly(tree: Tree, job: ExactJob, onWord?: (u: Bits, weight: number) => void): ExactResult {
+export function searchExactly(
+  tree: Tree,
+  job: ExactJob,
+  onWord?: (u: Bits, weight: number) => void,
+  tails: Tails = [],
+): ExactResult {
   const { length, constraints } = tree;
   const { mostWeight, mostSteps } = job;
   const paths = new Paths(tree, 1, true);
@@ -49,11 +55,29 @@ export function searchExactly(tree: Tree, job: ExactJob, onWord?: (u: Bits, weig
   let retraced = 0;
   const hasStepsLeft = () => result.steps + retraced < mostSteps;
 
+  function count(u: Bits, weight: number): void {
+    result.counts[weight]++;
+    onWord?.(u, weight);
+    offer(result.samples, weight, u, 1, job.salt);
+  }
+
+  /** Counts all the words of the path, if a tail starts at this bit and can do that cheaply. */
+  function finishes(u: Bits, bit: number, metric: number): boolean {
+    const ending = tails[bit]?.endingOf(paths, 0, u, metric, mostWeight);
+    if (ending?.reach !== mostWeight) return false;
+    result.steps += ending.stepsToFind(mostWeight);
+    ending.list(mostWeight, (weight) => {
+      result.steps += STEPS_PER_WORD;
+      count(u, weight);
+    });
+    return true;
+  }
+
   /** Follows the best path on from a bit, and notes the branches that it passes. */
   function descend(u: Bits, from: number, startMetric: number): void {
     let metric = startMetric;
     let bit = from;
-    for (; bit < length && metric <= mostWeight; bit++) {
+    for (; bit < length && metric <= mostWeight && !finishes(u, bit, metric); bit++) {
       const message = paths.message(0, bit);
       const constraint = constraints[bit];
       const value = constraint ? constraintValue(constraint, u, 0) : Number(message < 0);
@@ -64,10 +88,7 @@ export function searchExactly(tree: Tree, job: ExactJob, onWord?: (u: Bits, weig
       paths.decide(0, bit, value);
     }
     result.steps += bit - from;
-    if (metric > mostWeight) return;
-    result.counts[metric]++;
-    onWord?.(u, metric);
-    offer(result.samples, metric, u, 1, job.salt);
+    if (bit === length && metric <= mostWeight) count(u, metric);
   }
 
   function search(prefix: Prefix): void {

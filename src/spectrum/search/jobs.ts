@@ -3,6 +3,7 @@ import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { type ExactJob, type ExactResult, searchExactly } from './exact.js';
 import { columnsOf, isolate, type IsolationJob, type IsolationResult } from './isolation.js';
+import { tailsOf } from './tail.js';
 import { searchThinly, type ThinnedJob, type ThinnedResult } from './thinned.js';
 import { treeOf } from './tree.js';
 
@@ -16,11 +17,13 @@ interface Results {
 }
 
 const trees = byCode(treeOf);
+const tails = byCode(tailsOf);
 const columns = byCode(columnsOf);
 
 export function performSearch(code: Code, job: SearchJob): SearchResult {
   if (job.kind === 'isolation') return isolate(code, columns(code), job);
-  return job.kind === 'exact' ? searchExactly(trees(code), job) : searchThinly(trees(code), job);
+  if (job.kind === 'thinned') return searchThinly(trees(code), tails(code), job);
+  return searchExactly(trees(code), job, undefined, tails(code));
 }
 
 /**

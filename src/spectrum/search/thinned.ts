@@ -3,13 +3,19 @@
 import { PURPOSE_THINNING } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
 import { offer, type Samples } from './samples.js';
+import { STEPS_PER_WORD, type Tail, type Tails } from './tail.js';
 import { constraintValue, Paths, penalty, type Tree } from './tree.js';
 
 export interface ThinnedJob {
   kind: 'thinned';
   mostWeight: number;
-  /** The first 1 of each coset, and how many paths its list may have on average. */
-  cosets: { first: number; paths: number }[];
+  /**
+   * The first 1 of each coset, and how many paths its list may have on average. A coset that needs more than one list
+   * can hold has several independent `parts`, and each of them adds its share of the mean.
+   */
+  cosets: { first: number; paths: number; part: number; parts: number }[];
+  /** Whether all bits and all metrics get the same number of paths. Otherwise early bits and light words get more. */
+  isLevel: boolean;
   /** How often each coset is searched. The spread of these gives the variance, so it is at least 2. */
   repeats: number;
   seed: number;
@@ -25,8 +31,8 @@ export interface ThinnedResult {
   grains: Float64Array;
   /** The most that one repeat of one coset stood out by, in that mean. One path can lead to many words. */
   jumps: Float64Array;
-  /** An estimate of the steps that an exact search takes on paths with this metric. */
-  steps: Float64Array;
+  /** For each coset, an estimate of the steps that an exact search needs for this weight and not for a lower one. */
+  steps: Map<number, Float64Array>;
   samples: Samples;
 }
 
@@ -63,7 +69,21 @@ class List {
  */
 const BURST = { share: 1 / 16, mostTimes: 32, mostBytes: 2 ** 25 };
 
+/** Takes the word that is in a place in memory, and how many it stands for. */
+type OnWord = (place: number, weight: number, count: number) => void;
+
+/** What one search of one coset has found, by weight. */
+type Run = Record<'counts' | 'grains' | 'steps', Float64Array>;
+
+function emptyRun(mostWeight: number): Run {
+  const byWeight = () => new Float64Array(mostWeight + 1);
+  return { counts: byWeight(), grains: byWeight(), steps: byWeight() };
+}
+
 class ListSearch {
+  private readonly mostWeight: number;
+  private readonly isLevel: boolean;
+  private result: Run;
   private readonly paths: Paths;
   /** The u of each place in memory, of `words` words each. */
   private readonly us: Uint32Array;
@@ -72,29 +92,44 @@ class ListSearch {
   private readonly children: List;
   private readonly list: List;
   private readonly childrenOf: Uint8Array;
+  /** For each place in memory, the least weight at which no tail has counted its path's words. */
+  private readonly uncounted: Int32Array;
   /** The places that paths have left, and the first that none has had yet. */
   private free: number[] = [];
   private unused = 0;
 
   constructor(
     private readonly tree: Tree,
-    private readonly mostWeight: number,
-    mostPaths: number,
-    private readonly result: ThinnedResult,
+    private readonly tails: Tails,
+    { mostWeight, cosets, isLevel }: ThinnedJob,
+    private readonly samples: Samples,
   ) {
+    this.mostWeight = mostWeight;
+    this.isLevel = isLevel;
+    this.result = emptyRun(mostWeight);
     // Thinning can leave two paths more than its share for each metric.
-    this.room = this.longest(mostPaths) + 2 * (mostWeight + 1);
+    this.room = this.longest(Math.max(...cosets.map(({ paths }) => paths))) + 2 * (mostWeight + 1);
     this.paths = new Paths(tree, this.room, false);
     this.words = Math.ceil(tree.length / 32);
     this.us = new Uint32Array(this.room * this.words);
     this.list = new List(this.room);
     this.children = new List(2 * this.room);
     this.childrenOf = new Uint8Array(this.room);
+    this.uncounted = new Int32Array(this.room);
   }
 
-  /** One search of one coset. Returns its counts by weight. */
-  run(first: number, mostPaths: number, uniform: () => number): Float64Array {
+  /** One search of one coset. */
+  run(first: number, mostPaths: number, uniform: () => number): Run {
+    this.result = emptyRun(this.mostWeight);
     const { list, result } = this;
+    let salt: number | undefined;
+    const onWord: OnWord = (place, weight, count) => {
+      if (weight < this.uncounted[place]) return;
+      result.counts[weight] += count;
+      salt ??= Math.floor(uniform() * 2 ** 32);
+      offer(this.samples, weight, this.uOf(place), count, salt);
+    };
+    this.uncounted[0] = 0;
     this.free = [];
     this.unused = 1;
     this.us.fill(0, 0, this.words);
@@ -102,23 +137,65 @@ class ListSearch {
     list.push(0, 0, 0, 1);
     let reserve = (mostPaths * (this.tree.length - first)) / 2;
     for (let bit = 0; bit < this.tree.length && list.size > 0; bit++) {
+      const tail = this.tails[bit];
+      if (tail && bit > first) this.finish(tail, mostPaths, uniform, onWord);
       this.branch(bit, first);
       const allowed = Math.min(this.longest(mostPaths), Math.floor(mostPaths / 2 + BURST.share * reserve));
       if (this.children.size > allowed) this.thin(allowed, uniform);
       reserve -= Math.max(0, this.children.size - mostPaths / 2);
       this.advance(bit);
     }
-    const counts = new Float64Array(this.mostWeight + 1);
-    const salt = Math.floor(uniform() * 2 ** 32);
+    for (let i = 0; i < list.size; i++) onWord(list.places[i], list.metrics[i], list.counts[i]);
+    return result;
+  }
+
+  private uOf(place: number): Uint32Array {
+    return this.us.subarray(place * this.words, (place + 1) * this.words);
+  }
+
+  /** The least weight of any word that a path may still add to the counts. */
+  private lightestOf(place: number, metric: number): number {
+    return Math.max(metric, this.uncounted[place]);
+  }
+
+  /**
+   * Counts each path's words up to the weight that the tail reaches. The path goes on for the heavier ones. The paths
+   * of one metric may take as many steps together as a full list would take bit by bit. Weights that cost a path more
+   * than its share are counted only by chance, and then count for more.
+   */
+  private finish(tail: Tail, mostPaths: number, uniform: () => number, onWord: OnWord): void {
+    const { list, result } = this;
+    const members = new Int32Array(this.mostWeight + 1);
+    for (let i = 0; i < list.size; i++) members[list.metrics[i]]++;
     for (let i = 0; i < list.size; i++) {
-      const at = list.places[i] * this.words;
-      counts[list.metrics[i]] += list.counts[i];
-      offer(result.samples, list.metrics[i], this.us.subarray(at, at + this.words), list.counts[i], salt);
+      const place = list.places[i];
+      const lightest = this.lightestOf(place, list.metrics[i]);
+      const allowed = tail.size * Math.max(1, mostPaths / members[list.metrics[i]]);
+      const ending = tail.endingOf(this.paths, place, this.uOf(place), list.metrics[i], this.mostWeight);
+      if (ending.reach < lightest) continue;
+      const oddsAt = (weight: number) => Math.max(1, ending.mostSteps(weight) / allowed);
+      const luck = uniform();
+      let top = -1;
+      for (let weight = lightest; weight <= ending.reach; weight++) {
+        const stepsBelow = weight > lightest ? ending.stepsToFind(weight - 1) : 0;
+        result.steps[weight] += list.counts[i] * (ending.stepsToFind(weight) - stepsBelow);
+        const odds = oddsAt(weight);
+        if (odds > 1) result.grains[weight] = Math.max(result.grains[weight], odds * list.counts[i]);
+        if (luck * odds < 1) top = weight;
+      }
+      if (top >= 0) {
+        ending.list(top, (weight) => {
+          const count = list.counts[i] * oddsAt(weight);
+          result.steps[Math.max(weight, lightest)] += count * STEPS_PER_WORD;
+          onWord(place, weight, count);
+        });
+      }
+      this.uncounted[place] = ending.reach + 1;
     }
-    return counts;
   }
 
   private longest(mostPaths: number): number {
+    if (this.isLevel) return mostPaths;
     const bytesPerPath = 4 * this.tree.length;
     return Math.max(mostPaths, Math.min(BURST.mostTimes * mostPaths, BURST.mostBytes / bytesPerPath));
   }
@@ -131,11 +208,13 @@ class ListSearch {
     for (let i = 0; i < list.size; i++) {
       const place = list.places[i];
       const metric = list.metrics[i];
+      const lightest = this.lightestOf(place, metric);
+      if (lightest > mostWeight) continue;
       const message = this.paths.message(place, bit);
       let forced = -1;
       if (bit <= first) forced = Number(bit === first);
       else if (constraint) forced = constraintValue(constraint, this.us, place * this.words);
-      if (bit > first) this.result.steps[metric] += list.counts[i];
+      if (bit > first) this.result.steps[lightest] += list.counts[i];
       for (let value = 0; value < 2; value++) {
         const next = metric + penalty(message, value);
         if (next <= mostWeight && forced !== 1 - value) children.push(place, value, next, list.counts[i]);
@@ -143,7 +222,7 @@ class ListSearch {
     }
   }
 
-  /** The lowest metric gets half of the paths, as its words matter most. The other metrics share the rest equally. */
+  /** Unless the list is level, the lowest metric gets half of the paths. The other metrics share the rest equally. */
   private thin(mostPaths: number, uniform: () => number): void {
     const { children, mostWeight } = this;
     const totals = new Float64Array(mostWeight + 1);
@@ -160,13 +239,12 @@ class ListSearch {
     const phases = new Float64Array(mostWeight + 1);
     let left = mostPaths;
     present.forEach((metric, index) => {
-      const ways = index === 0 ? Math.min(2, present.length) : present.length - index;
+      const ways = index === 0 && !this.isLevel ? Math.min(2, present.length) : present.length - index;
       const share = Math.max(1, Math.floor(left / ways));
       left -= Math.min(share, members[metric]);
       if (members[metric] <= share) return;
       grains[metric] = totals[metric] / share;
       phases[metric] = uniform();
-      this.result.grains[metric] = Math.max(this.result.grains[metric], grains[metric]);
     });
 
     // Systematic sampling: a path is kept each time that the sum of the chances passes a whole number.
@@ -176,6 +254,8 @@ class ListSearch {
       const metric = children.metrics[i];
       const count = children.counts[i];
       if (count < grains[metric]) {
+        const lightest = this.lightestOf(children.places[i], metric);
+        this.result.grains[lightest] = Math.max(this.result.grains[lightest], grains[metric]);
         phases[metric] += count / grains[metric];
         if (phases[metric] < 1) continue;
         phases[metric]--;
@@ -197,8 +277,9 @@ class ListSearch {
       if (childrenOf[parent] > 0) {
         place = this.free.pop() ?? this.unused;
         if (place === this.unused) this.unused++;
-        this.paths.copy(parent, place);
+        this.paths.copy(parent, place, bit);
         us.copyWithin(place * words, parent * words, (parent + 1) * words);
+        this.uncounted[place] = this.uncounted[parent];
       }
       us[place * words + (bit >>> 5)] |= children.values[i] << (bit & 31);
       this.paths.decide(place, bit, children.values[i]);
@@ -207,29 +288,37 @@ class ListSearch {
   }
 }
 
-export function searchThinly(tree: Tree, { mostWeight, cosets, repeats, seed, round }: ThinnedJob): ThinnedResult {
+export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): ThinnedResult {
+  const { mostWeight, cosets, repeats, seed, round } = job;
   const byWeight = () => new Float64Array(mostWeight + 1);
-  const result = {
+  const result: ThinnedResult = {
     counts: byWeight(),
     variances: byWeight(),
     grains: byWeight(),
     jumps: byWeight(),
-    steps: byWeight(),
+    steps: new Map(),
     samples: [],
   };
-  const search = new ListSearch(tree, mostWeight, Math.max(...cosets.map(({ paths }) => paths)), result);
-  for (const { first, paths } of cosets) {
-    const uniform = uniforms(seed, round, first, PURPOSE_THINNING);
+  const search = new ListSearch(tree, tails, job, result.samples);
+  for (const { first, paths, part, parts } of cosets) {
+    const uniform = uniforms(seed, round, first + part * tree.length, PURPOSE_THINNING);
     const runs = Array.from({ length: repeats }, () => search.run(first, paths, uniform));
-    // Cosets are independent, so their variances add.
+    const share = 1 / (repeats * parts);
+    const steps = result.steps.get(first) ?? byWeight();
+    result.steps.set(first, steps);
+    // Cosets and their parts are independent, so their variances add.
     for (let weight = 0; weight <= mostWeight; weight++) {
-      const counts = runs.map((run) => run[weight]);
-      const mean = counts.reduce((sum, count) => sum + count, 0) / repeats;
-      const squares = counts.reduce((sum, count) => sum + (count - mean) ** 2, 0);
-      result.jumps[weight] = Math.max(result.jumps[weight], (Math.max(...counts) - Math.min(...counts)) / repeats);
-      result.counts[weight] += mean;
-      result.variances[weight] += squares / (repeats - 1) / repeats;
+      const counts = runs.map((run) => run.counts[weight]);
+      const sum = counts.reduce((total, count) => total + count, 0);
+      const squares = counts.reduce((total, count) => total + (count - sum / repeats) ** 2, 0);
+      result.jumps[weight] = Math.max(result.jumps[weight], share * (Math.max(...counts) - Math.min(...counts)));
+      result.counts[weight] += sum / (repeats * parts);
+      result.variances[weight] += (share ** 2 * squares * repeats) / (repeats - 1);
+      for (const run of runs) {
+        result.grains[weight] = Math.max(result.grains[weight], share * run.grains[weight]);
+        steps[weight] += share * run.steps[weight];
+      }
     }
   }
-  return { ...result, grains: result.grains.map((x) => x / repeats), steps: result.steps.map((x) => x / repeats) };
+  return result;
 }

@@ -7,6 +7,9 @@ import { type Bits, fromSupport, range } from '../../gf2/bits.js';
 /** What all the shortened positions may weigh together. With the sent ones, every message then fits in 16 bits. */
 const SHORTENED_WEIGHT = 24_000;
 
+/** One cache line between paths. If they lay a power of two apart, they would all compete for the same few lines. */
+const STAGGER = 32;
+
 /** The words whose first 1 in u is at this bit, and the least weight that one of them can have. */
 export interface Coset {
   first: number;
@@ -22,13 +25,15 @@ export interface Tree {
   constraints: (Bits | undefined)[];
 }
 
+/** The message of a shortened position. It is 0 in every codeword, so any is right. A large one ends wrong paths early. */
+export const shortenedWeight = ({ length, n, punctured }: Code): number =>
+  Math.floor(SHORTENED_WEIGHT / (length - n - punctured.length));
+
 export function treeOf(code: Code): Tree {
   const { length } = code;
   const root = new Int16Array(length);
-  const shortened = shortenedPositions(code);
   for (const j of code.sent) root[j] = 1;
-  // These are 0 in every codeword, so any weight is right for them. A large one ends wrong paths early.
-  for (const j of shortened) root[j] = Math.floor(SHORTENED_WEIGHT / shortened.length);
+  for (const j of shortenedPositions(code)) root[j] = shortenedWeight(code);
   const constraints = range(length).map((bit) => {
     const sources = code.frozen.get(bit);
     return sources && fromSupport((sources.at(-1) ?? -1) + 1, sources);
@@ -72,16 +77,22 @@ export class Paths {
     const { length, rootLevel } = tree;
     this.levelAt = Int32Array.from(range(rootLevel + 1), (level) => (keepsAll ? level * length : 2 ** level));
     this.sumsAt = this.levelAt[rootLevel];
-    this.size = 2 * this.sumsAt;
+    this.size = 2 * this.sumsAt + STAGGER;
     this.startMask = keepsAll ? -1 : 0;
     // The root's messages come first, and are shared.
     this.memory = new Int16Array(length + count * this.size);
     this.memory.set(tree.root);
   }
 
-  copy(from: number, to: number): void {
+  /** Copies a path that is about to decide this bit, and has one place for each level. */
+  copy(from: number, to: number, bit: number): void {
+    const { memory, sumsAt } = this;
     const source = this.tree.length + from * this.size;
-    this.memory.copyWithin(this.tree.length + to * this.size, source, source + this.size);
+    const target = this.tree.length + to * this.size;
+    // All later bits lie in the smallest node that holds this bit and the last. Nothing above it is read again.
+    const nodeSize = 1 << (32 - Math.clz32(bit ^ (this.tree.length - 1)));
+    memory.copyWithin(target, source, source + Math.min(sumsAt, 2 * nodeSize));
+    memory.copyWithin(target + sumsAt, source + sumsAt, source + sumsAt + nodeSize);
   }
 
   /** The message of the next bit of a path: one step to the right, unless it is bit 0, and then steps to the left. */
@@ -128,6 +139,18 @@ export class Paths {
       const right = sumsEnd - half;
       for (let j = 0; j < half; j++) memory[right - half + j] = memory[left + j] * memory[right + j];
     }
+  }
+
+  /** The messages that entered a node which the path has begun and not left. */
+  messagesAt(path: number, start: number, size: number): Int16Array {
+    const at = size === this.tree.length ? 0 : this.address(path, 31 - Math.clz32(size), start);
+    return this.memory.subarray(at, at + size);
+  }
+
+  /** The partial sums of the left child that the path has just finished. */
+  sumsOf(path: number, start: number, size: number): Int16Array {
+    const at = this.address(path, 31 - Math.clz32(size), start) + this.sumsAt;
+    return this.memory.subarray(at, at + size);
   }
 
   private address(path: number, level: number, start: number): number {
