@@ -102,6 +102,13 @@ export function logGrains(n: number, tally: SurvivorTally): (weight: number) => 
   };
 }
 
+/** How wide the trials' interval for this many words would be, if every sighting of one stood for just a grain. */
+export function leastWidth(count: number, grain: number): number {
+  if (count === 0) return RULE_OF_THREE * grain;
+  const { low, high } = gammaInterval(count / grain, count / grain, 1);
+  return grain * (high - low);
+}
+
 /**
  * The weights at which codewords can have escaped every trial, with log h_d, the number that can. They run from the
  * proven bound to the lightest weight seen, or on to the first at which any can hide. Known weights do not count.

@@ -1,7 +1,7 @@
 // What the searches of one code have found, weight by weight.
 import { gammaInterval, type Interval } from '../analysis/interval.js';
 import type { Sample, Samples } from './search/samples.js';
-import type { ThinnedResult } from './search/thinned.js';
+import type { CosetResult, ThinnedResult } from './search/thinned.js';
 
 export interface WeightCount extends Interval {
   weight: number;
@@ -14,6 +14,8 @@ export interface WeightCount extends Interval {
 /** A thinned search, with its grains taken over all lower metrics too. `effort` is its share when several are pooled. */
 interface Round extends ThinnedResult {
   effort: number;
+  /** For each weight, the steps that it predicts for an exact search up to there. */
+  steps: Float64Array;
 }
 
 // A variance from two repeats of a few cosets is often too low, and the tail is heavy. These two factors allow for
@@ -24,10 +26,12 @@ const TAIL_FACTOR = 8;
 /** Where a count rests on a few large jumps, still larger ones have probably been missed. */
 const unseenJump = (count: number, jump: number): number => (jump > 0 ? jump * (1 + (TAIL_FACTOR * jump) / count) : 0);
 
+/** A coset's part of the steps of an exact search up to this weight. */
+export const stepsOf = ({ steps }: CosetResult, weight: number): number =>
+  steps.subarray(0, weight + 1).reduce((sum, more) => sum + more, 0);
+
 /** A census never changes. Each search gives a new one. */
 export class Census {
-  private readonly predictions = new Map<number, Map<number, number>>();
-
   private constructor(
     private readonly isEven: boolean,
     private readonly exact: readonly number[],
@@ -94,23 +98,18 @@ export class Census {
 
   /** About how many steps an exact search up to this weight would take. */
   stepsUpTo(weight: number): number {
-    if (this.roundsAt(weight).length === 0) return Infinity;
-    return [...this.stepsByCoset(weight).values()].reduce((sum, steps) => sum + steps, 0);
+    const rounds = this.roundsAt(weight);
+    return rounds.length > 0
+      ? rounds.reduce((sum, { round, share }) => sum + share * round.steps[weight], 0)
+      : Infinity;
   }
 
-  /** Those steps, by the first 1 of u. There are none if no thinned search has reached the weight. */
-  stepsByCoset(weight: number): Map<number, number> {
-    const known = this.predictions.get(weight);
-    if (known) return known;
-    const totals = new Map<number, number>();
-    for (const { round, share } of this.roundsAt(weight)) {
-      for (const [first, steps] of round.steps) {
-        const own = steps.subarray(0, weight + 1).reduce((sum, more) => sum + more, 0);
-        totals.set(first, (totals.get(first) ?? 0) + share * own);
-      }
-    }
-    this.predictions.set(weight, totals);
-    return totals;
+  /** The mean of some measure of each coset over the rounds that reach this weight, by the coset's first 1. */
+  byCoset(weight: number, measure: (coset: CosetResult) => number): Map<number, number> {
+    const means = new Map<number, number>();
+    for (const { round, share } of this.roundsAt(weight))
+      for (const coset of round.cosets) means.set(coset.first, (means.get(coset.first) ?? 0) + share * measure(coset));
+    return means;
   }
 
   withExact(counts: ArrayLike<number>, samples: Samples): Census {
@@ -125,9 +124,10 @@ export class Census {
     const grains = result.grains.slice();
     for (let weight = 1; weight < grains.length; weight++)
       grains[weight] = Math.max(grains[weight], grains[weight - 1]);
+    const steps = grains.map((_, weight) => result.cosets.reduce((sum, coset) => sum + stepsOf(coset, weight), 0));
     const census = new Census(this.isEven, this.exact, this.exactSamples, [
       ...this.rounds,
-      { ...result, grains, effort },
+      { ...result, grains, effort, steps },
     ]);
     // Where nothing was dropped, the counts are exact.
     const unthinned = grains.findLastIndex((grain) => grain === 0);

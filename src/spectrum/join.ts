@@ -1,16 +1,18 @@
 // The MAP curve from survivor trials and the counts of light words together. Each point climbs the ladder of searches
 // for as long as it needs to, so its value follows from the tally, its ε and the precision alone.
 import type { Estimate } from '../analysis/interval.js';
-import { firstErased, unionTerm } from '../analysis/light-words.js';
+import { chanceOfFirst, type LightPart, unionTerm, UNMEASURED, withLightWords } from '../analysis/light-words.js';
 import { isSettled } from '../analysis/resolved.js';
-import { logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
+import { leastWidth, logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import type { SurvivorTally } from '../trials/tally.js';
 import type { SurvivorTask } from '../trials/task.js';
 import type { Census, WeightCount } from './census.js';
-import { ladderOf, RUNGS } from './ladder.js';
+import { ladderOf } from './ladder.js';
+import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Searching } from './search/jobs.js';
+import { finalChecksOf } from './search/tail.js';
 
 export interface CurveRequest {
   task: SurvivorTask;
@@ -31,22 +33,29 @@ export interface JoinedCurve {
 const LEAST_TRIALS = 1000;
 
 /** A point is blind if the trials alone would take this many steps' time, some seconds, to shrink its allowance. */
-const BLIND_STEPS = 1e8;
+const BLIND_STEPS = 5e7;
 
-/** A blind point climbs a rung if the trials that this may spare would take this many times the rung's steps. */
-const LEAST_SAVING = 1.5;
-
-/** Any other point does so only once the trials have taken this many times as long, so a vain search costs little. */
-const LEAST_PAID = 60;
+/**
+ * For any other point the trials to come are only a rough guess. So a rung waits until those so far have taken this many
+ * times its steps. A CRC leaves few light words, which trials count slowly. Other codes mostly have many, and there a
+ * search is often in vain.
+ */
+const LEAST_PAID = { underCrc: 1, otherwise: 30 };
 
 /** A survivor trial takes about as long as this many steps of a search, for each position of the code. */
-const STEPS_PER_POSITION = 0.3;
+const STEPS_PER_POSITION = 0.15;
 
 /** Words count as light up to twice the code's distance bound. That bound can be weak, so they do up to here too. */
 const ALWAYS_LIGHT = 16;
 
+/** A CRC can remove all words below twice the weight of the lightest row, so they count as light up to this many times. */
+const LIGHT_UNDER_CRC = 3;
+
 /** A weight is taken from the search if that can miss this many times fewer words than the trials can. */
 const LEAST_ADVANTAGE = 10;
+
+/** Words that one trial in fewer than this many meets are found by a few seconds of trials, and need no search. */
+const SELDOM = 2 ** 20;
 
 /** Words whose share of a point is below this part of the precision are not worth isolating. */
 const NEGLIGIBLE = 0.02;
@@ -56,10 +65,18 @@ const ISOLATION_TRIALS = { overPrecision: 16, most: 2 ** 13 };
 
 const widthOf = ({ low, high }: Estimate): number => high - low;
 
+const narrower = (a: SurvivorEstimate, b: SurvivorEstimate): SurvivorEstimate => (widthOf(b) < widthOf(a) ? b : a);
+
 /** The weights that a census knows better than the trials do. */
 export function weightsFromSearch(code: Code, tally: SurvivorTally, census: Census): Map<number, WeightCount> {
   const logGrainOf = logGrains(code.n, tally);
-  const isBetter = ({ weight, grain }: WeightCount) => Math.log(LEAST_ADVANTAGE * grain) < logGrainOf(weight);
+  const isUnderCrc = finalChecksOf(code).length > 0;
+  function isBetter(found: WeightCount): boolean {
+    const logGrain = logGrainOf(found.weight);
+    if (Math.log(LEAST_ADVANTAGE * found.grain) < logGrain) return true;
+    // Under a CRC most paths stand for far fewer words than the grain, so the intervals are the fairer test.
+    return isUnderCrc && found.high - found.low < leastWidth(found.count, Math.exp(logGrain));
+  }
   const counts = range(code.n + 1).flatMap((weight) => census.at(weight) ?? []);
   return new Map(counts.filter(isBetter).map((found) => [found.weight, found]));
 }
@@ -69,35 +86,50 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   const { task, tally, eps, precision, minBler } = request;
   const { code } = task;
   const alone = survivorCurve(code, tally);
+  const ladder = ladderOf(code, task.seed);
+  const { hasFinalChecks, leastRowWeight } = ladder.survey;
+  const mostLight = Math.max(ALWAYS_LIGHT, hasFinalChecks ? LIGHT_UNDER_CRC * leastRowWeight : 2 * code.distanceBound);
+  const leastPaid = hasFinalChecks ? LEAST_PAID.underCrc : LEAST_PAID.otherwise;
   const joins = new Map<Census, Join>();
   let heavy: typeof alone | undefined;
   let top = -1;
   let census: Census | undefined;
 
+  /** Whether the search of this rung is likely to be quicker than the trials that a point still needs. */
+  function isWorthClimbing(rung: number, point: SurvivorEstimate, at: number): boolean {
+    if (tally.trials < LEAST_TRIALS || isSettled(point, at, precision, minBler)) return false;
+    const stepsPerTrial = STEPS_PER_POSITION * code.length;
+    const paid = tally.trials * stepsPerTrial;
+    const spared = trialsToResolve(point, tally.trials, precision) * stepsPerTrial - paid;
+    const isBlind = paid * point.allowance > BLIND_STEPS * 2 * precision * point.bler;
+    const affordable = Math.min(spared, isBlind ? Infinity : paid / leastPaid);
+    if (ladder.stepsOf(rung) > affordable) return false;
+    // A search is no help where most of the width comes from heavy words that the trials have seen.
+    heavy ??= survivorCurve(code, tally, (weight) => weight <= mostLight);
+    const heavyPart = heavy(at);
+    return widthOf(heavyPart) - heavyPart.allowance <= widthOf(point) / 2;
+  }
+
   function* pointAt(at: number): Searching<SurvivorEstimate> {
     let best = alone(at);
-    const stepsPerTrial = STEPS_PER_POSITION * code.length;
-    const stepsSoFar = tally.trials * stepsPerTrial;
-    const isBlind = stepsSoFar * best.allowance > BLIND_STEPS * 2 * precision * best.bler;
-    for (let rung = 0; rung < RUNGS.length && !isSettled(best, at, precision, minBler); rung++) {
-      const spared = trialsToResolve(best, tally.trials, precision) * stepsPerTrial;
-      const affordable = isBlind ? spared / LEAST_SAVING : stepsSoFar / LEAST_PAID;
-      if (tally.trials < LEAST_TRIALS || affordable < RUNGS[rung].steps) break;
-      // A search is no help where most of the width comes from heavy words that the trials have seen.
-      heavy ??= survivorCurve(code, tally, (weight) => weight <= Math.max(ALWAYS_LIGHT, 2 * code.distanceBound));
-      const heavyPart = heavy(at);
-      if (widthOf(heavyPart) - heavyPart.allowance > widthOf(best) / 2) break;
-
-      const found = yield* ladderOf(code, task.seed).rung(rung, maySearch);
+    // Isolating words takes long, so it waits until a census may settle the point, or no better one is to come.
+    let hope = best;
+    let waiting: Join | undefined;
+    for (let rung = 0; rung < ladder.rungs.length && isWorthClimbing(rung, hope, at); rung++) {
+      const found = yield* ladder.rung(rung, maySearch);
       if (!found) break;
       if (rung > top) [top, census] = [rung, found];
       const join = joins.get(found) ?? new Join(request, found, maySearch);
       joins.set(found, join);
-      const joined = yield* join.at(at);
-      if (widthOf(joined) < widthOf(best)) best = joined;
+      const unisolated = join.ifAlwaysFirst(at);
+      if (widthOf(unisolated) < widthOf(hope)) [hope, waiting] = [unisolated, join];
+      if (waiting && isSettled(hope, at, precision, minBler)) {
+        best = narrower(best, yield* waiting.at(at));
+        [hope, waiting] = [best, undefined];
+      }
       if (join.isHopeless) break;
     }
-    return best;
+    return waiting ? narrower(best, yield* waiting.at(at)) : best;
   }
 
   const points: SurvivorEstimate[] = [];
@@ -128,33 +160,40 @@ class Join {
     this.rest = survivorCurve(task.code, tally, (weight) => known.has(weight));
   }
 
-  /** Whether thinning has lost every word and knows less than the trials do, as it does in a code without structure. */
+  /**
+   * Whether thinning has lost every word, and no exact search can get to the weights that trials seldom meet. That is
+   * so in a code without structure.
+   */
   get isHopeless(): boolean {
     const { census, light } = this;
-    return census.searchedUpTo > census.exactUpTo && light.length === 0 && !census.lightest;
+    const { task, tally } = this.request;
+    if (census.searchedUpTo === census.exactUpTo || light.length > 0 || census.lightest) return false;
+    const logGrainOf = logGrains(task.code.n, tally);
+    const isSeldomMet = (weight: number) => logGrainOf(weight) > Math.log(SELDOM / tally.trials);
+    let weight = census.exactUpTo + 1;
+    while (weight < census.searchedUpTo && !isSeldomMet(weight)) weight++;
+    return census.stepsUpTo(weight) > MOST_EXACT_STEPS;
+  }
+
+  /** What `at` would give if no light word were ever beaten by another. It tells how much `at` can gain. */
+  ifAlwaysFirst(eps: number): SurvivorEstimate {
+    const parts = this.light.map((words) => ({ words, first: { chance: 1, low: 1, high: 1 } }));
+    return withLightWords(this.rest(eps), parts, eps);
   }
 
   *at(eps: number): Searching<SurvivorEstimate> {
     const { task, precision } = this.request;
-    const rest = this.rest(eps);
-    const termOf = ({ count, weight }: WeightCount) => unionTerm(count, weight, eps);
-    const atMost = this.light.reduce((sum, words) => sum + termOf(words), rest.bler);
-    const trials = Math.min(ISOLATION_TRIALS.most, Math.ceil(ISOLATION_TRIALS.overPrecision / precision));
-
-    const parts: Estimate[] = [rest];
+    const ladder = ladderOf(task.code, task.seed);
+    const atMost = this.ifAlwaysFirst(eps).bler;
+    const mostTrials = Math.min(ISOLATION_TRIALS.most, ISOLATION_TRIALS.overPrecision / precision);
+    const parts: LightPart[] = [];
     for (const words of this.light) {
-      const matters = termOf(words) > NEGLIGIBLE * precision * Math.min(1, atMost);
-      const lasted = matters
-        ? yield* ladderOf(task.code, task.seed).isolated(words, trials, this.maySearch)
-        : undefined;
-      parts.push(firstErased(task.code.n, words, eps, lasted));
+      const share = Math.min(1, unionTerm(words.count, words.weight, eps) / atMost);
+      // A part's error falls as its share over its trials, so a small part needs fewer.
+      const trials = mostTrials * Math.sqrt(share);
+      const lasted = share > NEGLIGIBLE * precision ? yield* ladder.isolated(words, trials, this.maySearch) : undefined;
+      parts.push({ words, first: lasted ? chanceOfFirst(task.code.n, words.weight, eps, lasted) : UNMEASURED });
     }
-    // Adding the ends is on the safe side, whether or not the parts are independent.
-    const total = (key: keyof Estimate) =>
-      Math.min(
-        1,
-        parts.reduce((sum, part) => sum + part[key], 0),
-      );
-    return { bler: total('bler'), low: total('low'), high: total('high'), allowance: rest.allowance };
+    return withLightWords(this.rest(eps), parts, eps);
   }
 }

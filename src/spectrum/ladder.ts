@@ -4,84 +4,89 @@ import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import type { Census, WeightCount } from './census.js';
-import type { IsolationJob } from './search/isolation.js';
+import { CRC_RUNGS, PLAIN_RUNGS, type Rung } from './rungs.js';
+import type { IsolationJob, IsolationResult } from './search/isolation.js';
 import { perform, type Searching } from './search/jobs.js';
 import { Survey } from './survey.js';
 
-/**
- * How many steps a rung may take, and how far above the lightest weight it looks. Heavier words add little to the
- * curve, but the trials' allowance for unseen words can start only above the weights that were searched.
- */
-export const RUNGS = [
-  { steps: 2 ** 17, reach: 1.25 },
-  { steps: 2 ** 19, reach: 1.5 },
-  { steps: 2 ** 21, reach: 1.75 },
-  { steps: 2 ** 23, reach: 2 },
-  { steps: 2 ** 25, reach: 2.25 },
-  { steps: 2 ** 26, reach: 2.5 },
-];
-
-/** However light the code's words are, a rung looks this far above them. */
-const LEAST_MARGIN = 4;
-
-/**
- * The steps of an exact search are quicker, so it may be predicted to take this many times those of its rung. That
- * tends to be too low, so it is given up only later.
- */
-const EXACT = { predicted: 2, most: 6 };
+/** A prediction tends to be too low, so an exact search is given up only after this many times its rung's steps. */
+const OVERRUN = 3;
 
 const TRIALS_PER_JOB = 40;
 
 /** About how long one core takes for a step. It only tells the user how long to wait, and decides nothing. */
-const SECONDS_PER_STEP = 5e-8;
+const SECONDS_PER_STEP = 1e-7;
 
 export class Ladder {
-  private readonly survey: Survey;
-  private readonly rungs: Census[] = [];
-  private readonly isolations = new WeakMap<object, Map<number, number[]>>();
+  readonly rungs: readonly Rung[];
+  readonly survey: Survey;
+  /** What was known after each rung that is done. */
+  private readonly censuses: Census[] = [];
+  /** For each sample of words, the results of its first jobs. */
+  private readonly isolations = new WeakMap<object, IsolationResult[]>();
 
   constructor(code: Code, seed: number) {
     this.survey = new Survey(code, seed);
+    this.rungs = this.survey.hasFinalChecks ? CRC_RUNGS : PLAIN_RUNGS;
   }
 
-  /** The most steps that the rungs which are not done can take. */
+  /** About the most steps that the rungs which are not done can take. */
   get stepsLeft(): number {
-    return RUNGS.slice(this.rungs.length).reduce((sum, { steps }) => sum + (1 + EXACT.most) * steps, 0);
+    return this.rungs.slice(this.censuses.length).reduce((sum, { steps }) => sum + steps, 0);
+  }
+
+  /** About how many steps this rung takes. Its lower ones must be done. */
+  stepsOf(index: number): number {
+    const { kind, steps } = this.rungs[index];
+    const top = this.topOf(index);
+    if (top === undefined) return 0;
+    return kind === 'thinned' ? steps : this.censusBelow(index).stepsUpTo(top);
   }
 
   /** The census after this rung, whose lower ones must be done. Unless it `maySearch`, nothing if it is not done. */
   *rung(index: number, maySearch: boolean): Searching<Census | undefined> {
-    if (maySearch) this.rungs[index] ??= yield* this.climb(this.rungs[index - 1] ?? this.survey.empty, RUNGS[index]);
-    return this.rungs[index];
+    if (maySearch) this.censuses[index] ??= yield* this.climb(index);
+    return this.censuses[index];
   }
 
-  /** For this many trials on the sampled words of a weight, the most erasures that left each alone. */
+  /** For this many trials on the sampled words of a weight, or a few more, the most erasures that left each alone. */
   *isolated({ weight, samples }: WeightCount, trials: number, maySearch: boolean): Searching<number[] | undefined> {
-    const known = this.isolations.get(samples) ?? new Map<number, number[]>();
-    this.isolations.set(samples, known);
-    if (maySearch && !known.has(trials)) {
-      const all = range(trials).map((number) => ({ number, u: samples[number % samples.length].u }));
-      const jobs = range(Math.ceil(trials / TRIALS_PER_JOB)).map((i): IsolationJob => {
-        const part = all.slice(i * TRIALS_PER_JOB, (i + 1) * TRIALS_PER_JOB);
-        return { kind: 'isolation', seed: this.survey.seed, weight, trials: part };
-      });
-      known.set(trials, (yield* perform(jobs)).flat());
+    const jobCount = Math.ceil(trials / TRIALS_PER_JOB);
+    const jobAt = (index: number): IsolationJob => {
+      const numbers = range(TRIALS_PER_JOB).map((i) => index * TRIALS_PER_JOB + i);
+      const own = numbers.map((number) => ({ number, u: samples[number % samples.length].u }));
+      return { kind: 'isolation', seed: this.survey.seed, weight, trials: own };
+    };
+    let done = this.isolations.get(samples) ?? [];
+    if (done.length < jobCount) {
+      if (!maySearch) return undefined;
+      done = [...done, ...(yield* perform(range(jobCount).slice(done.length).map(jobAt)))];
+      this.isolations.set(samples, done);
     }
-    return known.get(trials);
+    return done.slice(0, jobCount).flat();
   }
 
-  private *climb(below: Census, { steps, reach }: (typeof RUNGS)[number]): Searching<Census> {
-    const { survey } = this;
-    const lightest = below.lightest?.weight ?? below.exactUpTo + 1;
-    let top = Math.min(survey.code.n, Math.max(Math.ceil(reach * lightest), lightest + LEAST_MARGIN));
-    while (top > below.exactUpTo && survey.leastSteps(top) > steps) top--;
-    if (top <= below.exactUpTo) return below;
+  private censusBelow(index: number): Census {
+    return this.censuses[index - 1] ?? this.survey.empty;
+  }
 
-    const census = yield* survey.thinned(below, top, steps);
-    let exactTop = top;
-    while (exactTop > census.exactUpTo && census.stepsUpTo(exactTop) > EXACT.predicted * steps) exactTop--;
-    if (exactTop <= census.exactUpTo) return census;
-    return yield* survey.exactSearch(exactTop).advance(census, EXACT.most * steps);
+  /** The highest weight that a rung searches. Nothing if it cannot get beyond the weights that are exact already. */
+  private topOf(index: number): number | undefined {
+    const { survey } = this;
+    const { kind, steps, aim } = this.rungs[index];
+    const below = this.censusBelow(index);
+    for (let top = Math.min(survey.code.n, aim(below)); top > below.exactUpTo; top--)
+      if ((kind === 'thinned' ? survey.leastSteps(top) : below.stepsUpTo(top)) <= steps) return top;
+    return undefined;
+  }
+
+  private *climb(index: number): Searching<Census> {
+    const { kind, steps } = this.rungs[index];
+    const below = this.censusBelow(index);
+    const top = this.topOf(index);
+    if (top === undefined) return below;
+    if (kind === 'thinned') return yield* this.survey.thinned(below, top, steps);
+    return yield* this.survey.exactSearch(top).advance(below, OVERRUN * steps);
   }
 }
 

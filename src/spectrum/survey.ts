@@ -2,7 +2,7 @@
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { fromSupport, range } from '../gf2/bits.js';
-import { Census } from './census.js';
+import { Census, stepsOf } from './census.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
@@ -134,18 +134,16 @@ export class Survey {
   }
 
   /**
-   * Under a CRC few paths lead to a word, so a count is as good as the share of all paths that is followed. That share
-   * is about the same in every coset if each gets steps as an exact search would need them.
+   * Under a CRC a few cosets hold most of the paths and the words. They get most of the steps.
    */
   private predictedPlan(census: Census, mostWeight: number, steps: number): Plan {
     const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
-    const predicted = census.stepsByCoset(mostWeight);
-    const total = Math.max(1, census.stepsUpTo(mostWeight));
+    const shares = sharesOf(census, mostWeight);
     let effort = EVEN_SHARE * pathsPerMetric;
     const lists = this.cosetsUpTo(mostWeight).map((coset) => {
       const { first } = coset;
       const metrics = this.metricsIn(coset, mostWeight);
-      const share = (predicted.get(first) ?? 0) / total;
+      const share = shares.get(first) ?? 0;
       const earned = ((1 - EVEN_SHARE) * share * steps) / (REPEATS * (this.code.length - first));
       effort += (share * earned) / metrics;
       const paths = EVEN_SHARE * pathsPerMetric * metrics + earned;
@@ -195,24 +193,43 @@ export class Survey {
   }
 }
 
+/**
+ * Each coset's share of a search. One half goes by the words that it has been seen to hold, with all weights that are
+ * still open counting alike. The other goes by its paths, which may lead to words that have not been seen. Their number
+ * is too roughly known to be followed in full, so its square root stands in.
+ */
+function sharesOf(census: Census, mostWeight: number): Map<number, number> {
+  const open = range(mostWeight + 1).slice(census.exactUpTo + 1);
+  const found = open.flatMap((weight) => census.at(weight) ?? []).filter(({ count }) => count > 0);
+  const byWords = census.byCoset(mostWeight, ({ counts }) =>
+    found.reduce((sum, { weight, count }) => sum + counts[weight] / count, 0),
+  );
+  const steps = census.byCoset(mostWeight, (coset) => stepsOf(coset, mostWeight));
+  const byPaths = new Map([...steps].map(([first, own]) => [first, Math.sqrt(own)]));
+
+  const totalOf = (values: Map<number, number>) => [...values.values()].reduce((sum, value) => sum + value, 0);
+  const halves = [byWords, byPaths].filter((half) => totalOf(half) > 0);
+  const shares = new Map<number, number>();
+  for (const half of halves) {
+    const whole = halves.length * totalOf(half);
+    for (const [first, value] of half) shares.set(first, (shares.get(first) ?? 0) + value / whole);
+  }
+  return shares;
+}
+
 function sumOf(results: readonly ThinnedResult[], mostWeight: number): ThinnedResult {
   const combined = (
-    key: Exclude<keyof ThinnedResult, 'samples' | 'steps'>,
+    key: Exclude<keyof ThinnedResult, 'samples' | 'cosets'>,
     combine: (a: number, b: number) => number,
   ) =>
     Float64Array.from(range(mostWeight + 1), (weight) => results.reduce((x, each) => combine(x, each[key][weight]), 0));
   const plus = (a: number, b: number) => a + b;
   const samples: Samples = [];
   for (const result of results) addSamples(samples, result.samples);
-  const steps = new Map<number, Float64Array>();
-  for (const [first, own] of results.flatMap((result) => [...result.steps])) {
-    const before = steps.get(first);
-    steps.set(first, before ? before.map((sum, weight) => sum + own[weight]) : own);
-  }
   return {
     counts: combined('counts', plus),
     variances: combined('variances', plus),
-    steps,
+    cosets: results.flatMap((result) => result.cosets),
     grains: combined('grains', Math.max),
     jumps: combined('jumps', Math.max),
     samples,

@@ -23,7 +23,14 @@ export interface ThinnedJob {
   round: number;
 }
 
-/** Each list is by weight. */
+/** What one list adds to the counts, and to an estimate of the steps that an exact search needs for each further weight. */
+export interface CosetResult {
+  first: number;
+  counts: Float64Array;
+  steps: Float64Array;
+}
+
+/** Each list of numbers is by weight. */
 export interface ThinnedResult {
   counts: Float64Array;
   variances: Float64Array;
@@ -31,8 +38,8 @@ export interface ThinnedResult {
   grains: Float64Array;
   /** The most that one repeat of one coset stood out by, in that mean. One path can lead to many words. */
   jumps: Float64Array;
-  /** For each coset, an estimate of the steps that an exact search needs for this weight and not for a lower one. */
-  steps: Map<number, Float64Array>;
+  /** One for each list of the job. */
+  cosets: CosetResult[];
   samples: Samples;
 }
 
@@ -296,7 +303,7 @@ export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): Thinned
     variances: byWeight(),
     grains: byWeight(),
     jumps: byWeight(),
-    steps: new Map(),
+    cosets: [],
     samples: [],
   };
   const search = new ListSearch(tree, tails, job, result.samples);
@@ -304,19 +311,20 @@ export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): Thinned
     const uniform = uniforms(seed, round, first + part * tree.length, PURPOSE_THINNING);
     const runs = Array.from({ length: repeats }, () => search.run(first, paths, uniform));
     const share = 1 / (repeats * parts);
-    const steps = result.steps.get(first) ?? byWeight();
-    result.steps.set(first, steps);
+    const own = { first, counts: byWeight(), steps: byWeight() };
+    result.cosets.push(own);
     // Cosets and their parts are independent, so their variances add.
     for (let weight = 0; weight <= mostWeight; weight++) {
       const counts = runs.map((run) => run.counts[weight]);
       const sum = counts.reduce((total, count) => total + count, 0);
       const squares = counts.reduce((total, count) => total + (count - sum / repeats) ** 2, 0);
       result.jumps[weight] = Math.max(result.jumps[weight], share * (Math.max(...counts) - Math.min(...counts)));
-      result.counts[weight] += sum / (repeats * parts);
+      own.counts[weight] = sum / (repeats * parts);
+      result.counts[weight] += own.counts[weight];
       result.variances[weight] += (share ** 2 * squares * repeats) / (repeats - 1);
       for (const run of runs) {
         result.grains[weight] = Math.max(result.grains[weight], share * run.grains[weight]);
-        steps[weight] += share * run.steps[weight];
+        own.steps[weight] += share * run.steps[weight];
       }
     }
   }
