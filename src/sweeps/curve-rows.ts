@@ -20,7 +20,7 @@ function lightestWords({ task, tally }: CurveRequest, { census }: JoinedCurve): 
   const [[seen]] = tally.cells;
   const weight = Math.min(seen, census?.lightest?.weight ?? Infinity);
   const searched = census && weightsFromSearch(task.code, tally, census).get(weight);
-  const { count, low, high } = searched ?? wordsOfWeight(task.code.n, tally, weight);
+  const { count, low, high } = searched ?? wordsOfWeight(task.code.n, tally, weight, weight);
   const isMeaningful = count > 0 && Number.isFinite(high) && high <= WIDEST_COUNT * low;
   return { lightestWeight: weight, lightestCount: isMeaningful ? count : null, lightestExact: searched?.grain === 0 };
 }

@@ -1,7 +1,7 @@
 // From what is known of a code's light words to the rows that users see.
 import { logChoose } from '../analysis/binomial.js';
 import type { Interval } from '../analysis/interval.js';
-import { wordsOfWeight } from '../analysis/survivor.js';
+import { seesAllWords, wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { hiddenDimension } from '../decoder/hidden.js';
 import { range } from '../gf2/bits.js';
@@ -14,9 +14,12 @@ export interface SpectrumRow {
   n: number;
   k: number;
   weight: number;
-  /** null where no word was found although there may be some, and where the estimate is beyond a double. */
+  /**
+   * null where no word was found although there may be some, where the estimate is beyond a double, and where
+   * survivors cannot see all the words. In that last case `low` is all that is known.
+   */
   count: number | null;
-  /** The ends of the 95 % interval. `high` is null if it is beyond a double. */
+  /** The ends of the 95 % interval. `high` is null if it is beyond a double, or if there is only a lower bound. */
   low: number;
   high: number | null;
   exact: boolean;
@@ -42,12 +45,18 @@ export function lightestOf({ census, tally }: Findings): number | undefined {
 export function spectrumRows({ code, census, tally }: Findings, top: number): SpectrumRow[] {
   const { name, n, k } = code;
   const fromSearch = tally && weightsFromSearch(code, tally, census);
+  const distance = lightestOf({ code, census, tally }) ?? Infinity;
   // Where punctured positions hide whole codewords, the search meets each sent word this often.
   const repeats = 2 ** hiddenDimension(code);
 
   function rowAt(weight: number): SpectrumRow {
     const searched = fromSearch ? fromSearch.get(weight) : census.at(weight);
-    const found = searched ?? (tally && wordsOfWeight(n, tally, weight)) ?? { count: 0, low: 0, high: Infinity };
+    const seen = tally && wordsOfWeight(n, tally, weight, distance);
+    if (seen && !searched && !seesAllWords(weight, distance)) {
+      const low = Number.isFinite(seen.low) ? seen.low : 0;
+      return { code: name, n, k, weight, count: null, low, high: null, exact: false, method: 'survivors' };
+    }
+    const found = searched ?? seen ?? { count: 0, low: 0, high: Infinity };
     const exact = searched?.grain === 0;
     const possible = exact ? Infinity : Math.min(2 ** k, Math.exp(logChoose(n, weight)));
     const high = Math.max(found.count / repeats, Math.min(found.high / repeats || 0, possible));
@@ -73,10 +82,10 @@ export function spectrumRows({ code, census, tally }: Findings, top: number): Sp
   return first < 0 ? [rowAt(top)] : rows.slice(first);
 }
 
-/** Rows after the last that gives its count to within this factor say too little to be worth their lines. */
+/** Rows after the last that gives a lower bound alone, or its count to within this factor, say too little to be worth their lines. */
 const VAGUE = 100;
 
 export function withoutVagueEnd(rows: readonly SpectrumRow[]): SpectrumRow[] {
-  const last = rows.findLastIndex(({ low, high }) => high !== null && high <= VAGUE * low);
+  const last = rows.findLastIndex(({ low, high }) => (high === null ? low >= 1 : high <= VAGUE * low));
   return rows.slice(0, Math.max(0, last) + 1);
 }

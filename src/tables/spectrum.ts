@@ -5,7 +5,12 @@ import { groupBy } from './columns.js';
 import { datTable } from './dat.js';
 import { type Column, grouped, lineOf, roughly, widestOf } from './table.js';
 
-function countText({ count, exact }: SpectrumRow): string {
+const isLowerBound = ({ count, low, high }: SpectrumRow): boolean => count === null && high === null && low > 0;
+
+function countText(row: SpectrumRow): string {
+  const { count, low, exact } = row;
+  // Words were seen, so there is at least one.
+  if (isLowerBound(row)) return `≥ ${roughly(Math.max(1, low))}`;
   if (count === null) return 'none found';
   return exact ? grouped(count) : roughly(count);
 }
@@ -16,6 +21,11 @@ function endText({ exact }: SpectrumRow, end: number | null): string {
   return end > 0 && end < 1 ? '< 1' : roughly(end);
 }
 
+function howText(row: SpectrumRow): string {
+  if (row.exact) return 'exact';
+  return `${isLowerBound(row) ? 'lower bound' : 'estimate'}, from ${row.method === 'search' ? 'the search' : 'survivors'}`;
+}
+
 /** Gives the text for each row in turn, with the heading before the first. */
 export function spectrumWriter(names: readonly string[]): (row: SpectrumRow) => string {
   const columns: Column<SpectrumRow>[] = [
@@ -24,11 +34,7 @@ export function spectrumWriter(names: readonly string[]): (row: SpectrumRow) => 
     ['codewords', 13, countText],
     ['95% low', 9, (row) => endText(row, row.low)],
     ['95% high', 9, (row) => endText(row, row.high)],
-    [
-      'how',
-      -3,
-      (row) => (row.exact ? 'exact' : `estimate, from ${row.method === 'search' ? 'the search' : 'survivors'}`),
-    ],
+    ['how', -3, howText],
   ];
   let heading = lineOf(columns, ([title]) => title);
   return (row) => {
