@@ -1,6 +1,6 @@
 // What the searches of one code have found, weight by weight.
 import { gammaInterval, type Interval } from '../analysis/interval.js';
-import type { Sample, Samples } from './search/samples.js';
+import { MOST_SAMPLES, type Sample, type Samples } from './search/samples.js';
 import type { CosetResult, ThinnedResult } from './search/thinned.js';
 
 export interface WeightCount extends Interval {
@@ -90,7 +90,9 @@ export class Census {
       grain = Math.max(grain, share * round.grains[weight]);
       jump = Math.max(jump, share * round.jumps[weight]);
     }
-    const samples = rounds.findLast(({ round }) => round.samples[weight])?.round.samples[weight] ?? [];
+    // The first full sample stays, so that what was measured on it can be used again.
+    const sampled = rounds.map(({ round }) => round.samples[weight]).filter((found) => found !== undefined);
+    const samples = sampled.find(({ length }) => length === MOST_SAMPLES) ?? sampled.at(-1) ?? [];
     const spread = VARIANCE_FACTOR * variance + Math.max(grain, jump) ** 2;
     const interval = gammaInterval(count, spread, Math.max(grain, unseenJump(count, jump)));
     return { weight, count, ...interval, grain, samples };

@@ -3,7 +3,7 @@
 import type { Bits } from '../../gf2/bits.js';
 
 /** Enough to tell how the words of one weight differ, and few enough to pass between threads. */
-const MOST_SAMPLES = 128;
+export const MOST_SAMPLES = 128;
 
 export interface Sample {
   rank: number;
