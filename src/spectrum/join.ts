@@ -12,7 +12,7 @@ import type { Census, WeightCount } from './census.js';
 import { ladderOf } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Searching } from './search/jobs.js';
-import { finalChecksOf } from './search/tail.js';
+import { endsInCrc } from './search/tail.js';
 
 export interface CurveRequest {
   task: SurvivorTask;
@@ -70,7 +70,7 @@ const narrower = (a: SurvivorEstimate, b: SurvivorEstimate): SurvivorEstimate =>
 /** The weights that a census knows better than the trials do. */
 export function weightsFromSearch(code: Code, tally: SurvivorTally, census: Census): Map<number, WeightCount> {
   const logGrainOf = logGrains(code.n, tally);
-  const isUnderCrc = finalChecksOf(code).length > 0;
+  const isUnderCrc = endsInCrc(code);
   function isBetter(found: WeightCount): boolean {
     const logGrain = logGrainOf(found.weight);
     if (Math.log(LEAST_ADVANTAGE * found.grain) < logGrain) return true;
@@ -87,9 +87,9 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   const { code } = task;
   const alone = survivorCurve(code, tally);
   const ladder = ladderOf(code, task.seed);
-  const { hasFinalChecks, leastRowWeight } = ladder.survey;
-  const mostLight = Math.max(ALWAYS_LIGHT, hasFinalChecks ? LIGHT_UNDER_CRC * leastRowWeight : 2 * code.distanceBound);
-  const leastPaid = hasFinalChecks ? LEAST_PAID.underCrc : LEAST_PAID.otherwise;
+  const { hasCrc, leastRowWeight } = ladder.survey;
+  const mostLight = Math.max(ALWAYS_LIGHT, hasCrc ? LIGHT_UNDER_CRC * leastRowWeight : 2 * code.distanceBound);
+  const leastPaid = hasCrc ? LEAST_PAID.underCrc : LEAST_PAID.otherwise;
   const joins = new Map<Census, Join>();
   let heavy: typeof alone | undefined;
   let top = -1;

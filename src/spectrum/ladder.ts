@@ -27,7 +27,7 @@ export class Ladder {
 
   constructor(code: Code, seed: number) {
     this.survey = new Survey(code, seed);
-    this.rungs = this.survey.hasFinalChecks ? CRC_RUNGS : PLAIN_RUNGS;
+    this.rungs = this.survey.hasCrc ? CRC_RUNGS : PLAIN_RUNGS;
   }
 
   /** About the most steps that the rungs which are not done can take. */

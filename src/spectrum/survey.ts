@@ -6,7 +6,7 @@ import { Census, stepsOf } from './census.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
-import { finalChecksOf } from './search/tail.js';
+import { endsInCrc } from './search/tail.js';
 import type { ThinnedJob, ThinnedResult } from './search/thinned.js';
 import { type Coset, cosetsOf } from './search/tree.js';
 
@@ -82,7 +82,7 @@ export class ExactSearch {
 export class Survey {
   readonly empty: Census;
   /** Whether the code ends in a CRC or the like. */
-  readonly hasFinalChecks: boolean;
+  readonly hasCrc: boolean;
   /** The least weight of a row at an information bit, over the positions that are sent. No word is lighter. */
   readonly leastRowWeight: number;
   private readonly cosets: Coset[];
@@ -93,7 +93,7 @@ export class Survey {
   ) {
     this.cosets = cosetsOf(code);
     this.leastRowWeight = this.cosets.reduce((least, { weight }) => Math.min(least, weight), code.n);
-    this.hasFinalChecks = finalChecksOf(code).length > 0;
+    this.hasCrc = endsInCrc(code);
     // The weight of all of c has the parity of u0.
     const isEven = code.frozen.has(0) && code.punctured.length === 0;
     this.empty = Census.empty(alwaysFails(code) ? 0 : code.distanceBound, isEven);
@@ -109,10 +109,10 @@ export class Survey {
     const isPredicted = (known: Census) => known.stepsUpTo(mostWeight) < Infinity;
     let known = census;
     const toPredict = Math.max(this.leastSteps(mostWeight), PREDICTING_SHARE.usual * steps);
-    if (this.hasFinalChecks && !isPredicted(known) && toPredict <= PREDICTING_SHARE.most * steps)
+    if (this.hasCrc && !isPredicted(known) && toPredict <= PREDICTING_SHARE.most * steps)
       known = yield* this.follow(this.evenPlan(mostWeight, toPredict), known, mostWeight);
     const plan =
-      this.hasFinalChecks && isPredicted(known)
+      this.hasCrc && isPredicted(known)
         ? this.predictedPlan(known, mostWeight, steps)
         : this.evenPlan(mostWeight, steps);
     return yield* this.follow(plan, known, mostWeight);

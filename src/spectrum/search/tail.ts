@@ -192,17 +192,26 @@ export class Tail {
 /** By the bit at which each starts. */
 export type Tails = readonly (Tail | undefined)[];
 
-/** The dynamic frozen bits after the last information bit, which a CRC has. Without any, a code has no tails. */
-export function finalChecksOf(code: Code): number[] {
+/** The dynamic frozen bits after the last information bit, which a CRC has. */
+function finalChecksOf(code: Code): number[] {
   const lastInformation = informationSet(code).at(-1) ?? code.length;
   return range(code.length).filter((bit) => bit > lastInformation && code.frozen.get(bit)?.length);
+}
+
+/**
+ * Whether a code ends in a CRC, or in other checks that are few enough for a tail. Only such a code has tails.
+ * A code from an arbitrary matrix has its checks last too, but unlike a polar code it leaves the first bits free.
+ */
+export function endsInCrc(code: Code): boolean {
+  const { length } = finalChecksOf(code);
+  return length > 0 && length <= MOST_CHECKS && code.frozen.has(0) && code.frozen.has(1);
 }
 
 export function tailsOf(code: Code): Tails {
   const { length, frozen } = code;
   const final = finalChecksOf(code);
   const tails = range(length).map((): Tail | undefined => undefined);
-  if (final.length === 0) return tails;
+  if (!endsInCrc(code)) return tails;
 
   // A bit of u is the sum of the positions of c that have all its digits. If those are shortened, it is 0 unasked.
   const isOpen = new Uint8Array(length);
