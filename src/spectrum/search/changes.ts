@@ -51,7 +51,8 @@ function writeSyndromes(syndromes: Int32Array, columns: readonly Change[][]): vo
 /** A hash table of those syndromes. Its chains run from the last entry down, and end at −1. */
 function tableOf(columns: readonly Change[][]) {
   const size = waysOf(columns);
-  const shift = Math.clz32(size) - 1;
+  // With four slots or more for each entry, most look-ups meet an empty one.
+  const shift = Math.clz32(size) - 2;
   const slots = 1 << (32 - shift);
   const keys = borrow('keys', size);
   const links = borrow('links', size);
@@ -89,11 +90,13 @@ export class Changes {
 
   /** The changes of one column must come one after another. */
   add(change: Change): void {
-    const last = this.free.at(-1);
     if (change.cost > 0) {
       this.paid[change.cost] ??= [];
       this.paid[change.cost].push(change);
-    } else if (last?.[0].column === change.column) last.push(change);
+      return;
+    }
+    const last = this.free.at(-1);
+    if (last?.[0].column === change.column) last.push(change);
     else this.free.push([change]);
   }
 

@@ -5,7 +5,7 @@
 // of u fixes the parity of each column, and the later bits, the tail, leave the columns free otherwise. A word's weight
 // and its syndrome are both sums over the columns.
 import { type Code, informationSet } from '../../codes/code.js';
-import { type Bits, flip, range } from '../../gf2/bits.js';
+import { type Bits, flip, popcount, range } from '../../gf2/bits.js';
 import { Changes } from './changes.js';
 import { type Paths, shortenedWeight } from './tree.js';
 
@@ -24,6 +24,14 @@ const MOST_STEPS = 2 ** 18;
 /** About how long the parts of the work take, in steps. */
 const STEPS = { perPath: 16, perPosition: 1 / 8, perLookup: 1 / 4 };
 export const STEPS_PER_WORD = 24;
+
+/** Room for the subsets of one column. The first is always the empty one. */
+const MOST_SUBSETS = 2 ** Math.max(...ROWS);
+const subsets = {
+  masks: new Int32Array(MOST_SUBSETS),
+  syndromes: new Int32Array(MOST_SUBSETS),
+  costs: new Int32Array(MOST_SUBSETS),
+};
 
 /** The words under one path, ready to be listed. */
 export interface Ending {
@@ -147,24 +155,29 @@ export class Tail {
   private addChanges(messages: Int16Array, cheapest: number, itsCost: number, budget: number, changes: Changes): void {
     const { size, columns } = this.shape;
     const { ofPositions } = this;
-    const column = cheapest % columns;
-    const maskOf = (j: number) => 1 << ((j - column) / columns);
-    function extend(from: number, mask: number, syndrome: number, cost: number, isOdd: boolean): void {
-      if (isOdd && cost + itsCost <= budget)
-        changes.add({
-          column,
-          mask: mask | maskOf(cheapest),
-          syndrome: syndrome ^ ofPositions[cheapest],
-          cost: cost + itsCost,
-        });
-      if (!isOdd && mask !== 0 && cost <= budget) changes.add({ column, mask, syndrome, cost });
-      for (let j = from; j < size; j += columns) {
-        const next = cost + Math.abs(messages[j]);
-        if (j !== cheapest && next + Math.min(0, itsCost) <= budget)
-          extend(j + columns, mask | maskOf(j), syndrome ^ ofPositions[j], next, !isOdd);
+    const { masks, syndromes, costs } = subsets;
+    const column = cheapest & (columns - 1);
+    // The subsets of the other positions that can fit the budget. Each position adds itself to those before it.
+    let count = 1;
+    let itsMask = 0;
+    for (let j = column, mask = 1; j < size; j += columns, mask <<= 1) {
+      if (j === cheapest) itsMask = mask;
+      const cost = Math.abs(messages[j]);
+      for (let i = 0, before = j === cheapest ? 0 : count; i < before; i++) {
+        if (costs[i] + cost + Math.min(0, itsCost) > budget) continue;
+        masks[count] = masks[i] | mask;
+        syndromes[count] = syndromes[i] ^ ofPositions[j];
+        costs[count] = costs[i] + cost;
+        count++;
       }
     }
-    extend(column, 0, 0, 0, false);
+    for (let i = 1; i < count; i++) {
+      const isOdd = (popcount(masks[i]) & 1) === 1;
+      const cost = isOdd ? costs[i] + itsCost : costs[i];
+      if (cost > budget) continue;
+      const mask = isOdd ? masks[i] | itsMask : masks[i];
+      changes.add({ column, mask, syndrome: isOdd ? syndromes[i] ^ ofPositions[cheapest] : syndromes[i], cost });
+    }
   }
 
   /** Visits the bits of the tail that a 1 at this position of the node's word flips. */
