@@ -86,7 +86,7 @@ export class Census {
     let jump = 0;
     for (const { round, share } of rounds) {
       count += share * round.counts[weight];
-      variance += share ** 2 * round.variances[weight];
+      variance += share ** 2 * Math.max(round.variances[weight], round.leastVariances[weight]);
       grain = Math.max(grain, share * round.grains[weight]);
       jump = Math.max(jump, share * round.jumps[weight]);
     }

@@ -31,7 +31,13 @@ const EVEN_SHARE = 0.25;
 /** Where there is no prediction yet, a search first makes one, with about this part of its steps, or at most that. */
 const PREDICTING_SHARE = { usual: 1 / 16, most: 1 / 2 };
 
-/** The lists of a thinned search. `effort` is their number of paths for each metric, in the mean. */
+/**
+ * A search that follows a prediction counts for this many times an even one of its size. That is about its gain. A
+ * figure from the prediction itself would give less weight to an earlier round that found more, which is a bias.
+ */
+const PREDICTED_GAIN = 8;
+
+/** The lists of a thinned search. `effort` is its weight when rounds are pooled, in paths for each metric. */
 interface Plan {
   lists: { first: number; paths: number; parts: number }[];
   isLevel: boolean;
@@ -139,18 +145,16 @@ export class Survey {
   private predictedPlan(census: Census, mostWeight: number, steps: number): Plan {
     const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
     const shares = sharesOf(census, mostWeight);
-    let effort = EVEN_SHARE * pathsPerMetric;
     const lists = this.cosetsUpTo(mostWeight).map((coset) => {
       const { first } = coset;
       const metrics = this.metricsIn(coset, mostWeight);
       const share = shares.get(first) ?? 0;
       const earned = ((1 - EVEN_SHARE) * share * steps) / (REPEATS * (this.code.length - first));
-      effort += (share * earned) / metrics;
       const paths = EVEN_SHARE * pathsPerMetric * metrics + earned;
       const parts = Math.ceil(paths / MOST_PATHS);
       return { first, paths: Math.max(2 * metrics, Math.ceil(paths / parts)), parts };
     });
-    return { lists, isLevel: true, effort };
+    return { lists, isLevel: true, effort: PREDICTED_GAIN * pathsPerMetric };
   }
 
   private *follow({ lists, isLevel, effort }: Plan, census: Census, mostWeight: number): Searching<Census> {
@@ -229,6 +233,7 @@ function sumOf(results: readonly ThinnedResult[], mostWeight: number): ThinnedRe
   return {
     counts: combined('counts', plus),
     variances: combined('variances', plus),
+    leastVariances: combined('leastVariances', plus),
     cosets: results.flatMap((result) => result.cosets),
     grains: combined('grains', Math.max),
     jumps: combined('jumps', Math.max),

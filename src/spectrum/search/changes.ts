@@ -103,10 +103,12 @@ export class Changes {
   /** For each budget up to this one. */
   workUpTo(budget: number): Work[] {
     const ways = waysOf(this.free);
-    return this.paidCounts(budget).map(({ singles, sets, openSets }) => ({
-      sets: ways * sets,
-      lookups: this.split(singles, openSets).lookups,
-    }));
+    let lookups = 0;
+    return this.paidCounts(budget).map(({ singles, sets, openSets }) => {
+      // A larger budget must never seem cheaper, as thinning lists all lighter words along with the heavier.
+      lookups = Math.max(lookups, this.split(singles, openSets).lookups);
+      return { sets: ways * sets, lookups };
+    });
   }
 
   solve(syndrome: number, budget: number, onSet: (changes: Change[], cost: number) => void): void {

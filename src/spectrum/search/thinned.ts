@@ -34,6 +34,8 @@ export interface CosetResult {
 export interface ThinnedResult {
   counts: Float64Array;
   variances: Float64Array;
+  /** The variance if each word from a tail had been kept or dropped on its own. Two repeats can agree by chance. */
+  leastVariances: Float64Array;
   /** The most words that one path with this metric came to stand for, in the mean over the repeats. 0 if none did. */
   grains: Float64Array;
   /** The most that one repeat of one coset stood out by, in that mean. One path can lead to many words. */
@@ -80,11 +82,11 @@ const BURST = { share: 1 / 16, mostTimes: 32, mostBytes: 2 ** 25 };
 type OnWord = (place: number, weight: number, count: number) => void;
 
 /** What one search of one coset has found, by weight. */
-type Run = Record<'counts' | 'grains' | 'steps', Float64Array>;
+type Run = Record<'counts' | 'variances' | 'grains' | 'steps', Float64Array>;
 
 function emptyRun(mostWeight: number): Run {
   const byWeight = () => new Float64Array(mostWeight + 1);
-  return { counts: byWeight(), grains: byWeight(), steps: byWeight() };
+  return { counts: byWeight(), variances: byWeight(), grains: byWeight(), steps: byWeight() };
 }
 
 class ListSearch {
@@ -192,8 +194,10 @@ class ListSearch {
       }
       if (top >= 0) {
         ending.list(top, (weight) => {
+          if (weight < lightest) return;
           const count = list.counts[i] * oddsAt(weight);
-          result.steps[Math.max(weight, lightest)] += count * STEPS_PER_WORD;
+          result.steps[weight] += count * STEPS_PER_WORD;
+          result.variances[weight] += count * (count - 1);
           onWord(place, weight, count);
         });
       }
@@ -301,6 +305,7 @@ export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): Thinned
   const result: ThinnedResult = {
     counts: byWeight(),
     variances: byWeight(),
+    leastVariances: byWeight(),
     grains: byWeight(),
     jumps: byWeight(),
     cosets: [],
@@ -324,6 +329,7 @@ export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): Thinned
       result.variances[weight] += (share ** 2 * squares * repeats) / (repeats - 1);
       for (const run of runs) {
         result.grains[weight] = Math.max(result.grains[weight], share * run.grains[weight]);
+        result.leastVariances[weight] += share ** 2 * run.variances[weight];
         own.steps[weight] += share * run.steps[weight];
       }
     }
