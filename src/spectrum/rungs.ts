@@ -81,5 +81,7 @@ export const CRC_RUNGS: readonly Rung[] = [
   narrow(2 ** 25, NEAR),
   narrow(2 ** 25, FAR),
   exact(MOST_EXACT_STEPS),
+  // A point that just misses its precision should not have to pay for the largest search.
+  narrow(2 ** 25, NEAR),
   narrow(2 ** 27, NEAR),
 ];
