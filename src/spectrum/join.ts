@@ -96,12 +96,14 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   let census: Census | undefined;
 
   /** Whether the search of this rung is likely to be quicker than the trials that a point still needs. */
-  function isWorthClimbing(rung: number, point: SurvivorEstimate, at: number): boolean {
+  function isWorthClimbing(rung: number, point: SurvivorEstimate, unjoined: SurvivorEstimate, at: number): boolean {
     if (tally.trials < LEAST_TRIALS || isSettled(point, at, precision, minBler)) return false;
     const stepsPerTrial = STEPS_PER_POSITION * code.length;
     const paid = tally.trials * stepsPerTrial;
     const spared = trialsToResolve(point, tally.trials, precision) * stepsPerTrial - paid;
-    const isBlind = paid * point.allowance > BLIND_STEPS * 2 * precision * point.bler;
+    // Under a CRC the first rungs lift the blindness, and the larger ones can wait. Elsewhere a blind point climbs on.
+    const { allowance, bler } = hasCrc ? point : unjoined;
+    const isBlind = paid * allowance > BLIND_STEPS * 2 * precision * bler;
     const affordable = Math.min(spared, isBlind ? Infinity : paid / leastPaid);
     if (ladder.stepsOf(rung) > affordable) return false;
     // A search is no help where most of the width comes from heavy words that the trials have seen.
@@ -111,11 +113,12 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   }
 
   function* pointAt(at: number): Searching<SurvivorEstimate> {
-    let best = alone(at);
+    const unjoined = alone(at);
+    let best = unjoined;
     // Isolating words takes long, so it waits until a census may settle the point, or no better one is to come.
     let hope = best;
     let waiting: Join | undefined;
-    for (let rung = 0; rung < ladder.rungs.length && isWorthClimbing(rung, hope, at); rung++) {
+    for (let rung = 0; rung < ladder.rungs.length && isWorthClimbing(rung, hope, unjoined, at); rung++) {
       const found = yield* ladder.rung(rung, maySearch);
       if (!found) break;
       if (rung > top) [top, census] = [rung, found];
