@@ -1,10 +1,23 @@
 // Draws a batch of erasure patterns, and finds each one's G from its flags alone.
 import { MOVE_FROM, MOVE_MASK, MOVE_ROTATION, MOVE_TO, MOVE_WORDS } from '../src/backends/step-format';
+import { ZONES } from '../src/backends/zone-format';
 import { PURPOSE_ERASURES } from '../src/random/purposes';
 import { DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
-import { blocks, masks, moves, movesEnd, patterns, placed, sentCount, states, widths } from './layout';
+import {
+  blocks,
+  hasZones,
+  masks,
+  moves,
+  movesEnd,
+  patterns,
+  placed,
+  sentCount,
+  states,
+  widths,
+  zoneMasks,
+} from './layout';
 import { drawBlock, seedLanes } from './stream';
-import { and, CELL, clear, get, or, put, rotate, word, xor, zero } from './vector';
+import { and, CELL, clear, get, or, put, rotate, without, word, xor, zero } from './vector';
 
 const BLOCK: u32 = 4 * CELL;
 
@@ -28,7 +41,7 @@ export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth:
     for (let t = from, drawn = states; t < to; t += 4, drawn += BLOCK * sentBlocks) {
       place(drawn);
       if (depth >= DEPTH_MAP) storePatterns(patterns + CELL * blocks * t);
-      put(widths + 4 * t, countInactivations());
+      measure(t);
     }
   }
 }
@@ -38,7 +51,7 @@ export function measurePatterns(count: u32): void {
   const row = CELL * blocks;
   for (let t: u32 = 0; t < count; t += 4) {
     for (let b: u32 = 0; b < blocks; b++) transposeWords(patterns + row * t + CELL * b, row, placed + BLOCK * b, CELL);
-    put(widths + 4 * t, countInactivations());
+    measure(t);
   }
 }
 
@@ -82,18 +95,26 @@ function polarize(flags: v128, half: i32, fronts: v128): v128 {
   return xor(flags, or(moved, i32x4.shl(moved, half)));
 }
 
-/** The last five levels of one word. For each byte, it counts the erased among the information bits at `information`. */
-function countInWord(flags: v128, information: u32): v128 {
+/** The last five levels of one word. It leaves the erased among the information bits at `information`. */
+function inactivatedIn(flags: v128, information: u32): v128 {
   flags = polarize(flags, 16, v128.load32_splat(FRONTS));
   flags = polarize(flags, 8, v128.load32_splat(FRONTS, 4));
   flags = polarize(flags, 4, v128.load32_splat(FRONTS, 8));
   flags = polarize(flags, 2, v128.load32_splat(FRONTS, 12));
   flags = polarize(flags, 1, v128.load32_splat(FRONTS, 16));
-  return i8x16.popcnt(and(flags, v128.load32_splat(information)));
+  return and(flags, v128.load32_splat(information));
 }
 
-/** Polarizes the placed flags, and counts the erased information bits. Flags beyond a short code are 0 and stay so. */
-function countInactivations(): v128 {
+/** The bit of the zone of word w, in the lanes where the word has a flag. A zone has 2^`zoneShift` words. */
+function zoneBit(flags: v128, w: u32, zoneShift: u32): v128 {
+  return without(i32x4.splat(1 << (w >>> zoneShift)), i32x4.eq(flags, zero()));
+}
+
+/**
+ * Polarizes the placed flags of the trials t to t + 3, and finds their G and their zones. Flags beyond a short code are 0
+ * and stay so.
+ */
+function measure(t: u32): void {
   const start = placed;
   const end = start + BLOCK * blocks;
   for (let half = (end - start) / 2; half >= BLOCK; half /= 2) {
@@ -110,18 +131,26 @@ function countInactivations(): v128 {
   // The last seven levels of each block are done in registers.
   let information = masks + 2 * CELL * blocks;
   let counts = zero();
+  let zones = zero();
+  const zoneShift = ctz((4 * blocks) / ZONES);
   for (let at = start; at < end; at += BLOCK, information += CELL) {
     if (!v128.any_true(get(information))) continue;
     const left0 = or(get(at), get(at + 2 * CELL));
     const left1 = or(get(at + CELL), get(at + 3 * CELL));
     const right0 = and(get(at), get(at + 2 * CELL));
     const right1 = and(get(at + CELL), get(at + 3 * CELL));
-    const first = inline.always(countInWord(or(left0, left1), information));
-    const second = inline.always(countInWord(and(left0, left1), information + 4));
-    const third = inline.always(countInWord(or(right0, right1), information + 8));
-    const fourth = inline.always(countInWord(and(right0, right1), information + 12));
-    const inBlock = i8x16.add(i8x16.add(first, second), i8x16.add(third, fourth));
-    counts = i16x8.add(counts, i16x8.extadd_pairwise_i8x16_u(inBlock));
+    const first = inline.always(inactivatedIn(or(left0, left1), information));
+    const second = inline.always(inactivatedIn(and(left0, left1), information + 4));
+    const third = inline.always(inactivatedIn(or(right0, right1), information + 8));
+    const fourth = inline.always(inactivatedIn(and(right0, right1), information + 12));
+    const front = i8x16.add(i8x16.popcnt(first), i8x16.popcnt(second));
+    const back = i8x16.add(i8x16.popcnt(third), i8x16.popcnt(fourth));
+    counts = i16x8.add(counts, i16x8.extadd_pairwise_i8x16_u(i8x16.add(front, back)));
+    if (!hasZones) continue;
+    const w = (at - start) / CELL;
+    zones = or(zones, or(zoneBit(first, w, zoneShift), zoneBit(second, w + 1, zoneShift)));
+    zones = or(zones, or(zoneBit(third, w + 2, zoneShift), zoneBit(fourth, w + 3, zoneShift)));
   }
-  return i32x4.extadd_pairwise_i16x8_u(counts);
+  put(widths + 4 * t, i32x4.extadd_pairwise_i16x8_u(counts));
+  put(zoneMasks + 4 * t, zones);
 }

@@ -1,35 +1,42 @@
 // The CPU kernel's entry points. src/backends/cpu/kernel.ts is their one caller.
 import { COUNTERS } from '../src/backends/counter-format';
-import { DEPTH_DECODE, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../src/trials/trial-format';
+import { DEPTH_DECODE, DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
 import { drawBatch, measurePatterns } from './draw';
-import {
-  batch, blocks, failures, hasMatrix, inactivations, length, outcomes, patterns, slicedLimit, slots, sorted,
-  widths,
-} from './layout'; // prettier-ignore
+import { batch, blocks, failures, hasMatrix, inactivations, length, outcomes, patterns, widths } from './layout';
 import { decodeByMatrix } from './matrix/direct';
 import { surviveByMatrix } from './matrix/survivor';
 import { forgetRepeats } from './repeats';
-import { countByRanks } from './sc/ranks';
-import { eliminateSliced } from './sc/sliced';
-import { countSliced } from './sc/sliced-count';
+import { decodeBySc } from './sc/decode';
+import { placeSums } from './sc/pass';
 import { surviveFour } from './sc/survivor';
 import { giveVerdict, NO_LIST, setLimit } from './sc/verdicts';
-import { decodeWide } from './sc/wide';
+import { findZones, forgetCuts } from './sc/window';
 import { orderOf, shuffleFour, survivorErasures } from './shuffle';
 import { sortByWidth } from './sort';
 import { storeDigits } from './stream';
 import { addTo, CELL, countOnes, get, word } from './vector';
 
 export { batch, configure, failures, inactivations, outcomes, patterns, sizes } from './layout';
-export { placeSums } from './sc/pass';
 export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
 
 /** ε as `drawBlock` reads it, with its working space. */
 const digits: u32 = <u32>memory.data(11 * CELL, CELL);
 
+/** The digits of the latest ε. */
+let channel: u64 = 0;
+
+/** To be called once the host has written a code's tables. */
+export function finishLoading(sumCount: u32): void {
+  placeSums(sumCount);
+  findZones();
+}
+
 /** Sets the ε of direct trials, by its digits. */
 export function setChannel(head: u32, tail: u32): void {
+  const both = ((<u64>head) << 32) | tail;
+  if (both != channel) forgetCuts();
+  channel = both;
   storeDigits(digits, head, tail);
 }
 
@@ -50,23 +57,8 @@ function directBatch(seed: u64, first: u64, count: u32, depth: i32): void {
     decodeByMatrix(count);
     return;
   }
-  const busy = sortByWidth(count, inactivations);
+  const busy = sortByWidth(count, inactivations, depth >= DEPTH_MAP);
   if (depth >= DEPTH_MAP) decodeBySc(busy, depth);
-}
-
-function decodeBySc(busy: u32, depth: i32): void {
-  let i: u32 = 0;
-  for (; i < busy && word(widths, word(sorted, i)) > slicedLimit; i += 4)
-    decodeWide(sorted + 4 * i, depth == DEPTH_PROFILE);
-  if (depth == DEPTH_MAP) {
-    if (i < busy) countByRanks(sorted + 4 * i, busy - i);
-    return;
-  }
-  for (; i < busy; i += 128) {
-    const widest = word(widths, word(sorted, i));
-    eliminateSliced(sorted + 4 * i, widest, slots);
-    countSliced(sorted + 4 * i, widest, depth == DEPTH_PROFILE);
-  }
 }
 
 /** Leaves in `failures` those of a range of trials that fail with a list that holds `limit` variables. */
@@ -77,7 +69,7 @@ export function runFailures(seed: f64, start: f64, count: u32, limit: u32): void
     const size = min(batch, count - done);
     drawBatch(<u64>seed, <u64>start + done, size, digits, DEPTH_DECODE);
     memory.fill(outcomes, 0, 4 * size);
-    decodeBySc(sortByWidth(size, 0), DEPTH_DECODE);
+    decodeBySc(sortByWidth(size, 0, true), DEPTH_DECODE);
     for (let t: u32 = 0; t < size; t++) {
       let erased: u32 = 0;
       for (let b: u32 = 0; b < blocks; b++) erased += countOnes(get(patterns + CELL * (blocks * t + b)));
@@ -96,7 +88,7 @@ export function runPatterns(count: u32, limit: u32): void {
     giveVerdict(t, mayOverflow, false);
     if (!mayOverflow) store<u32>(widths + 4 * t, 0);
   }
-  if (limit > 0) decodeBySc(sortByWidth(count, 0), DEPTH_DECODE);
+  if (limit > 0) decodeBySc(sortByWidth(count, 0, true), DEPTH_DECODE);
 }
 
 /** Leaves the results of at most one batch of survivor trials in `outcomes`. */

@@ -7,6 +7,7 @@ import {
   ROW_MOVE_WORDS, SENT_COUNT, SIZE_WORDS, SLICED_LIMIT, SLOT_COUNT, STEP_COUNT, SUM_COUNT, WIDEST_STRIP,
 } from '../src/backends/cpu/size-format'; // prettier-ignore
 import { MOVE_WORDS, STEP_WORDS, SUM_WORDS } from '../src/backends/step-format';
+import { SPANS, ZONES } from '../src/backends/zone-format';
 import { CELL, word } from './vector';
 
 export const STEP: u32 = 4 * STEP_WORDS;
@@ -16,6 +17,9 @@ export const STEP: u32 = 4 * STEP_WORDS;
  * two.
  */
 export const PLANE: u32 = 2 * 1024 * 1024 + 2048;
+
+/** Trials that are decoded together must have about the same window too, and a larger batch has more such. */
+const BATCH_WITH_ZONES: u32 = 16384;
 
 export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);
 
@@ -28,6 +32,9 @@ export let slots: u32 = 0;
 export let slicedLimit: u32 = 0;
 /** How many trials are drawn, and then sorted by G, at a time. */
 export let batch: u32 = 0;
+
+/** Whether the code is long enough for a zone to be whole words of flags. A shorter one would gain little. */
+export let hasZones = false;
 
 export let steps: u32 = 0;
 export let sums: u32 = 0;
@@ -66,6 +73,8 @@ export let placed: u32 = 0;
 export let states: u32 = 0;
 export let patterns: u32 = 0;
 export let widths: u32 = 0;
+/** For each trial: a bit for each zone in which it makes a variable. */
+export let zoneMasks: u32 = 0;
 export let sorted: u32 = 0;
 export let starts: u32 = 0;
 /** Survivor trials: each lane's order of erasure, and each trial's result. Verdicts on given patterns go there too. */
@@ -142,12 +151,13 @@ export function configure(): void {
   slots = word(sizes, SLOT_COUNT);
   slicedLimit = word(sizes, SLICED_LIMIT);
   blocks = (length + 127) / 128;
-  batch = max<u32>(2048, 8192 / blocks) & ~3;
+  hasZones = length >= 32 * <u32>ZONES && word(sizes, HAS_MATRIX) == 0;
+  batch = hasZones ? BATCH_WITH_ZONES : max<u32>(2048, 8192 / blocks) & ~3;
   const stepCount = word(sizes, STEP_COUNT);
   const moveCount = word(sizes, MOVE_COUNT);
 
   top = (<u32>__heap_base + 63) & ~63;
-  steps = take(STEP * stepCount);
+  steps = take(STEP * (stepCount + 1));
   sums = take(4 * SUM_WORDS * word(sizes, SUM_COUNT));
   masks = take(3 * CELL * blocks);
   moves = take(4 * MOVE_WORDS * moveCount);
@@ -178,8 +188,9 @@ export function configure(): void {
   states = take(4 * CELL * 64);
   patterns = take(CELL * blocks * (batch + 1));
   widths = take(4 * (batch + 1));
+  zoneMasks = take(4 * (batch + 1));
   sorted = take(4 * (2 * batch + 128));
-  starts = take(4 * (length + 2));
+  starts = take(4 * (length + 2 + SPANS));
   orders = take(4 * 2 * sentCount);
   outcomes = take(4 * (batch + 1));
   consolidations = take(CELL * (slots + 4));

@@ -2,8 +2,9 @@
 import {
   CHILDREN, FLAGS, FREE, INFORMATION, LEFT, OP, PARITY, REPETITION, SIZE, START,
 } from '../../src/backends/step-format'; // prettier-ignore
-import { created, field, firsts, flags, pending, STEP, steps, stepsEnd } from '../layout';
+import { created, field, firsts, flags, pending, STEP, steps } from '../layout';
 import { and, CELL, get, ones, or, put, without } from '../vector';
+import { windowEnd, windowStart } from './window';
 
 /** How many information bits a step decodes. */
 export function informationIn(step: u32): u32 {
@@ -13,9 +14,11 @@ export function informationIn(step: u32): u32 {
   return op == REPETITION ? 1 : 0;
 }
 
-/** From the root's erasure flags, works out those of every node, and where each lane inactivates. */
+/** From the root's erasure flags, works out those of every node that reaches into the window, and where each lane inactivates. */
 export function spreadFlags(): void {
-  for (let step = steps; step < stepsEnd; step += STEP) {
+  const firstBit = field(windowStart, START);
+  for (let step = steps; step < windowEnd; step += STEP) {
+    if (field(step, START) + field(step, SIZE) <= firstBit) continue;
     const op = field(step, OP);
     const size = CELL * field(step, SIZE);
     const erased = flags + CELL * field(step, FLAGS);

@@ -3,18 +3,25 @@
 import {
   CELLS, FLAGS, FROZEN, LEFT, MERGE, OP, PARITY, REPETITION, RIGHT, SIZE, START, SUM_WORDS, SUMS,
 } from '../../src/backends/step-format'; // prettier-ignore
-import { cells, field, flags, length, STEP, sums } from '../layout';
+import { cells, field, flags, length, STEP, stepsEnd, sums } from '../layout';
 import { and, CELL, get, put, xor, zero } from '../vector';
 import { free, frozen, parity, repetition, startServing } from './leaves';
 import { get2, put2 } from './planes';
+import { firstDynamic } from './window';
 
 /** Runs the steps from `step` to `end`, and leaves their equations in `column`. Before `step`, all is zero. */
 export function runPass<P>(step: u32, end: u32): void {
   const base = cells;
   const partialSums = base + 2 * CELL * length;
-  clearBoth<P>(base, base + CELL * length);
-  clearBoth<P>(partialSums, partialSums + CELL * (field(step, START) + field(step, SIZE)));
-  clearBoth<P>(partialSums + CELL * length, base + CELL * field(step, CELLS));
+  const needsSums = end > firstDynamic;
+  // Only what lies in the smallest node that holds all these steps is ever read.
+  const firstBit = field(step, START);
+  const lastBit = field(end - STEP, START) + field(end - STEP, SIZE) - 1;
+  const nodeSize: u32 = 2 << (31 - clz((firstBit ^ lastBit) | 1));
+  const nodeStart = end == stepsEnd ? 0 : firstBit & (0 - nodeSize);
+  clearBoth<P>(base, base + CELL * (end == stepsEnd ? length : min(length, 2 * nodeSize)));
+  clearBoth<P>(partialSums + CELL * nodeStart, partialSums + CELL * (firstBit + field(step, SIZE)));
+  if (needsSums) clearBoth<P>(partialSums + CELL * length, base + CELL * field(step, CELLS));
   startServing();
 
   for (; step < end; step += STEP) {
@@ -33,7 +40,7 @@ export function runPass<P>(step: u32, end: u32): void {
         merge<P>(output, half);
         break;
       case SUMS:
-        addUp<P>(sums + 4 * SUM_WORDS * field(step, START), field(step, SIZE));
+        if (needsSums) addUp<P>(sums + 4 * SUM_WORDS * field(step, START), field(step, SIZE));
         break;
       case FROZEN:
         frozen<P>(step, input, size, output);

@@ -1,34 +1,46 @@
 // Follows G_i in 128 lanes at once. A number is a row of cells, one for each of its binary digits, lowest first.
 import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
 import {
-  ambiguity, consolidatedAt, consolidations, created, field, inactivatedAt, peak, scratch, STEP, steps, stepsEnd,
-} from '../layout'; // prettier-ignore
+  ambiguity,
+  consolidatedAt,
+  consolidations,
+  created,
+  field,
+  inactivatedAt,
+  peak,
+  scratch,
+  STEP,
+} from '../layout';
 import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from '../vector';
 import { informationIn } from './flags';
+import { OPEN_LANES } from './sliced';
 import { giveVerdicts, limit, NO_LIST } from './verdicts';
+import { windowEnd, windowStart } from './window';
 
-export function countSliced(trials: u32, widest: u32, profile: bool): void {
+/** After a shortcut the open lanes are not counted. They get a verdict, which their repeat replaces. */
+export function countSliced(trials: u32, widest: u32, profile: bool, isShortcut: bool): void {
+  const skipped = isShortcut ? get(OPEN_LANES) : zero();
   // Digits go in threes, which stay in registers while a run of cells is added.
   const size = 3 * CELL * ((34 - clz(widest)) / 3);
   const open = scratch;
   const highest = open + size;
   clear(open, highest + size);
   let hasRisen = false;
-  for (let step = steps; step < stepsEnd; step += STEP) {
+  for (let step = windowStart; step < windowEnd; step += STEP) {
     const slotCount = field(step, SLOTS);
     const consolidated = consolidations + CELL * field(step, SLOT);
     if (slotCount > 0) {
       if (hasRisen) raise(highest, open, size);
       hasRisen = false;
       accumulate(open, size, consolidated, slotCount, ones());
-      if (profile) addTo(consolidatedAt, field(step, START), countOnes(get(consolidated)));
+      if (profile) addTo(consolidatedAt, field(step, START), countOnes(without(get(consolidated), skipped)));
     }
     const informationCount = informationIn(step);
     const inactivated = created + CELL * field(step, INFORMATION);
     if (informationCount > 0) {
       hasRisen = true;
       accumulate(open, size, inactivated, informationCount, zero());
-      if (profile) addTo(inactivatedAt, field(step, START), countOnes(get(inactivated)));
+      if (profile) addTo(inactivatedAt, field(step, START), countOnes(without(get(inactivated), skipped)));
     }
   }
   const decoded = equal(open, size, 0);
@@ -38,7 +50,7 @@ export function countSliced(trials: u32, widest: u32, profile: bool): void {
     return;
   }
   for (let value: u32 = 1; value <= widest; value++) {
-    addTo(ambiguity, value, countOnes(equal(open, size, value)));
+    addTo(ambiguity, value, countOnes(without(equal(open, size, value), skipped)));
     addTo(peak, value, countOnes(and(decoded, equal(highest, size, value))));
   }
 }

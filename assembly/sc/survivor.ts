@@ -5,11 +5,13 @@ import { orderOf, positionAt, survivorErasures } from '../shuffle';
 import { and, CELL, clear, get, put, word, xor, zero } from '../vector';
 import { insertRow, writeSolution } from './basis';
 import { rank, runPasses, solveEquations, spacing, variablesBefore } from './wide';
+import { openWholeWindow } from './window';
 
 /** Stores the outcomes of the four trials that have been shuffled, from `outcomes[index]` on. */
 export function surviveFour(index: u32): void {
   const erasures = survivorErasures();
   put(sorted, i32x4(0, 1, 2, 3));
+  openWholeWindow();
   runPasses(sorted, true);
 
   const forms = matrix + CELL * slots;

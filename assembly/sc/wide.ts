@@ -1,8 +1,8 @@
 // Decodes four trials at once, each with 32 lanes, so that a plane serves 32 variables of each. It suits any G.
 import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
 import {
-  ambiguity, blocks, cells, column, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck, length,
-  matrix, patterns, peak, pending, PLANE, slots, STEP, steps, stepsEnd,
+  ambiguity, blocks, cells, column, columnList, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck,
+  length, matrix, patterns, peak, pending, PLANE, STEP, stepsEnd,
 } from '../layout'; // prettier-ignore
 import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
 import { insertRow, resetBasis } from './basis';
@@ -10,6 +10,7 @@ import { firstPending, informationIn, spreadFlags } from './flags';
 import { runPass } from './pass';
 import { OnePlane, TwoPlanes } from './planes';
 import { giveVerdict, limit, NO_LIST } from './verdicts';
+import { isCut, windowEnd, windowStart } from './window';
 
 /** The bytes from the results of one pass to those of the next: its equations, then perhaps its partial sums. */
 export let spacing: u32 = 0;
@@ -23,7 +24,7 @@ export function runPasses(trials: u32, keepPartialSums: bool): void {
   spreadFlags();
   let lane = i32x4.splat(1);
   let count = zero();
-  for (let at: u32 = 0; at < CELL * dimension; at += CELL) {
+  for (let at = CELL * field(windowStart, INFORMATION); at < CELL * field(windowEnd, INFORMATION); at += CELL) {
     const erased = get(created + at);
     put(pending + at, and(lane, erased));
     lane = v128.bitselect(rotate(lane, 1), lane, erased);
@@ -33,10 +34,10 @@ export function runPasses(trials: u32, keepPartialSums: bool): void {
   let most: u32 = 0;
   for (let t: u32 = 0; t < 4; t++) most = max(most, variablesBefore(dimension, t));
 
-  const height = CELL * slots;
-  const end = keepPartialSums ? stepsEnd : lastCheck;
+  const height = CELL * field(windowEnd, SLOT);
+  const end = keepPartialSums ? stepsEnd : min(windowEnd, lastCheck);
   spacing = height + (keepPartialSums ? CELL * length : 0);
-  let step = steps;
+  let step = windowStart;
   // Rows are read in 64-bit words, so the results come in pairs.
   for (let served: u32 = 0; served < most; served += 64) {
     const results = matrix + spacing * (served / 32);
@@ -72,15 +73,17 @@ function broadcastPatterns(trials: u32): void {
 
 /** How many of the first `bits` information bits trial t inactivated. */
 export function variablesBefore(bits: u32, t: u32): u32 {
-  return bits == 0 ? 0 : word(created + CELL * (bits - 1), t);
+  if (bits <= field(windowStart, INFORMATION)) return 0;
+  return word(created + CELL * (min(bits, field(windowEnd, INFORMATION)) - 1), t);
 }
 
-/** Puts the equations of trial t into the basis, in order. Without a profile, G_i is only followed by its peak. */
+/** Puts the equations of trial t into the basis, in order. With a `profile`, it lists the bit of each pivot. */
 export function solveEquations(t: u32, profile: bool): void {
-  resetBasis(variablesBefore(dimension, t));
+  const all = variablesBefore(dimension, t);
+  resetBasis(all);
   let solved: u32 = 0;
   highest = 0;
-  for (let step = steps; step < lastCheck; step += STEP) {
+  for (let step = windowStart; step < min(windowEnd, lastCheck) && solved < all; step += STEP) {
     const count = field(step, SLOTS);
     if (count == 0) continue;
     const variables = variablesBefore(field(step, INFORMATION), t);
@@ -88,25 +91,38 @@ export function solveEquations(t: u32, profile: bool): void {
     const first = matrix + CELL * field(step, SLOT) + 4 * t;
     for (let row = first; row < first + CELL * count && solved < variables; row += CELL) {
       if (!insertRow(row, spacing)) continue;
+      if (profile) store<u32>(columnList + 4 * solved, field(step, START));
       solved++;
-      if (profile) addTo(consolidatedAt, field(step, START), 1);
     }
   }
   rank = solved;
 }
 
-export function decodeWide(trials: u32, profile: bool): void {
+/** Lists at `repeats` the trials that are open at a cut, and returns how many they are. The others are counted. */
+export function decodeWide(trials: u32, profile: bool, repeats: u32): u32 {
   runPasses(trials, false);
+  let left: u32 = 0;
   for (let t: u32 = 0; t < 4; t++) {
     solveEquations(t, profile);
     const open = variablesBefore(dimension, t) - rank;
+    if (open > 0 && isCut()) {
+      store<u32>(repeats + 4 * left, word(trials, t));
+      left++;
+      continue;
+    }
     if (limit != NO_LIST) giveVerdict(word(trials, t), max(highest, open) > limit, open > 0);
     else if (open > 0) addTo(ambiguity, open, 1);
     else addTo(peak, highest, 1);
-    for (let step = steps; profile && step < stepsEnd; step += STEP) {
-      const before = field(step, INFORMATION);
-      const fresh = variablesBefore(before + informationIn(step), t) - variablesBefore(before, t);
-      if (fresh > 0) addTo(inactivatedAt, field(step, START), fresh);
-    }
+    if (profile) countProfile(t);
+  }
+  return left;
+}
+
+function countProfile(t: u32): void {
+  for (let pivot: u32 = 0; pivot < rank; pivot++) addTo(consolidatedAt, word(columnList, pivot), 1);
+  for (let step = windowStart; step < windowEnd; step += STEP) {
+    const before = field(step, INFORMATION);
+    const fresh = variablesBefore(before + informationIn(step), t) - variablesBefore(before, t);
+    if (fresh > 0) addTo(inactivatedAt, field(step, START), fresh);
   }
 }

@@ -36,7 +36,7 @@ const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, map: DEPTH_MAP, decode: DEPTH_DECODE
 interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
   configure(): void;
-  placeSums(count: number): void;
+  finishLoading(sumCount: number): void;
   setChannel(head: number, tail: number): void;
   runDirect(seed: number, start: number, count: number, depth: number): void;
   runSurvivors(seed: number, start: number, count: number): void;
@@ -88,7 +88,7 @@ export class Kernel {
     this.view('sizes', SIZE_WORDS).set(program.sizes);
     this.wasm.configure();
     for (const [name, table] of Object.entries(program.tables)) this.view(name as Address, table.length).set(table);
-    this.wasm.placeSums(program.sizes[SUM_COUNT]);
+    this.wasm.finishLoading(program.sizes[SUM_COUNT]);
   }
 
   private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
