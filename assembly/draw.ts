@@ -4,19 +4,9 @@ import { ZONES } from '../src/backends/zone-format';
 import { PURPOSE_ERASURES } from '../src/random/purposes';
 import { DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
 import {
-  blocks,
-  hasZones,
-  masks,
-  moves,
-  movesEnd,
-  patterns,
-  placed,
-  sentCount,
-  states,
-  widths,
-  zoneMasks,
-} from './layout';
-import { drawBlock, seedLanes } from './stream';
+  blocks, DRAWS_AT_ONCE, hasZones, masks, moves, movesEnd, patterns, placed, sentCount, states, widths, zoneMasks,
+} from './layout'; // prettier-ignore
+import { DRAW_BYTES, drawTail, drawTwoHeads, seedTwo, setCounters } from './stream';
 import { and, CELL, clear, get, or, put, rotate, without, word, xor, zero } from './vector';
 
 const BLOCK: u32 = 4 * CELL;
@@ -27,18 +17,19 @@ const FRONTS = memory.data<u32>([0x0000ffff, 0x00ff00ff, 0x0f0f0f0f, 0x33333333,
 /** The patterns themselves are kept only at a depth that decodes. */
 export function drawBatch(seed: u64, first: u64, count: u32, digits: u32, depth: i32): void {
   const sentBlocks = (sentCount + 127) / 128;
-  // Seeding is one long chain of dependent steps, so it is done for many blocks in a row, which then overlap.
-  const stride: u32 = 4 * (64 / sentBlocks);
+  const stride: u32 = 4 * (DRAWS_AT_ONCE / sentBlocks);
   for (let from: u32 = 0; from < count; from += stride) {
     const to = min(count, from + stride);
-    let state = states;
+    let end = states;
     for (let t = from; t < to; t += 4) {
-      for (let b: u32 = 0; b < sentBlocks; b++, state += BLOCK) seedLanes(state, seed, first + t, b, PURPOSE_ERASURES);
+      for (let b: u32 = 0; b < sentBlocks; b++, end += DRAW_BYTES) setCounters(end, first + t, b, PURPOSE_ERASURES);
     }
-    // Drawing ends on a branch that cannot be foreseen, so it too is kept apart. The flags take the place of the state.
-    for (let at = states; at < state; at += BLOCK) drawBlock(at, at, digits);
+    for (let draw = states; draw < end; draw += 2 * DRAW_BYTES) seedTwo(draw, seed);
+    for (let draw = states; draw < end; draw += 2 * DRAW_BYTES) drawTwoHeads(draw, digits);
+    // A tail ends on a branch that cannot be foreseen, so it is kept apart from the rest.
+    for (let draw = states; draw < end; draw += DRAW_BYTES) drawTail(draw, digits);
     if (depth == DEPTH_STREAM) continue;
-    for (let t = from, drawn = states; t < to; t += 4, drawn += BLOCK * sentBlocks) {
+    for (let t = from, drawn = states; t < to; t += 4, drawn += DRAW_BYTES * sentBlocks) {
       place(drawn);
       if (depth >= DEPTH_MAP) storePatterns(patterns + CELL * blocks * t);
       measure(t);
@@ -55,18 +46,22 @@ export function measurePatterns(count: u32): void {
   }
 }
 
+function drawnWord(drawn: u32, w: u32): v128 {
+  return get(drawn + DRAW_BYTES * (w / 4) + CELL * (w % 4));
+}
+
 /** From the user's positions to those of c. */
 function place(drawn: u32): void {
   const words = blocks * 4;
-  const from = moves == movesEnd ? drawn : placed;
-  if (from == placed) clear(placed, placed + CELL * words);
+  const isInPlace = moves == movesEnd;
+  if (!isInPlace) clear(placed, placed + CELL * words);
   for (let move = moves; move < movesEnd; move += 4 * MOVE_WORDS) {
     const target = placed + CELL * word(move, MOVE_TO);
-    const turned = rotate(get(drawn + CELL * word(move, MOVE_FROM)), word(move, MOVE_ROTATION));
+    const turned = rotate(drawnWord(drawn, word(move, MOVE_FROM)), word(move, MOVE_ROTATION));
     put(target, or(get(target), and(turned, v128.load32_splat(move, 4 * MOVE_MASK))));
   }
   for (let w: u32 = 0; w < words; w++) {
-    const kept = and(get(from + CELL * w), v128.load32_splat(masks + 4 * w));
+    const kept = and(isInPlace ? drawnWord(drawn, w) : get(placed + CELL * w), v128.load32_splat(masks + 4 * w));
     put(placed + CELL * w, or(kept, v128.load32_splat(masks + 4 * (words + w))));
   }
 }
@@ -95,8 +90,11 @@ function polarize(flags: v128, half: i32, fronts: v128): v128 {
   return xor(flags, or(moved, i32x4.shl(moved, half)));
 }
 
-/** The last five levels of one word. It leaves the erased among the information bits at `information`. */
+/** The last five levels of one word. It leaves a flag for each erased one of the information bits at `information`. */
 function inactivatedIn(flags: v128, information: u32): v128 {
+  // Polarizing only moves flags, so where all bits or none count, it changes nothing that is asked about.
+  const wanted = load<u32>(information);
+  if (wanted + 1 <= 1) return and(flags, i32x4.splat(wanted));
   flags = polarize(flags, 16, v128.load32_splat(FRONTS));
   flags = polarize(flags, 8, v128.load32_splat(FRONTS, 4));
   flags = polarize(flags, 4, v128.load32_splat(FRONTS, 8));

@@ -20,8 +20,8 @@ export { batch, configure, failures, inactivations, outcomes, patterns, sizes } 
 export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
 
-/** ε as `drawBlock` reads it, with its working space. */
-const digits: u32 = <u32>memory.data(11 * CELL, CELL);
+/** ε as the draws read it. */
+const digits: u32 = <u32>memory.data(7 * CELL, CELL);
 
 /** The digits of the latest ε. */
 let channel: u64 = 0;

@@ -8,6 +8,7 @@ import {
 } from '../src/backends/cpu/size-format'; // prettier-ignore
 import { MOVE_WORDS, STEP_WORDS, SUM_WORDS } from '../src/backends/step-format';
 import { SPANS, ZONES } from '../src/backends/zone-format';
+import { DRAW_BYTES } from './stream';
 import { CELL, word } from './vector';
 
 export const STEP: u32 = 4 * STEP_WORDS;
@@ -20,6 +21,9 @@ export const PLANE: u32 = 2 * 1024 * 1024 + 2048;
 
 /** Trials that are decoded together must have about the same window too, and a larger batch has more such. */
 const BATCH_WITH_ZONES: u32 = 16384;
+
+/** How many blocks are drawn in a row. They are enough for four trials of the longest code, and fit the first cache. */
+export const DRAWS_AT_ONCE: u32 = 64;
 
 export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);
 
@@ -185,7 +189,8 @@ export function configure(): void {
   firsts = take(CELL * length);
   solutions = take(4 * CELL * blocks);
   placed = take(4 * CELL * blocks);
-  states = take(4 * CELL * 64);
+  // A code with few sent positions reads past its own draws, and masks what it finds there.
+  states = take(DRAW_BYTES * 2 * DRAWS_AT_ONCE);
   patterns = take(CELL * blocks * (batch + 1));
   widths = take(4 * (batch + 1));
   zoneMasks = take(4 * (batch + 1));

@@ -1,7 +1,7 @@
 // The erasures of survivor trials.
 import { PURPOSE_SHUFFLE } from '../src/random/purposes';
 import { blocks, dimension, masks, orders, patterns, sent, sentCount, states } from './layout';
-import { seedLanes, shuffle } from './stream';
+import { seedTwo, setCounters, shuffle } from './stream';
 import { addTo, CELL, get, put, word } from './vector';
 
 export function survivorErasures(): u32 {
@@ -21,7 +21,8 @@ export function positionAt(order: u32, i: u32): u32 {
 /** Draws the orders of the trials `first` to `first` + 3, and writes their erasures as the first four patterns. */
 export function shuffleFour(seed: u64, first: u64): void {
   const erasures = survivorErasures();
-  seedLanes(states, seed, first, 0, PURPOSE_SHUFFLE);
+  setCounters(states, first, 0, PURPOSE_SHUFFLE);
+  seedTwo(states, seed);
   for (let t: u32 = 0; t < 4; t++) {
     const order = orderOf(t);
     const pattern = patterns + CELL * blocks * t;

@@ -3,24 +3,24 @@
 import {
   CELLS, FLAGS, FROZEN, LEFT, MERGE, OP, PARITY, REPETITION, RIGHT, SIZE, START, SUM_WORDS, SUMS,
 } from '../../src/backends/step-format'; // prettier-ignore
-import { cells, field, flags, length, STEP, stepsEnd, sums } from '../layout';
+import { cells, field, flags, length, STEP, sums } from '../layout';
 import { and, CELL, get, put, xor, zero } from '../vector';
 import { free, frozen, parity, repetition, startServing } from './leaves';
 import { get2, put2 } from './planes';
 import { firstDynamic } from './window';
 
-/** Runs the steps from `step` to `end`, and leaves their equations in `column`. Before `step`, all is zero. */
+/**
+ * Runs the steps from `step` to `end`, and leaves their equations in `column`. Before `step`, which is a leaf, all is zero.
+ * So the nodes above that leaf have the input 0, which is never written.
+ */
 export function runPass<P>(step: u32, end: u32): void {
   const base = cells;
   const partialSums = base + 2 * CELL * length;
   const needsSums = end > firstDynamic;
-  // Only what lies in the smallest node that holds all these steps is ever read.
   const firstBit = field(step, START);
-  const lastBit = field(end - STEP, START) + field(end - STEP, SIZE) - 1;
-  const nodeSize: u32 = 2 << (31 - clz((firstBit ^ lastBit) | 1));
-  const nodeStart = end == stepsEnd ? 0 : firstBit & (0 - nodeSize);
-  clearBoth<P>(base, base + CELL * (end == stepsEnd ? length : min(length, 2 * nodeSize)));
-  clearBoth<P>(partialSums + CELL * nodeStart, partialSums + CELL * (firstBit + field(step, SIZE)));
+  const firstSize = CELL * field(step, SIZE);
+  clearBoth<P>(base + firstSize, base + 2 * firstSize);
+  clearBoth<P>(partialSums + CELL * firstBit, partialSums + CELL * firstBit + firstSize);
   if (needsSums) clearBoth<P>(partialSums + CELL * length, base + CELL * field(step, CELLS));
   startServing();
 
@@ -34,10 +34,12 @@ export function runPass<P>(step: u32, end: u32): void {
         left<P>(input, half);
         break;
       case RIGHT:
-        right<P>(input, half, output, flags + CELL * field(step, FLAGS) + half);
+        if (field(step, START) <= firstBit) rightOfZero<P>(input, half, output, flagsOfB(step));
+        else right<P>(input, half, output, flagsOfB(step));
         break;
       case MERGE:
-        merge<P>(output, half);
+        if (field(step, START) + field(step, SIZE) / 2 <= firstBit) mergeWithZero<P>(output, half);
+        else merge<P>(output, half);
         break;
       case SUMS:
         if (needsSums) addUp<P>(sums + 4 * SUM_WORDS * field(step, START), field(step, SIZE));
@@ -55,6 +57,10 @@ export function runPass<P>(step: u32, end: u32): void {
         free<P>(step, input, size, output);
     }
   }
+}
+
+function flagsOfB(step: u32): u32 {
+  return flags + CELL * (field(step, FLAGS) + field(step, SIZE) / 2);
 }
 
 function clearBoth<P>(from: u32, end: u32): void {
@@ -80,17 +86,37 @@ function rightInput(a: v128, b: v128, known: v128, erased: v128): v128 {
   return xor(b, and(erased, xor(xor(a, known), b)));
 }
 
-function right<P>(input: u32, half: u32, partialSums: u32, flagsOfB: u32): void {
+function right<P>(input: u32, half: u32, partialSums: u32, erasedOfB: u32): void {
   let j: u32 = 0;
   do {
     const a = input + j;
     const b = a + half;
     const known = partialSums + j;
-    const erased = get(flagsOfB + j);
+    const erased = get(erasedOfB + j);
     put(a - half, rightInput(get(a), get(b), get(known), erased));
     put2<P>(a - half, rightInput(get2<P>(a), get2<P>(b), get2<P>(known), erased));
     j += CELL;
   } while (j < half);
+}
+
+function rightOfZero<P>(input: u32, half: u32, partialSums: u32, erasedOfB: u32): void {
+  let j: u32 = 0;
+  do {
+    const erased = get(erasedOfB + j);
+    put(input - half + j, and(get(partialSums + j), erased));
+    put2<P>(input - half + j, and(get2<P>(partialSums + j), erased));
+    j += CELL;
+  } while (j < half);
+}
+
+/** For a node whose left child was all zero. */
+function mergeWithZero<P>(output: u32, half: u32): void {
+  let front = output;
+  do {
+    put(front, get(front + half));
+    put2<P>(front, get2<P>(front + half));
+    front += CELL;
+  } while (front < output + half);
 }
 
 function merge<P>(output: u32, half: u32): void {
