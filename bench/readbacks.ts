@@ -1,9 +1,11 @@
 // Makes up for a device that computes nothing: each readback is replaced by a sample from the CPU, scaled to its batch.
 import { AMBIGUITY, INACTIVATIONS, PEAK } from '../src/backends/counter-format.js';
 import { counterArray, counterWords } from '../src/backends/counters.js';
+import { hasZones } from '../src/backends/webgpu/cuts.js';
 import { Batch, type Counted } from '../src/backends/webgpu/device/batch.js';
 import { CLASS_FLOORS } from '../src/backends/webgpu/layout.js';
-import type { Work } from '../src/backends/webgpu/work.js';
+import { modeOf, type Work } from '../src/backends/webgpu/work.js';
+import { ONE_REPEAT_IN, ZONES } from '../src/backends/zone-format.js';
 import { range } from '../src/gf2/bits.js';
 import type { Backend } from '../src/trials/backend.js';
 import { outcomeOf } from '../src/trials/outcomes.js';
@@ -32,7 +34,7 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
   }
   const between = (floor: number, ceiling?: number) => inactivations.subarray(floor + 1, ceiling && ceiling + 1);
   const queueLengths = CLASS_FLOORS.map((floor, i) => between(floor, CLASS_FLOORS[i + 1]).reduce((a, b) => a + b, 0));
-  return { queueLengths, counters, outcomes };
+  return { queueLengths, zoneCounts: new Array(ZONES).fill(0), counters, outcomes };
 }
 
 /** For the time of `body`, batches of this task and size get the sample, and `onWork` sees what each submits. */
@@ -43,10 +45,14 @@ export async function withReadbacks<T>(
 ): Promise<T> {
   const counted = await countedFor(sample.cpu, sample.task, sample.trials);
   const { count } = Batch.prototype;
-  Batch.prototype.count = async function (work, wantsOutcomes) {
-    await count.call(this, work, wantsOutcomes);
+  Batch.prototype.count = async function (work, wantsOutcomes, goesOn) {
+    await count.call(this, work, wantsOutcomes, goesOn);
     onWork(work);
-    return { ...counted, counters: counted.counters.slice() };
+    const isSort = work[0].dispatches[0].pipeline.label.startsWith('sort');
+    // Where there are cuts, a tenth of the trials is taken to be repeated, which is the most that they allow.
+    const repeatedShare = hasZones(this.task.code, modeOf(this.task)) ? 1 / ONE_REPEAT_IN : 0;
+    const queueLengths = counted.queueLengths.map((length) => Math.ceil(length * (isSort ? 1 : repeatedShare)));
+    return { ...counted, queueLengths, counters: counted.counters.slice() };
   };
   return body().finally(() => {
     Batch.prototype.count = count;

@@ -1,5 +1,6 @@
 // How good the variants are that a run ends on. Afterwards every variant is timed at length on every class of one batch.
 import { webgpuBackend } from '../src/backends/webgpu/backend.js';
+import { Cuts } from '../src/backends/webgpu/cuts.js';
 import { Batch, BatchBuffers } from '../src/backends/webgpu/device/batch.js';
 import { Gpu } from '../src/backends/webgpu/device/gpu.js';
 import { limitsFor } from '../src/backends/webgpu/device/limits.js';
@@ -75,7 +76,7 @@ async function timesOfAll(source: DeviceSource, task: DirectTask, trials: number
   const batch = new Batch(new BatchBuffers(memory), task, { start: 0, count: trials });
   const decoders = new Map<Variant, Decoder>();
   for (const variant of costTable(task.code, 'decode').variants) decoders.set(variant, await variant.compile(gpu));
-  const classes = classesOf(batch, await sort(batch, 'tuned'));
+  const classes = classesOf(batch, await sort(batch, 'tuned'), new Cuts());
   const times = classes.map(() => new Map<string, number>());
   for (const [index, queued] of classes.entries()) {
     for (const [variant, decoder] of decoders) {

@@ -1,5 +1,5 @@
 // Counts each direct trial. Its pivots are its consolidations, and G_i peaks just before one of them. With one pass
-// this finds the pivots itself. With several, the stages have marked them.
+// this finds the pivots itself, unless the pass has. With several, the stages have marked them.
 // imports rows images histogram
 
 // Whether the first of these rows is a pivot.
@@ -9,12 +9,28 @@ fn isPivot(first: u32, members: u32) -> bool {
   return closeVariable(imageOf(cellWords[wordOf(0u, cell)] >> fieldShift())) != 0u;
 }
 
+// A trial that is still open at a cut is queued to be repeated. Timing runs the same work again, and must not overflow.
+fn finishTrial(rank: u32, peak: u32) {
+  if (HAS_ZONES & (rank < inactivations) & (window.end < params.usefulBits)) {
+    let at = params.repeatsAt + atomicAdd(&counters[QUEUE_LENGTHS + params.classIndex], 1u);
+    if (at < params.givenAt) { queue[at] = queue[params.first + member]; }
+    atomicAdd(&counters[ZONE_COUNTS + load(RECORD_SPAN) / ZONES], 1u);
+  } else {
+    tallyDecoded(member, inactivations - rank, peak);
+  }
+}
+
+// A repeat has counted its pivots before the cut already.
+fn tallyPivot(bit: u32) {
+  if ((params.isRepeat == 0u) | (bit >= window.cut)) { tallyBit(CONSOLIDATED_AT, bit); }
+}
+
 fn countTrial() {
   resetImages();
   var rank = 0u;
   var peak = 0u;
   var created = 0u;
-  var first = 0u;
+  var first = window.begin;
   loop {
     let rows = rowsFrom(first, created);
     var rest = rows.present;
@@ -24,7 +40,7 @@ fn countTrial() {
       loop {
         peak = max(peak, createdBefore(rows, rest) - rank);
         if (isPivot(first, rest)) {
-          if (PROFILE) { tallyBit(CONSOLIDATED_AT, first + countOneBits(beforeFirst(rest))); }
+          if (PROFILE) { tallyPivot(first + countOneBits(beforeFirst(rest))); }
           rank++;
         }
         rest = withoutIdle(rows, rest & (rest - 1u), rank);
@@ -33,16 +49,20 @@ fn countTrial() {
     }
     created = createdAfter(rows);
     first += 32u;
-    if ((rank == inactivations) | (first >= params.end)) { break; }
+    if ((rank == inactivations) | (first >= chunkEnd())) { break; }
   }
-  tallyDecoded(member, inactivations - rank, peak);
+  finishTrial(rank, peak);
 }
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
   if (id.x < params.count) {
     openTrial(id.x);
-    countTrial();
+    if (ELIMINATES_IN_PASS) {
+      finishTrial(load(RECORD_RANK), load(RECORD_PEAK));
+    } else {
+      countTrial();
+    }
   }
   flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
 }

@@ -71,7 +71,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     store(marksAt, marks);
     first += 32u;
-    if ((first >= params.end) | (rank == inactivations)) { break; }
+    if ((first >= chunkEnd()) | (rank == inactivations)) { break; }
     rows = rowsFrom(first, createdAfter(rows));
   }
   suspendStage();

@@ -18,7 +18,13 @@ fn decodeBits$SIZE(input: array<u32, $SIZE>, flags: array<u32, $FLAG_WORDS>) -> 
     kept[j] = input[$HALF + j] ^ (child[j] & erasedMask(backs[j / WIDTH], j % WIDTH));
   }
 
-  var side = 0u;
+  // A left child that lies before the window is all zero, and so is the node's input. Past the window nothing counts.
+  const mayStop = HAS_ZONES & ($HALF >= 64u);
+  var side = u32(mayStop & (nextBit + $HALF <= beginBit));
+  nextBit += side * $HALF;
+  for (var w = 0u; w < $HALF_FLAG_WORDS; w++) { // expanded
+    childFlags[w] = select(childFlags[w], flags[w] & backs[w], side != 0u);
+  }
   loop {
     if ($HALF == TWIG_SIZE) { beginTwig(); }
     let sums = decodeBits$HALF(child, childFlags);
@@ -32,7 +38,7 @@ fn decodeBits$SIZE(input: array<u32, $SIZE>, flags: array<u32, $FLAG_WORDS>) -> 
       childFlags[w] = flags[w] & backs[w];
     }
     side++;
-    if (side >= params.two) { break; }
+    if ((side >= params.two) | (mayStop & (nextBit >= endBit))) { break; }
   }
 
   var sums: array<u32, $SIZE>;

@@ -1,9 +1,13 @@
 // What a thread of a pass works on: one pass of FIELDS neighbouring trials of a group, and its own cells.
-// imports record cells
+// imports record cells window
 
 var<private> passIndex: u32;
 var<private> firstMember: u32;
 var<private> ownQuads: u32;
+
+// The first bit that the thread decodes, and the one after its last. They take in the windows of all its trials.
+var<private> beginBit: u32;
+var<private> endBit: u32;
 
 // Returns whether the thread has any work.
 fn beginPass(id: u32) -> bool {
@@ -14,6 +18,21 @@ fn beginPass(id: u32) -> bool {
   if ((firstMember >= params.count) | (passIndex >= params.passes)) { return false; }
   openField(0u);
   return load(RECORD_INACTIVATIONS) > 32u * passIndex;
+}
+
+fn joinWindows() {
+  beginBit = ~0u;
+  for (var field = 0u; field < FIELDS; field++) { // expanded
+    openField(field);
+    let window = ownWindow();
+    beginBit = min(beginBit, window.begin);
+    endBit = max(endBit, window.end);
+  }
+}
+
+// All ones if the node that ends at this bit was decoded. The cells of one that was not stand for zeros.
+fn wasDecoded(end: u32) -> vec4u {
+  return vec4u(select(0u, ~0u, !HAS_ZONES | (end > beginBit)));
 }
 
 fn readQuad(cell: u32) -> vec4u {

@@ -37,7 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       }
     }
     first += 32u;
-    if (first >= params.end) { break; }
+    if (first >= chunkEnd()) { break; }
     rows = rowsFrom(first, createdAfter(rows));
   }
   confirmLoops();

@@ -1,15 +1,22 @@
 // A trial's rows, as the elimination sees them. Row i is the equation of bit i of u, if that bit is frozen and not
 // erased. After those come the positions that a survivor trial reveals, last drawn first. A row has one cell in each
 // pass, and stage s of the elimination deals with the variables of pass s.
-// imports record cells
+// imports record cells window
 
 var<private> member: u32;
 var<private> inactivations: u32;
+var<private> window: Window;
 
 fn openTrial(index: u32) {
   member = index;
   openRecord(index);
   inactivations = load(RECORD_INACTIVATIONS);
+  window = ownWindow();
+}
+
+// Where the trial's rows in the chunk in hand end.
+fn chunkEnd() -> u32 {
+  return select(params.end, min(params.end, window.end), HAS_ZONES);
 }
 
 fn hasPass(passIndex: u32) -> bool {
@@ -65,9 +72,10 @@ fn createdAtBound(row: u32) -> u32 {
   return load(params.createdAt + row / 32u);
 }
 
-// Whether this pass has nothing to do in the chunk in hand: it has no variable yet, or the trial has all its pivots.
+// Whether this pass has nothing to do in the chunk in hand: it has no variable yet, the trial has all its pivots, or its
+// window has ended.
 fn isIdle(passIndex: u32, rank: u32) -> bool {
-  return (createdAtBound(params.end) <= 32u * passIndex) | (rank == inactivations);
+  return (createdAtBound(params.end) <= 32u * passIndex) | (rank == inactivations) | (params.begin >= chunkEnd());
 }
 
 fn createdAfter(rows: Rows) -> u32 {

@@ -1,4 +1,5 @@
-// The SC pass for any code, on the subtrees [begin, end). A subtree is decoded in registers by `decodeSubtree`, which
+// The SC pass for any code, on those of the subtrees [begin, end) that reach into the thread's window.
+// A subtree is decoded in registers by `decodeSubtree`, which
 // the host builds from twig.wgsl and the two kinds of node.
 // imports top-levels twig
 
@@ -15,7 +16,7 @@ fn subtreeInput(start: u32) -> array<u32, SUBTREE_SIZE> {
   for (var j = 0u; j < SUBTREE_SIZE; j++) { // expanded
     input[j] = sums[j] & erasedMask(flags[j / WIDTH] & onRight, j % WIDTH);
   }
-  if ((TOP_LEVELS > 1u) & (start > SUBTREE_SIZE)) {
+  if ((TOP_LEVELS > 1u) & (start - start % (2u * SUBTREE_SIZE) > beginBit)) {
     for (var quad = 0u; quad < SUBTREE_QUADS; quad++) { // expanded
       let words = readQuad(start + 4u * quad);
       for (var w = 0u; w < 4u; w++) { // expanded
@@ -28,7 +29,7 @@ fn subtreeInput(start: u32) -> array<u32, SUBTREE_SIZE> {
 
 fn runSubtree(start: u32) {
   sums = decodeSubtree(subtreeInput(start), gatherFlags(flagWordAt(SUBTREE_SIZE, start)));
-  if (KEEPS_SUMS & (start < params.lastSumsEnd)) {
+  if (KEEPS_SUMS & (SURVIVORS | (nextBit < endBit))) {
     for (var quad = 0u; quad < SUBTREE_QUADS; quad++) { // expanded
       const j = 4u * quad;
       writeQuad(start + j, vec4u(sums[j], sums[j + 1u], sums[j + 2u], sums[j + 3u]));
@@ -61,13 +62,21 @@ fn writeCarry() {
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (!beginPass(id.x)) { return; }
-  nextBit = params.begin * SUBTREE_SIZE;
+  joinWindows();
+  let firstSubtree = beginBit / SUBTREE_SIZE;
+  let end = min(endBit, params.end * SUBTREE_SIZE);
+  nextBit = max(params.begin, firstSubtree) * SUBTREE_SIZE;
+  if ((TOP_LEVELS > 1u) & (nextBit >= end)) { return; }
   nextVariable = select(FIELD_STARTS, 0u - 32u * passIndex, WIDTH == 32u);
-  if ((TOP_LEVELS > 1u) & (params.begin > 0u)) { readCarry(); }
+  if ((TOP_LEVELS > 1u) & (params.begin > firstSubtree)) { readCarry(); }
   loop {
     runSubtree(nextBit);
-    if ((TOP_LEVELS == 0u) | (nextBit >= params.end * SUBTREE_SIZE)) { break; }
+    if ((TOP_LEVELS == 0u) | (nextBit >= end)) { break; }
   }
-  if (TOP_LEVELS > 1u) { writeCarry(); }
+  if (ELIMINATES_IN_PASS) {
+    storeRanks();
+  } else if (TOP_LEVELS > 1u) {
+    writeCarry();
+  }
   confirmLoops();
 }

@@ -1,6 +1,7 @@
 // The levels of the tree above the subtrees. They work in place, in the cells of a node's own positions. While its left
 // child is decoded, a node's back half keeps b, or a where b is erased. While the right one is, its front half keeps
-// the left partial sums. The zero word was sent, so a node that starts at bit 0 has the input 0, which is never written.
+// the left partial sums. The zero word was sent, so a node that holds the thread's first bit has the input 0, which is
+// never written.
 // imports pass-thread fields
 
 // Where a record has the flag of this position, at the level whose nodes have this size.
@@ -56,7 +57,7 @@ fn mergeSums(start: u32, size: u32) {
   let half = size / 2u;
   var at = start;
   loop {
-    writeQuad(at, readQuad(at) ^ readQuad(at + half));
+    writeQuad(at, (readQuad(at) & wasDecoded(start + half)) ^ readQuad(at + half));
     at += 4u;
     if (at >= start + half) { break; }
   }
@@ -73,11 +74,11 @@ fn crossOver(start: u32, size: u32) {
     let ownBackFlags = flagWords(size, at + half);
     loop {
       let backSums = readQuad(at - half);
-      let frontSums = readQuad(at - size) ^ backSums;
+      let frontSums = (readQuad(at - size) & wasDecoded(start - half)) ^ backSums;
       writeQuad(at - size, frontSums);
       var a = frontSums & erasedQuad(frontFlags, at);
       var b = backSums & erasedQuad(backFlags, at);
-      if (start > size) {
+      if (start - size > beginBit) {
         a ^= readQuad(at);
         b ^= readQuad(at + half);
       }

@@ -1,6 +1,6 @@
 // The foot of the general pass: a twig of TWIG_SIZE bits of u. Its code is the same for all twigs of all codes, and a
 // table says what each bit is. src/backends/webgpu/general/twigs.ts writes that table.
-// imports pass-thread fields
+// imports eliminate
 
 // The next bit of u to decode.
 var<private> nextBit: u32;
@@ -40,10 +40,12 @@ fn constraintValue() -> u32 {
 fn decodeBits1(input: array<u32, 1>, flags: array<u32, 1>) -> array<u32, 1> {
   let information = planeMask(entry[INFORMATION_PLANE / 2u], INFORMATION_PLANE);
   // A variable may be added to an erased message, whatever that holds.
-  let message = input[0] ^ inactivate(erasedMask(flags[0], 0u) & information);
+  let erased = erasedMask(flags[0], 0u);
+  let message = input[0] ^ inactivate(erased & information);
   let constrained = constraintValue();
   let u = (message & information) | constrained;
   leaves = vec4u(leaves.yzw, message ^ constrained);
+  if (ELIMINATES_IN_PASS) { eliminate(erased & information, leaves.w & ~(erased | information)); }
   for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
     const plane = FIRST_SOURCE_PLANE + a;
     accumulators[a] ^= u & planeMask(entry[plane / 2u], plane);
@@ -55,7 +57,7 @@ fn decodeBits1(input: array<u32, 1>, flags: array<u32, 1>) -> array<u32, 1> {
 }
 
 fn storeLeaves() {
-  writeQuad(params.leavesAt + nextBit, leaves);
+  if (!ELIMINATES_IN_PASS) { writeQuad(params.leavesAt + nextBit, leaves); }
   nextBit += 4u;
 }
 
@@ -65,7 +67,7 @@ fn catchUp(begin: u32, end: u32) {
   var at = begin;
   loop {
     let line = tables[params.catchUpsAt + at];
-    let sources = readQuad(params.leavesAt + line[CATCH_UP_BIT]);
+    let sources = readQuad(params.leavesAt + line[CATCH_UP_BIT]) & wasDecoded(line[CATCH_UP_BIT] + 4u);
     for (var s = 0u; s < 4u; s++) { // expanded
       for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
         const flag = s * ACCUMULATORS + a;

@@ -1,5 +1,14 @@
 // The lists of trials that wait to be decoded, one for each class of G.
 
+// The class of a trial with G > 0.
+fn classOf(inactivations: u32) -> u32 {
+  var classIndex = 0u;
+  for (var c = 1u; c < CLASSES; c++) { // expanded
+    classIndex += u32(inactivations > CLASS_FLOORS[c]);
+  }
+  return classIndex;
+}
+
 // Appends the trials `first` + r to the queue of a class, for each bit r of `members`.
 fn enqueue(classIndex: u32, first: u32, members: u32) {
   if (members == 0u) { return; }

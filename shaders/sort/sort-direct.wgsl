@@ -1,6 +1,7 @@
 // Draws each trial's erasures, counts G from the flags alone, and queues the trials with G > 0 by their class.
-// A thread takes up to 32 trials in a row.
-// imports erasures histogram queues
+// With zones it gives each a ticket instead, by which queue-by-span.wgsl does that. A thread takes up to 32 trials in a
+// row.
+// imports erasures histogram queues spans
 
 // For a profile: counts each bit that `findInactivations` has left in `erased`.
 fn tallyInactivated() {
@@ -18,6 +19,20 @@ fn tallyInactivated() {
       }
     }
   }
+}
+
+// For the trial whose erased information bits are in `erased`.
+fn giveTicket(trial: u32, inactivations: u32) {
+  var zones = 0u;
+  for (var block = 0u; block < BLOCKS; block++) { // expanded if FEW_BLOCKS
+    zones |= zonesIn(block, erased[block]);
+  }
+  var ticket = NO_TICKET;
+  if (inactivations > 0u) {
+    let key = SPANS * classOf(inactivations) + spanOf(zones);
+    ticket = (key << TICKET_BITS) | atomicAdd(&counters[SPAN_COUNTS + key], 1u);
+  }
+  queue[params.ticketsAt + trial] = ticket;
 }
 
 @compute @workgroup_size(THREADS)
@@ -42,6 +57,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
       for (var c = 0u; c < CLASSES; c++) { // expanded
         above[c] |= select(0u, u32(isWanted) << r, inactivations > CLASS_FLOORS[c]);
       }
+      if (HAS_ZONES & isWanted) { giveTicket(first + r, inactivations); }
       if (GIVEN & isWanted) { giveVerdict(first + r, inactivations > 0u, false); }
       if (PROFILE & isWanted) { tallyInactivated(); }
     }
@@ -51,7 +67,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
   for (var value = 0u; value < 4u; value++) { // expanded
     atomicAdd(&bins[value], (smallCounts >> (8u * value)) & 0xffu);
   }
-  if (params.wantsQueues != 0u) {
+  if (!HAS_ZONES & (params.wantsQueues != 0u)) {
     for (var c = 0u; c < CLASSES; c++) { // expanded
       enqueue(c, first, above[c] ^ above[c + 1u]);
     }

@@ -8,12 +8,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     shuffleErasures(params.first + id.x, false);
     let inactivations = findInactivations();
     tally(INACTIVATIONS, 0u, inactivations);
-    // A survivor trial has G ≥ 2, so it is above the first floor.
-    var classIndex = 0u;
-    for (var c = 1u; c < CLASSES; c++) { // expanded
-      classIndex += u32(inactivations > CLASS_FLOORS[c]);
-    }
-    enqueue(classIndex, params.first + id.x, 1u);
+    enqueue(classOf(inactivations), params.first + id.x, 1u);
   }
   flushTallies(INACTIVATIONS, INACTIVATED_AT, thread);
 }

@@ -9,13 +9,14 @@ import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
 import { endOf, type ImportanceTask, type Range, type SplittingTask } from '../../trials/task.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
+import { hasZones } from './cuts.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';
 import { halved, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
-import { CLASSES } from './layout.js';
+import { QUEUE_WORDS, TICKET_BITS } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
 import { mostPopulations, splitTogether } from './splitting.js';
-import type { DeviceTask } from './work.js';
+import { type DeviceTask, modeOf } from './work.js';
 
 const LOSSES_IN_A_ROW = 3;
 
@@ -81,14 +82,15 @@ export async function webgpuBackend(
 
   /** The results of the batches that make up a range, in order. */
   async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
-    const wordsEach = task.kind === 'given' ? CLASSES + patternWords(task.code.length) : CLASSES;
+    const wordsEach = task.kind === 'given' ? QUEUE_WORDS + patternWords(task.code.length) : QUEUE_WORDS;
+    const ticketed = hasZones(task.code, modeOf(task)) ? 2 ** TICKET_BITS : Infinity;
     for (let start = range.start, count = 0; start < endOf(range); start += count) {
       signal?.throwIfAborted();
       const began = now();
       const runBatch = (session: Session) => {
         // Given patterns share the buffer of the queues.
-        const fitting = Math.floor((session.memory.limits.batchTrials * CLASSES) / wordsEach);
-        count = Math.min(endOf(range) - start, Math.max(1, fitting), safe(task.code).trials);
+        const fitting = Math.floor((session.memory.limits.batchTrials * QUEUE_WORDS) / wordsEach);
+        count = Math.min(endOf(range) - start, Math.max(1, fitting), ticketed, safe(task.code).trials);
         return session.run(task, { start, count }, outlook);
       };
       const shrink = () => {

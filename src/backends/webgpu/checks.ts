@@ -6,7 +6,9 @@ import { replay, replayInactivations, replayPattern, replaySurvivor, verdictOf }
 import { addTallies, type DirectTally, sameCounts } from '../../trials/tally.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
+import { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
+import { decodeAll } from './run-batch.js';
 import { sort, type SortStyle } from './sort.js';
 import { type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
 
@@ -31,7 +33,7 @@ export class Checks {
     );
   }
 
-  /** Checks a decoder on the first trials of one class of a sorted batch. */
+  /** Checks a decoder on some trials of one class of a sorted batch. */
   decoder(batch: Batch, decoder: Decoder, classIndex: number, queued: Queued): Promise<void> {
     const made = this.ofDecoders.get(decoder) ?? new Map<string, Promise<void>>();
     this.ofDecoders.set(decoder, made);
@@ -69,9 +71,12 @@ async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
 async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Promise<void> {
   const { task, range, memory } = batch;
   const count = Math.min(queued.count, sampleSize(task.code));
-  const trials = [...(await batch.readQueue(queued.first, count))];
-  const work = await decoder({ ...queued, count }, memory.limits);
-  const { counters, outcomes } = await batch.count([work], task.kind !== 'direct');
+  // A queue that is in order of span has its usual trials in the middle. The earliest cuts leave some to be repeated.
+  const first = queued.first + Math.floor((queued.count - count) / 2);
+  const sample = { ...queued, first, count, params: { ...queued.params, ...new Cuts().params } };
+  const trials = [...(await batch.readQueue(first, count))];
+  const work = await decoder(sample, memory.limits);
+  const { counters, outcomes } = await decodeAll(batch, [{ queued: sample, decoder, work }]);
   if (task.kind === 'given') {
     for (const trial of trials) {
       const pass = replayPattern(task.code, task.words, range.start + trial);

@@ -6,6 +6,7 @@ import * as trialFormat from '../../trials/trial-format.js';
 import * as counterFormat from '../counter-format.js';
 import { blocksOf } from '../placement.js';
 import * as stepFormat from '../step-format.js';
+import * as zoneFormat from '../zone-format.js';
 
 /** The threads of a workgroup. This is a whole wave on AMD's GPUs, and two on NVIDIA's. */
 export const THREADS = 64;
@@ -25,10 +26,23 @@ export const MOST_THREADS = 2 ** 21;
 export const CLASS_FLOORS = [0, 4, 8, 16, 24, 32, 64];
 export const CLASSES = CLASS_FLOORS.length;
 
-/** The counters start with a header: a flag that says a driver cut a loop short, and the length of each class's queue. */
+/**
+ * The counters start with a header. It has a flag that says a driver cut a loop short, and the length of each class's
+ * queue: after a sort that of its trials, and after decoding that of its repeats. Then come the same trials by their last
+ * zone, and the sort's working space for each class and span.
+ */
 export const LOOPS_CUT = 0;
 export const QUEUE_LENGTHS = 1;
-export const HEADER_WORDS = QUEUE_LENGTHS + CLASSES;
+export const ZONE_COUNTS = QUEUE_LENGTHS + CLASSES;
+export const SPAN_COUNTS = ZONE_COUNTS + zoneFormat.ZONES;
+export const HEADER_WORDS = SPAN_COUNTS + CLASSES * zoneFormat.SPANS;
+
+/** A trial's ticket has its place among those of its class and span in this many low bits, and those two above them. */
+export const TICKET_BITS = 21;
+const NO_TICKET = 2 ** 32 - 1;
+
+/** For each trial the queue buffer has a place in each class, and one for its ticket, or later for a repeat. */
+export const QUEUE_WORDS = CLASSES + 1;
 
 /** The buffers, in the order of their bindings, with the names and types under which shaders may use each. */
 export const BINDINGS = [
@@ -78,9 +92,20 @@ export const DEFAULT_PARAMS = {
   batchTrials: 0,
   /** The word of the counters at which the outcomes of survivor trials, or the verdicts on given patterns, start. */
   outcomesAt: 0,
+  /** The word of the queue at which the tickets of the sort start. */
+  ticketsAt: 0,
   /** The word of the queue at which given patterns start, and the most variables that their list can hold. */
   givenAt: 0,
   limit: 0,
+
+  // The class.
+  /** Its number, the word of the queue at which its repeats go, and whether these trials are those repeats. */
+  classIndex: 0,
+  repeatsAt: 0,
+  isRepeat: 0,
+  /** As `Cuts` has them. */
+  cutsLow: 0,
+  cutsHigh: 0,
 
   // The dispatch.
   /** Its first trial: counted in the batch for a sort, and by its place in the queue for a decoder. */
@@ -130,8 +155,8 @@ export const DEFAULT_PARAMS = {
   leavesAt: 0,
   /** What one dispatch of a pass leaves for the next. */
   carryAt: 0,
-  /** No partial sum from this position on is ever read. */
-  lastSumsEnd: 0,
+  /** As `Shape` has it. */
+  usefulBits: 0,
 };
 
 export type Params = Partial<typeof DEFAULT_PARAMS>;
@@ -144,6 +169,7 @@ export const SHARED_CONSTANTS: Constants = {
   ...counterFormat,
   ...purposes,
   ...trialFormat,
+  ...zoneFormat,
   THREADS,
   TILE,
   MOST_BLOCKS,
@@ -151,7 +177,12 @@ export const SHARED_CONSTANTS: Constants = {
   CLASSES,
   LOOPS_CUT,
   QUEUE_LENGTHS,
+  ZONE_COUNTS,
+  SPAN_COUNTS,
   HEADER_WORDS,
+  TICKET_BITS,
+  NO_TICKET,
+  HAS_ZONES: false,
   HIDES_BOUNDS: false,
   GIVEN: false,
 };

@@ -1,31 +1,61 @@
-// One batch, from its sort to its tally: two submits, and two readbacks.
+// One batch, from its sort to its tally: two submits, and a third if some trials are open at their cut.
 import { survivorTally } from '../../trials/outcomes.js';
 import type { SurvivorTally, Tally } from '../../trials/tally.js';
 import { survivorErasures } from '../../trials/task.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
+import type { Cuts } from './cuts.js';
 import type { Batch, Counted } from './device/batch.js';
 import { CLASS_FLOORS } from './layout.js';
-import { type DeviceTask, type GivenTask, needsOnlySort, type Queued, type Work } from './work.js';
+import { type Decoder, type DeviceTask, type GivenTask, needsOnlySort, type Queued, type Work } from './work.js';
 
 /** The stretch of the queue that each class takes, after a sort. */
-export function classesOf(batch: Batch, { queueLengths, counters }: Counted): Queued[] {
+export function classesOf(batch: Batch, { queueLengths, counters }: Counted, cuts?: Cuts): Queued[] {
   const largest = counterArray(counters, INACTIVATIONS).findLastIndex((count) => count > 0);
-  return queueLengths.map((count, index) => ({
-    first: index * batch.range.count,
-    count,
-    widest: Math.min(largest, CLASS_FLOORS[index + 1] ?? Infinity),
-  }));
+  return queueLengths.map((count, classIndex) => {
+    const repeatsAt = queueLengths.slice(0, classIndex).reduce((sum, length) => sum + length, batch.ticketsAt);
+    return {
+      first: classIndex * batch.range.count,
+      count,
+      widest: Math.min(largest, CLASS_FLOORS[classIndex + 1] ?? Infinity),
+      params: { ...cuts?.params, classIndex, repeatsAt },
+    };
+  });
+}
+
+/** Some trials of one class, the decoder that they get, and its work on them. */
+export interface Assignment {
+  queued: Queued;
+  decoder: Decoder;
+  work: Work;
+}
+
+/** Does the work, and then repeats the trials that were open at their cut. `zoneCounts` are those of the repeats. */
+export async function decodeAll(batch: Batch, assignments: readonly Assignment[]): Promise<Counted> {
+  const wantsOutcomes = batch.task.kind !== 'direct';
+  const first = await batch.count(
+    assignments.map(({ work }) => work),
+    wantsOutcomes,
+  );
+  const repeats: Work[] = [];
+  for (const { decoder, queued } of assignments) {
+    const { classIndex = 0, repeatsAt = 0 } = queued.params ?? {};
+    const count = first.queueLengths[classIndex];
+    const again = { ...queued, first: repeatsAt, count, params: { ...queued.params, isRepeat: 1 } };
+    if (count > 0) repeats.push(await decoder(again, batch.memory.limits));
+  }
+  if (repeats.length === 0) return first;
+  return { ...(await batch.count(repeats, wantsOutcomes, true)), zoneCounts: first.zoneCounts };
 }
 
 /** The verdicts on given patterns, or else a tally. */
 export type ResultOf<T extends DeviceTask> = T extends GivenTask ? Uint32Array : Tally;
 
-/** Does the work that decodes a sorted batch, and gives the batch's result. */
-export async function finishBatch(batch: Batch, sorted: Counted, work: readonly Work[]): Promise<Tally | Uint32Array> {
+/** The batch's result, from what its sort and its decoders have counted. */
+export function resultOf(batch: Batch, sorted: Counted, decoded = sorted): Tally | Uint32Array {
   const { task, range } = batch;
-  if (task.kind === 'survivor') return survivorsOf(batch, await batch.count(work, true));
-  const { counters, outcomes } = work.length > 0 ? await batch.count(work, task.kind === 'given') : sorted;
+  if (task.kind === 'survivor') return survivorsOf(batch, decoded);
+  const { counters, outcomes } = decoded;
   for (const which of [INACTIVATIONS, INACTIVATED_AT])
     counterArray(counters, which).set(counterArray(sorted.counters, which));
   if (task.kind === 'direct') return readCounters(task, counters, range.count);

@@ -5,17 +5,18 @@ import type { Outlook } from '../../trials/backend.js';
 import type { Range } from '../../trials/task.js';
 import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
+import { Cuts } from './cuts.js';
 import { Batch, BatchBuffers } from './device/batch.js';
 import type { Gpu } from './device/gpu.js';
 import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
-import { classesOf, finishBatch, type ResultOf } from './run-batch.js';
+import { type Assignment, classesOf, decodeAll, resultOf, type ResultOf } from './run-batch.js';
 import { sort } from './sort.js';
 import { timeDecoder } from './timing.js';
 import { Turns } from './turns.js';
 import { Upgrades } from './upgrades.js';
 import { costTable, type Variant } from './variants.js';
-import { type DeviceTask, type Mode, modeOf, needsOnlySort, type Work } from './work.js';
+import { type DeviceTask, type Mode, modeOf, needsOnlySort } from './work.js';
 
 export interface SessionOptions {
   clock: Clock;
@@ -44,6 +45,7 @@ export class Session {
   private readonly checks: Pick<Checks, 'sort' | 'decoder'>;
   private readonly upgradesOf = byCode((code, mode: Mode) => this.firstDecoders(code, mode));
   private readonly looked = byCode(() => new Set<Mode>());
+  private readonly cuts = byCode<Cuts, string>(() => new Cuts());
   private readonly turns = new Turns();
   private isUpgrading = false;
   private lastFinish = 0;
@@ -89,15 +91,21 @@ export class Session {
       if (!compilesInBackground) await upgraded;
 
       const began = clock.read();
-      const { batch, sorted, work } = await this.sortAndPlan(buffers, task, range);
-      const result = await finishBatch(batch, sorted, work);
+      const { batch, sorted, assignments } = await this.sortAndPlan(buffers, task, range);
+      const decoded = assignments.length > 0 ? await decodeAll(batch, assignments) : undefined;
+      if (decoded) this.cutsFor(task).learn(sorted.zoneCounts, decoded.zoneCounts);
       // Batches overlap, and each second is counted for only one of them.
       const seconds = clock.read() - Math.max(began, this.lastFinish);
       this.lastFinish = clock.read();
       const isMostlyLatency = task.kind === 'given' && range.count < LEAST_TIMED_PATTERNS;
       if (!isMostlyLatency) upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
-      return result as ResultOf<T>;
+      return resultOf(batch, sorted, decoded) as ResultOf<T>;
     });
+  }
+
+  /** Cuts only ever move on, so each ε, and each list whose patterns are given, has its own. */
+  private cutsFor(task: DeviceTask): Cuts {
+    return this.cuts(task.code, task.kind === 'given' ? `limit ${task.limit}` : String('eps' in task && task.eps));
   }
 
   private async upgradesFor(task: DeviceTask): Promise<Upgrades | undefined> {
@@ -136,20 +144,20 @@ export class Session {
     await this.compiling(() => this.checks.sort(new Batch(buffers, task, sample), style));
     const batch = new Batch(buffers, task, range);
     const sorted = await sort(batch, style);
-    const work: Work[] = [];
-    for (const [index, queued] of classesOf(batch, sorted).entries()) {
+    const assignments: Assignment[] = [];
+    for (const [index, queued] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
       if (!upgrades || queued.count === 0) continue;
       const decoder = upgrades.decoderOf(upgrades.ranking.best(index, queued.widest));
       await this.compiling(() => this.checks.decoder(batch, decoder, index, queued));
-      work.push(await decoder(queued, batch.memory.limits));
+      assignments.push({ queued, decoder, work: await decoder(queued, batch.memory.limits) });
     }
-    return { batch, sorted, work };
+    return { batch, sorted, assignments };
   }
 
   /** Sorts the batch, and times on each of its classes the variants that the ranking asks for. */
   private async timeVariants(batch: Batch, upgrades: Upgrades): Promise<void> {
     const sorted = await sort(batch, 'tuned');
-    for (const [index, queued] of classesOf(batch, sorted).entries()) {
+    for (const [index, queued] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
       const times = new Map<Variant, number>();
       for (const variant of upgrades.ranking.toTime(index, queued, upgrades.seconds)) {
         const decoder = upgrades.decoderOf(variant);

@@ -1,11 +1,12 @@
 // The first step of every batch: find each trial's G from its flags alone, and queue the trials by their class.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
+import { hasZones } from './cuts.js';
 import type { Batch, Counted } from './device/batch.js';
 import { shuffleConstants, shuffleWords } from './general/scratch.js';
-import { MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
+import { CLASSES, MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
 import { flagConstants, tablesOf, turnsToDraw } from './tables.js';
-import { groupsOf, type Mode, modeConstants, modeOf, needsOnlySort, type Work } from './work.js';
+import { type Dispatch, groupsOf, type Mode, modeConstants, modeOf, needsOnlySort, type Work } from './work.js';
 
 /** A thread keeps its trials' classes in the bits of a word. */
 const MOST_TRIALS_PER_THREAD = 32;
@@ -31,17 +32,30 @@ async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Pro
     ...flagConstants(code, style !== 'plain'),
     ...modeConstants(code, mode),
   };
-  const pipeline = await memory.gpu.kernel('sort-direct', { ...constants, STREAM_ONLY: style === 'stream' });
+  const isBySpan = hasZones(code, mode) && !needsOnlySort(task);
+  const pipeline = await memory.gpu.kernel('sort-direct', {
+    ...constants,
+    HAS_ZONES: isBySpan,
+    STREAM_ONLY: style === 'stream',
+  });
 
   // Several trials to a thread save atomic additions, as long as there are threads enough.
   const filling = Math.floor(range.count / memory.limits.threads);
   const trialsPerThread = Math.max(1, Math.min(filling, mostTrialsPerThread(code, mode)));
   const wantsQueues = Number(!needsOnlySort(task));
-  const dispatches = groupsOf(0, range.count, MOST_THREADS * trialsPerThread).map((group) => ({
+  const dispatches: Dispatch[] = groupsOf(0, range.count, MOST_THREADS * trialsPerThread).map((group) => ({
     pipeline,
     threads: Math.ceil(group.count / trialsPerThread),
     params: { ...group, trialsPerThread, wantsQueues },
   }));
+  if (isBySpan) {
+    dispatches.push({ pipeline: await memory.gpu.kernel('place-spans'), threads: CLASSES, params: {} });
+    dispatches.push({
+      pipeline: await memory.gpu.kernel('queue-by-span'),
+      threads: range.count,
+      params: { count: range.count },
+    });
+  }
   return { dispatches, tables: plainTables(code), recordWords: 0, cellWords: 0 };
 }
 

@@ -19,7 +19,9 @@ const MOST_REPEATS = 16;
 /** The seconds for each trial. Nothing else may run on the device meanwhile. */
 export async function timeDecoder(batch: Batch, decoder: Decoder, queued: Queued, least = LEAST_SECONDS) {
   async function secondsFor(count: number, repeats: number): Promise<number> {
-    const work = await decoder({ ...queued, count }, batch.memory.limits);
+    // A queue that is in order of span has its usual trials in the middle.
+    const first = queued.first + Math.floor((queued.count - count) / 2);
+    const work = await decoder({ ...queued, first, count }, batch.memory.limits);
     const began = now();
     await batch.count(new Array<typeof work>(repeats).fill(work));
     return now() - began;

@@ -24,6 +24,8 @@ export interface Queued {
   first: number;
   count: number;
   widest: number;
+  /** The class's own parameters. */
+  params?: Params;
 }
 
 /** Gives the work that decodes queued trials and counts them. It may have to compile a kernel for that. */

@@ -10,7 +10,10 @@ import {
   LOOPS_CUT,
   type Params,
   QUEUE_LENGTHS,
+  QUEUE_WORDS,
+  SPAN_COUNTS,
   THREADS,
+  ZONE_COUNTS,
 } from '../layout.js';
 import { masksOf, type Tables } from '../tables.js';
 import { type DeviceTask, needsOnlySort, type Work } from '../work.js';
@@ -24,6 +27,7 @@ const PARAM_NAMES = Object.keys(DEFAULT_PARAMS) as (keyof Params)[];
 /** What the kernels of one submit have counted. */
 export interface Counted {
   queueLengths: number[];
+  zoneCounts: number[];
   /** As ../../counters.ts reads them. */
   counters: Uint32Array;
   /** For each survivor trial or given pattern of the batch, if they were asked for. */
@@ -59,6 +63,8 @@ function trialParams(task: DeviceTask, range: Range): Params {
 /** A range of trials on a device. Each call is one submit and one readback, and must end before the next. */
 export class Batch {
   readonly memory: Memory;
+  /** The word of the queue at which the sort's tickets start, and later the repeats. */
+  readonly ticketsAt: number;
   private readonly params: Params;
   private readonly outcomesAt: number;
   private readonly queueWords: number;
@@ -71,25 +77,27 @@ export class Batch {
   ) {
     this.memory = buffers.memory;
     this.outcomesAt = HEADER_WORDS + counterWords(task.code.length);
-    this.queueWords = needsOnlySort(task) ? 0 : CLASSES * range.count;
+    this.queueWords = needsOnlySort(task) ? 0 : QUEUE_WORDS * range.count;
+    this.ticketsAt = CLASSES * range.count;
     const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt, givenAt: this.queueWords };
-    this.params = { ...trialParams(task, range), ...sizes };
+    this.params = { ...trialParams(task, range), ...sizes, ticketsAt: this.ticketsAt };
   }
 
-  /** Clears the counters, does the work, and reads them. */
-  async count(work: readonly Work[], wantsOutcomes = false): Promise<Counted> {
+  /** Clears the counters, or only their header if the work `goesOn` from the last, does the work, and reads them. */
+  async count(work: readonly Work[], wantsOutcomes = false, goesOn = false): Promise<Counted> {
     const words = this.outcomesAt + (wantsOutcomes ? this.range.count : 0);
     const bound = this.allocate(work);
     const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
     const wanted = { from: bound.counters, first: 0, words };
     const read = await this.buffers.readback.after(wanted, [...Object.values(bound), ...tables], (encoder) => {
       this.sendPatterns(bound.queue.value);
-      encoder.clearBuffer(bound.counters.value, 0, 4 * words);
+      encoder.clearBuffer(bound.counters.value, 0, 4 * (goesOn ? HEADER_WORDS : words));
       this.encode(encoder, work, bound, tables);
     });
     if (read[LOOPS_CUT]) throw new Error("the device's driver cut a loop short, so its counts are not used");
     return {
-      queueLengths: [...read.subarray(QUEUE_LENGTHS, HEADER_WORDS)],
+      queueLengths: [...read.subarray(QUEUE_LENGTHS, ZONE_COUNTS)],
+      zoneCounts: [...read.subarray(ZONE_COUNTS, SPAN_COUNTS)],
       counters: read.subarray(HEADER_WORDS, this.outcomesAt),
       outcomes: read.subarray(this.outcomesAt),
     };

@@ -1,5 +1,5 @@
 // How much work is put on a device at once.
-import { CLASSES, MOST_THREADS } from '../layout.js';
+import { MOST_THREADS, QUEUE_WORDS } from '../layout.js';
 
 export interface Limits {
   /** The most trials in a batch. */
@@ -24,7 +24,7 @@ export function limitsFor({ limits }: GPUDevice, isSoftware: boolean): Limits {
   // Sizes of buffers are kept to whole quads.
   const bufferWords = 4 * Math.floor(Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize) / 16);
   return {
-    batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / CLASSES)),
+    batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / QUEUE_WORDS)),
     threads: Math.min(wanted.threads, MOST_THREADS),
     scratchWords: Math.min(wanted.scratchWords, bufferWords),
   };

@@ -8,7 +8,7 @@ import { type Decoder, groupsOf, type Mode } from '../work.js';
 import { type Group, groupDispatches } from './dispatches.js';
 import { type GeneralKernels, generalKernels } from './kernels.js';
 import { cellLayout, recordLayout } from './scratch.js';
-import { type Shape, subtreeCount } from './shape.js';
+import { eliminatesInPass, type Shape } from './shape.js';
 
 /** A `width` below 32 takes trials with G up to that, several to a thread of the pass. 32 takes any trial. */
 export async function generalDecoder(gpu: Gpu, shape: Shape, width: number, mode: Mode): Promise<Decoder> {
@@ -18,15 +18,14 @@ export async function generalDecoder(gpu: Gpu, shape: Shape, width: number, mode
 }
 
 export function decoderFrom(kernels: GeneralKernels, shape: Shape, width: number): Decoder {
-  const { code, isSurvivor, treeLength, subtreeSize, twigs } = shape;
+  const { code, treeLength, usefulBits, twigs } = shape;
   const tables = tablesOf(code, { twigsAt: twigs.entries, catchUpsAt: twigs.catchUps });
   const fields = 32 / width;
-  const lastSumsEnd = isSurvivor ? treeLength : (subtreeCount(shape) - 1) * subtreeSize;
 
-  return async ({ first, count, widest }, limits) => {
+  return async ({ first, count, widest, params: ofClass }, limits) => {
     const passes = Math.ceil(widest / 32);
-    const layout = { ...recordLayout(shape, passes), ...cellLayout(shape, passes) };
-    const common = { ...layout, treeLength, lastSumsEnd, passes, fieldsLog: Math.log2(fields) };
+    const layout = { ...recordLayout(shape, passes), ...cellLayout(shape, passes, !eliminatesInPass(shape, width)) };
+    const common = { ...layout, ...ofClass, treeLength, usefulBits, passes, fieldsLog: Math.log2(fields) };
     const most = mostTrials(limits, shape, { ...layout, passes, fields });
     const groups = groupsOf(first, count, most).map((group) => padded(group, fields));
     const each = await groupDispatches(kernels, shape, passes);

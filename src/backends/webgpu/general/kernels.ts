@@ -5,18 +5,20 @@ import { flagConstants } from '../tables.js';
 import { fromTemplate } from '../wgsl/assemble.js';
 import { type Mode, modeConstants } from '../work.js';
 import { SCRATCH_CONSTANTS, shuffleConstants } from './scratch.js';
-import type { Shape } from './shape.js';
+import { eliminatesInPass, type Shape } from './shape.js';
 import { TWIG_SIZE } from './twigs.js';
 
 /** Each is compiled when it is first asked for. */
 export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode) {
   const { code, isSurvivor } = shape;
-  const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor };
-  const starting = { ...common, ...startConstants(shape), GIVEN: mode === 'given' };
-  const counting = { ...common, ...modeConstants(code, mode), WIDTH: width };
+  const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor, HAS_ZONES: shape.hasZones };
+  const inPass = { ELIMINATES_IN_PASS: eliminatesInPass(shape, width) };
+  const starting = { ...common, ...inPass, ...startConstants(shape), GIVEN: mode === 'given' };
+  const counting = { ...common, ...inPass, ...modeConstants(code, mode), WIDTH: width };
+  const passing = { ...common, ...inPass, ...passConstants(shape, width) };
   return {
     startRecords: () => gpu.kernel('start-records', starting),
-    runPass: () => gpu.kernel('run-pass', passConstants(shape, width), () => subtreeSource(shape.subtreeSize, width)),
+    runPass: () => gpu.kernel('run-pass', passing, () => subtreeSource(shape.subtreeSize, width)),
     findPivots: () => gpu.kernel('find-pivots', { ...common, WIDTH: width }),
     reduceRows: () => gpu.kernel('reduce-rows', common),
     countTrials: (isStaged: boolean) => gpu.kernel('count-trials', { ...counting, IS_STAGED: isStaged }),

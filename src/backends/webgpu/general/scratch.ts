@@ -5,12 +5,14 @@ import { blocksOf } from '../../placement.js';
 import { type Constants, roundUp } from '../layout.js';
 import type { Shape } from './shape.js';
 
-/** The first words of a record: G, how many pivots there are, and the rows of the last two pivots. */
+/** The first words of a record: G, its span, how many pivots there are, the rows of the last two, and the peak. */
 const RECORD = {
   RECORD_INACTIVATIONS: 0,
   RECORD_RANK: 1,
   RECORD_LAST_PIVOT: 2,
   RECORD_PIVOT_BEFORE: 3,
+  RECORD_SPAN: 4,
+  RECORD_PEAK: 5,
 };
 
 /** What a record keeps of a stage: which variables are open, and then each one's image, and the cell of its pivot. */
@@ -66,11 +68,11 @@ export function recordLayout(shape: Shape, passes: number) {
   return { levelWords, flagsAt, bitFlagsAt, createdAt, orderAt, pivotMarksAt, stagesAt, solutionAt, recordWords };
 }
 
-export function cellLayout(shape: Shape, passes: number) {
+export function cellLayout(shape: Shape, passes: number, keepsRows: boolean) {
   const { treeLength, topLevels, keepsSums, twigs } = shape;
   const take = places(keepsSums ? treeLength : 0);
   // With one pass no row is ever changed, so the revealed positions need no cells of their own.
-  const leavesAt = take(Math.max(treeLength, passes > 1 ? roundUp(rowCount(shape), 4) : 0));
+  const leavesAt = take(keepsRows ? Math.max(treeLength, passes > 1 ? roundUp(rowCount(shape), 4) : 0) : 0);
   const carryAt = take(topLevels > 1 ? 4 + roundUp(twigs.accumulators, 4) : 0);
-  return { leavesAt, carryAt, passQuads: take(0) / 4 };
+  return { leavesAt, carryAt, passQuads: Math.max(1, take(0) / 4) };
 }

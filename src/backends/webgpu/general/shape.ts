@@ -1,12 +1,17 @@
 // How the general kernels cut up the SC tree of a code.
 import type { Code } from '../../../codes/code.js';
 import { range } from '../../../gf2/bits.js';
+import { hasZones } from '../cuts.js';
+import { MOST_TURNS } from '../layout.js';
 import type { Mode } from '../work.js';
 import { TWIG_SIZE, type Twigs, twigsOf } from './twigs.js';
 
 export interface Shape {
   code: Code;
   isSurvivor: boolean;
+  hasZones: boolean;
+  /** Whether the rows must be in memory: to tell each pivot's bit, for a survivor, for catch-ups, or between dispatches. */
+  needsRows: boolean;
   /** N, or more for a very short code, whose further bits are frozen. */
   treeLength: number;
   /** The size of the nodes that are decoded in registers, and how many levels lie above them. */
@@ -19,6 +24,8 @@ export interface Shape {
   twigs: Twigs;
 }
 
+type Tree = Pick<Shape, 'usefulBits' | 'subtreeSize' | 'twigs'>;
+
 /** The smallest subtree whose flags shaders/general/start-records.wgsl can store. */
 export const SMALLEST_SUBTREE = 32;
 
@@ -30,14 +37,21 @@ export function shapeOf(code: Code, mode: Mode, largestSubtree: number): Shape {
   const topLevels = Math.log2(treeLength / subtreeSize);
   const keepsSums = isSurvivor || topLevels > 1;
   const usefulBits = isSurvivor ? treeLength : Math.max(0, ...code.frozen.keys()) + 1;
-  return { code, isSurvivor, treeLength, subtreeSize, topLevels, keepsSums, usefulBits, twigs: twigsOf(code) };
+  const twigs = twigsOf(code);
+  const tree = { code, isSurvivor, treeLength, subtreeSize, topLevels, keepsSums, usefulBits, twigs };
+  const isOneDispatch = turnsByPair(tree).reduce((sum, turns) => sum + turns) <= MOST_TURNS;
+  const needsRows = isSurvivor || mode === 'profile' || twigs.catchUps.length > 0 || !isOneDispatch;
+  return { ...tree, hasZones: hasZones(code, mode), needsRows };
 }
 
+/** Whether the pass does the elimination itself. Its cost at every bit grows with the width, and at 32 it would not pay. */
+export const eliminatesInPass = ({ needsRows }: Shape, width: number): boolean => !needsRows && width < 32;
+
 /** How many subtrees a pass decodes. */
-export const subtreeCount = ({ usefulBits, subtreeSize }: Shape): number => Math.ceil(usefulBits / subtreeSize);
+export const subtreeCount = ({ usefulBits, subtreeSize }: Tree): number => Math.ceil(usefulBits / subtreeSize);
 
 /** For each pair of subtrees, about how many turns of loops a thread makes in it and on the way to the next. */
-export function turnsByPair(shape: Shape): number[] {
+export function turnsByPair(shape: Tree): number[] {
   const pairSize = 2 * shape.subtreeSize;
   const twigCount = pairSize / TWIG_SIZE;
   const turnsPerTwig = 4;
