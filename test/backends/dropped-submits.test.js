@@ -33,8 +33,9 @@ test.each([
   ['G alone', direct(CODE, 0.4, 'flags'), twoRanges(500)],
   ['lists and MAP', direct(CODE, 0.3, 'decode'), twoRanges(500)],
   ['a profile', direct(CODE, 0.3, 'profile'), twoRanges(500)],
+  ['a long code, whose repeats take a third submit', direct(namedCode('polar:1024,512'), 0.42), twoRanges(60)],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
-  ['importance sampling', importance(namedCode('pac:16,5'), 1, 0.3, 3), twoRanges(200)],
+  ['importance sampling', importance(namedCode('pac:32,16'), 1, 0.3, 3), twoRanges(200)],
   ['splitting', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
 ])('for %s, each submit is dropped in turn and no count is wrong', async (_, task, ranges) => {
   const expected = await Promise.all(ranges.map((range) => cpu.run(task, range)));
