@@ -3,7 +3,7 @@
 import type { Code } from '../../codes/code.js';
 import type { Gpu } from './device/gpu.js';
 import { generalDecoder } from './general/decoder.js';
-import { type Shape, shapeOf, SMALLEST_SUBTREE, turnsByPair } from './general/shape.js';
+import { eliminatesInPass, type Shape, shapeOf, SMALLEST_SUBTREE, turnsByPair } from './general/shape.js';
 import { MOST_TURNS } from './layout.js';
 import { unrolledDirect } from './unrolled/direct.js';
 import { unrolledSurvivors } from './unrolled/survivors.js';
@@ -41,6 +41,8 @@ const COST = {
   tree: 7,
   accumulator: 1,
   memoryLevel: 9,
+  /** For a thread that eliminates in its pass, and each bit of its width. */
+  elimination: 0.4,
   /** For a thread of an unrolled pass. */
   unrolled: 4,
 };
@@ -50,6 +52,12 @@ const COST_OF_LINE = { general: 40, unrolled: 1 };
 
 /** Seconds of compiling for every 128 positions that a kernel holds in registers. Each trip to memory adds to that. */
 const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 3 };
+
+/** Eliminating in the pass doubles the compiling at this width. */
+const WIDTH_THAT_DOUBLES = 16;
+
+/** About what share of the tree a window takes, with its repeats. */
+const WINDOW_SHARE = 0.6;
 
 export interface CostTable {
   /** The first is the quickest to compile that takes any trial. */
@@ -90,16 +98,22 @@ function stagedCost({ code }: Shape, passes: number): number {
 }
 
 function general(shape: Shape, width: number, mode: Mode): Variant {
-  const { treeLength, subtreeSize, topLevels, keepsSums, twigs } = shape;
-  const memoryLevels = Math.max(0, topLevels - 1);
-  const ofPosition = COST.tree + COST.accumulator * twigs.accumulators + COST.memoryLevel * memoryLevels;
-  const ofThread = treeLength * ofPosition + COST_OF_LINE.general * catchUpLines(shape);
+  const { code, treeLength, subtreeSize, topLevels, keepsSums, hasZones, twigs } = shape;
+  const eliminatedWidth = eliminatesInPass(shape, width) ? width : 0;
+  const ofLevels = COST.memoryLevel * Math.max(0, topLevels - 1);
+  const ofPosition = COST.tree + COST.accumulator * twigs.accumulators + COST.elimination * eliminatedWidth + ofLevels;
+  const ofWholeTree = treeLength * ofPosition + COST_OF_LINE.general * catchUpLines(shape);
+  const ofThread = ofWholeTree * (hasZones ? WINDOW_SHARE : 1);
+  // Half of a record's cost is reading its rows back.
+  const otherwise = (passes: number) =>
+    eliminatedWidth > 0 ? (code.length * COST.record) / 2 : stagedCost(shape, passes);
+  const compiling = Math.max(1, subtreeSize / 128) * (keepsSums ? COMPILING.generalWithMemory : COMPILING.general);
   return {
     kind: 'general',
     width,
     subtreeSize,
-    compileSeconds: Math.max(1, subtreeSize / 128) * (keepsSums ? COMPILING.generalWithMemory : COMPILING.general),
-    cost: costOf(width, ofThread, (passes) => stagedCost(shape, passes)),
+    compileSeconds: compiling * (1 + eliminatedWidth / WIDTH_THAT_DOUBLES),
+    cost: costOf(width, ofThread, otherwise),
     compile: (gpu) => generalDecoder(gpu, shape, width, mode),
   };
 }
