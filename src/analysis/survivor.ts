@@ -1,8 +1,9 @@
 // The MAP curve from last-survivor trials. docs/method.md derives every formula here.
 import type { Code } from '../codes/code.js';
 import type { SurvivorCell, SurvivorTally } from '../trials/tally.js';
-import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
+import { logChoose } from './binomial.js';
 import { type Estimate, gammaInterval, type Interval } from './interval.js';
+import { survival, tableOf } from './survivor-table.js';
 
 export interface SurvivorEstimate extends Estimate {
   /** The part of `high` that allows for codewords which no trial has seen. */
@@ -22,20 +23,19 @@ export function survivorCurve(
   isKnown: (weight: number) => boolean = () => false,
 ): (eps: number) => SurvivorEstimate {
   const { n } = code;
-  const cells = tally.cells.filter(([weight]) => !isKnown(weight));
-  const mostErased = mostErasedIn(tally);
+  const table = tableOf(n, tally);
+  const { mostErased } = table;
+  const counts = table.counts.map((count, i) => (isKnown(table.weights[i]) ? 0 : count));
   const hiding = hidingPlaces(code, tally, isKnown);
   return (eps) => {
-    const terms = binomialTerms(n, eps);
-    const above = binomialAbove(n, eps);
-    const survives = survival(terms);
-    const values = cells.map(([weight, erased]) => Math.min(1, above[erased] + survives(weight, erased)));
-    const { mean, low, high } = meanOf(cells, values, tally.trials);
+    const { terms, values } = table.at(eps);
+    const { mean, low, high } = meanOf(counts, values, tally.trials);
 
     // The blind spot: h_d·ε^d, less the patterns that have more erasures than any trial ended with, and fail anyway.
     let allowance = 0;
     for (const { weight, logCount } of hiding) {
-      const logChance = Math.log(survives(weight, mostErased)) + logChoose(mostErased, weight) - logChoose(n, weight);
+      const survives = survival(terms, weight, weight, terms[weight], mostErased);
+      const logChance = Math.log(survives) + logChoose(mostErased, weight) - logChoose(n, weight);
       allowance = Math.max(allowance, Math.exp(logCount + logChance));
     }
     const bler = Math.min(1, mean);
@@ -43,63 +43,34 @@ export function survivorCurve(
   };
 }
 
-/** The mean over all the trials of a value that is given for each of these cells, and is 0 for the other trials. */
-function meanOf(
-  cells: readonly SurvivorCell[],
-  values: readonly number[],
-  trials: number,
-): Interval & { mean: number } {
-  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+/** The mean over all the trials of a value that `counts` of them have, and that is 0 for the others. */
+function meanOf(counts: ArrayLike<number>, values: ArrayLike<number>, trials: number): Interval & { mean: number } {
+  let largest = 0;
+  let sum = 0;
+  let others = trials;
+  for (let i = 0; i < counts.length; i++) {
+    if (counts[i] > 0) largest = Math.max(largest, values[i]);
+    sum += counts[i] * values[i];
+    others -= counts[i];
+  }
   if (largest === 0) return { mean: 0, low: 0, high: 0 };
-  const total = (of: (value: number) => number) => values.reduce((sum, value, i) => sum + cells[i][2] * of(value), 0);
-  const mean = total((value) => value) / trials;
+  const mean = sum / trials;
 
   // In units of the largest value, so that no square underflows.
   const scaled = mean / largest;
-  const others = trials - total(() => 1);
-  const squares = total((value) => (value / largest - scaled) ** 2) + others * scaled ** 2;
-  const variance = squares / trials / Math.max(1, trials - 1);
+  let squares = 0;
+  for (let i = 0; i < counts.length; i++) {
+    if (counts[i] > 0) squares += counts[i] * (values[i] / largest - scaled) ** 2;
+  }
+  const variance = (squares + others * scaled ** 2) / trials / Math.max(1, trials - 1);
   const { low, high } = gammaInterval(scaled, variance, 1 / trials);
   return { mean, low: largest * low, high: largest * high };
 }
 
-/**
- * Σ_{j ≤ w} P[Bin(n, ε) = j]·C(j, d) / C(w, d): the chance of at most w erasures that still cover the survivor.
- * The recurrence in w has only positive terms below 1. It goes on from the last call if d is the same.
- */
-function survival(terms: Float64Array): (weight: number, erased: number) => number {
-  let d = 0;
-  let w = Infinity;
-  let sum = 0;
-  return (weight, erased) => {
-    if (weight !== d || erased < w) {
-      d = weight;
-      w = weight;
-      sum = terms[weight];
-    }
-    while (w < erased) {
-      w++;
-      sum = (sum * (w - d)) / w + terms[w];
-    }
-    return sum;
-  };
-}
-
-const mostErasedIn = ({ cells }: SurvivorTally): number =>
-  cells.reduce((most, [, erased]) => Math.max(most, erased), 0);
-
 /** For a weight, the log of 1 / (N·p_d): how many words of it there must be for the trials to see about one. */
 export function logGrains(n: number, tally: SurvivorTally): (weight: number) => number {
-  const byErased = new Map<number, number>();
-  for (const [, erased, count] of tally.cells) byErased.set(erased, (byErased.get(erased) ?? 0) + count);
-  const most = mostErasedIn(tally);
-  return (weight) => {
-    if (weight > most) return Infinity;
-    let sightings = 0;
-    for (const [erased, count] of byErased)
-      sightings += count * Math.exp(logChoose(erased, weight) - logChoose(most, weight));
-    return logChoose(n, weight) - logChoose(most, weight) - Math.log(sightings);
-  };
+  const table = tableOf(n, tally);
+  return (weight) => table.logGrain(weight);
 }
 
 /** How wide the trials' interval for this many words would be, if every sighting of one stood for just a grain. */
@@ -115,7 +86,7 @@ export function leastWidth(count: number, grain: number): number {
  */
 function hidingPlaces({ n, distanceBound }: Code, tally: SurvivorTally, isKnown: (weight: number) => boolean) {
   const logGrainOf = logGrains(n, tally);
-  const most = mostErasedIn(tally);
+  const most = tableOf(n, tally).mostErased;
   const lightest = tally.cells.find(([weight]) => !isKnown(weight))?.[0] ?? 0;
   const places: { weight: number; logCount: number }[] = [];
   for (let weight = Math.min(distanceBound, tally.cells[0][0]); weight <= most; weight++) {
@@ -150,7 +121,11 @@ export function wordsOfWeight(
   // The cell with the fewest erasures comes first, and has the largest value.
   const logValues = cells.map(([, erased]) => logChoose(n, weight) - logChoose(erased, weight));
   const values = logValues.map((logValue) => Math.exp(logValue - logValues[0]));
-  const { mean, low, high } = meanOf(cells, values, tally.trials);
+  const { mean, low, high } = meanOf(
+    cells.map(([, , count]) => count),
+    values,
+    tally.trials,
+  );
   const scaled = (value: number) => Math.exp(Math.log(value) + logValues[0]);
   const crowded = crowdedOut(cells, values, distance) / tally.trials;
   return { count: scaled(mean), low: scaled(low), high: seesAll ? scaled(high + crowded) : Infinity };

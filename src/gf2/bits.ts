@@ -3,8 +3,13 @@ export type Bits = Uint32Array;
 
 export const zeros = (length: number): Bits => new Uint32Array(Math.ceil(length / 32));
 export const has = (bits: Bits, j: number): boolean => ((bits[j >>> 5] >>> (j & 31)) & 1) === 1;
-export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 export const isPowerOfTwo = (n: number): boolean => Number.isInteger(n) && n > 0 && 2 ** Math.round(Math.log2(n)) === n;
+
+export function range(length: number): number[] {
+  const list: number[] = [];
+  for (let i = 0; i + 1 <= length; i++) list.push(i);
+  return list;
+}
 
 export function flip(bits: Bits, j: number): void {
   bits[j >>> 5] ^= 1 << (j & 31);

@@ -1,0 +1,75 @@
+// The cells of a survivor tally, laid out for sums. A long code has 100,000 of them, and a point of its curve is worked
+// out once for each search that it tries.
+import type { SurvivorTally } from '../trials/tally.js';
+import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
+
+/**
+ * Σ_{j ≤ w} P[Bin(n, ε) = j]·C(j, d) / C(w, d): the chance of at most w erasures that still cover a survivor of weight d.
+ * It goes on from its value `sum` at w = `from`, by a recurrence that has only positive terms below 1.
+ */
+export function survival(terms: Float64Array, d: number, from: number, sum: number, to: number): number {
+  for (let w = from + 1; w <= to; w++) sum = (sum * (w - d)) / w + terms[w];
+  return sum;
+}
+
+class SurvivorTable {
+  readonly weights: Int32Array;
+  readonly counts: Float64Array;
+  readonly mostErased: number;
+  /** How many trials ended with each number of erasures. */
+  private readonly byErased = new Map<number, number>();
+  private readonly logGrains = new Map<number, number>();
+  private readonly erased: Int32Array;
+  private latest?: { eps: number; terms: Float64Array; values: Float64Array };
+
+  constructor(
+    private readonly n: number,
+    { cells }: SurvivorTally,
+  ) {
+    this.weights = new Int32Array(cells.map((cell) => cell[0]));
+    this.erased = new Int32Array(cells.map((cell) => cell[1]));
+    this.counts = new Float64Array(cells.map((cell) => cell[2]));
+    this.erased.forEach((erased, i) => this.byErased.set(erased, (this.byErased.get(erased) ?? 0) + this.counts[i]));
+    this.mostErased = [...this.byErased.keys()].reduce((most, erased) => Math.max(most, erased), 0);
+  }
+
+  logGrain(weight: number): number {
+    const { n, mostErased } = this;
+    if (weight > mostErased) return Infinity;
+    const known = this.logGrains.get(weight);
+    if (known !== undefined) return known;
+    let sightings = 0;
+    for (const [erased, count] of this.byErased)
+      sightings += count * Math.exp(logChoose(erased, weight) - logChoose(mostErased, weight));
+    const logGrain = logChoose(n, weight) - logChoose(mostErased, weight) - Math.log(sightings);
+    this.logGrains.set(weight, logGrain);
+    return logGrain;
+  }
+
+  /** The binomial terms at this ε, and what a trial of each cell says of the BLER there. */
+  at(eps: number): { terms: Float64Array; values: Float64Array } {
+    if (this.latest?.eps === eps) return this.latest;
+    const { n, weights, erased } = this;
+    const terms = binomialTerms(n, eps);
+    const above = binomialAbove(n, eps);
+    const values = new Float64Array(weights.length);
+    let survives = 0;
+    for (let i = 0; i < values.length; i++) {
+      const d = weights[i];
+      const isFirstOfWeight = i === 0 || weights[i - 1] !== d;
+      if (isFirstOfWeight) survives = terms[d];
+      survives = survival(terms, d, isFirstOfWeight ? d : erased[i - 1], survives, erased[i]);
+      values[i] = Math.min(1, above[erased[i]] + survives);
+    }
+    this.latest = { eps, terms, values };
+    return this.latest;
+  }
+}
+
+const tables = new WeakMap<SurvivorTally, SurvivorTable>();
+
+export function tableOf(n: number, tally: SurvivorTally): SurvivorTable {
+  const table = tables.get(tally) ?? new SurvivorTable(n, tally);
+  tables.set(tally, table);
+  return table;
+}
