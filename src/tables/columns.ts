@@ -29,7 +29,7 @@ export const decoderOf = (row: SimulationRow | CurveRow): string => row.decoder 
 export function methodOf(row: Row): string {
   if (isSimulation(row)) return row.ties === 'guess' ? `${row.decoder}, guessed ties` : row.decoder;
   if (!isCurve(row)) return 'analysis';
-  return decoderOf(row) === 'map' ? 'map by last survivor' : `${row.decoder} by splitting`;
+  return decoderOf(row) === 'map' ? 'map by last survivor' : `${row.decoder} by rare-event sampling`;
 }
 
 export const curvesOf = <T extends Row>(rows: readonly T[]): T[][] =>
