@@ -9,16 +9,18 @@ export interface Job {
   profile?: boolean;
   /** The least rate of `webgpu` on llvmpipe, as a share of that of `cpu`. */
   floor: number;
+  /** Whether the benchmark measures that share when no section is named. */
+  isUsual?: boolean;
 }
 
 export const JOBS: Job[] = [
-  { code: 'rm:128,64', eps: 0.35, floor: 0.5 },
+  { code: 'rm:128,64', eps: 0.35, floor: 0.5, isUsual: true },
   { code: 'drm:512,256', eps: 0.4, floor: 0.7 },
   { code: 'rm:128,64', eps: 0.4, profile: true, floor: 0.2 },
-  { code: 'rm:128,64', floor: 0.3 },
+  { code: 'rm:128,64', floor: 0.3, isUsual: true },
   { code: 'drm:512,256', floor: 0.3 },
   { code: 'polar:1024,512,crc=0xe21', eps: 0.42, floor: 0.15 },
-  { code: 'pac:1024,512', eps: 0.42, floor: 0.15 },
+  { code: 'pac:1024,512', eps: 0.42, floor: 0.15, isUsual: true },
   { code: 'rm:2048,1024', eps: 0.45, floor: 0.15 },
   { code: 'polar:1024,512,crc=0xe21', floor: 0.15 },
 ];
@@ -27,7 +29,7 @@ export function labelOf({ code, eps, profile }: Omit<Job, 'floor'>): string {
   return eps === undefined ? `\`curve ${code}\`` : `\`simulate ${code}${profile ? ' --profile' : ''}\` at ${eps}`;
 }
 
-/** A curve is given a precision that it cannot reach, so that only the limit which follows ends it. */
+/** A curve is given a precision that it cannot reach, at an ε where no search can help. So all its time goes into trials. */
 export function commandOf({ code, eps, profile }: Job): string {
   if (eps === undefined) return `curve ${code} --eps 0.5 --precision 0.000001`;
   return `simulate ${code} --eps ${eps}${profile ? ' --profile' : ''}`;

@@ -3,33 +3,42 @@ import { listAdapters } from '../src/node/dawn.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { design } from './design.js';
 import { compiler, feed } from './hardware.js';
+import { JOBS } from './jobs.js';
 import { lengths, memory, speed, startUp } from './kernels.js';
 import { queue } from './queue.js';
+import { release } from './release.js';
 import { report } from './report.js';
 import { screen } from './screen.js';
 import { auto, shares } from './shares.js';
 import { variants } from './variants.js';
 
-const SECTIONS = new Map<string, (backends: string[]) => Promise<void>>(
-  Object.entries({
-    speed,
-    lengths,
-    shares,
-    auto,
-    variants,
-    feed,
-    compiler,
-    start: startUp,
-    memory,
-    queue,
-    report,
-    design,
-    screen,
-  }),
-);
+type Section = (backends: string[]) => Promise<void>;
 
-/** These take ten minutes or so, and run only when they are named. */
-const SLOW_SECTIONS = ['compiler', 'design', 'screen'];
+/** These take about five minutes together. */
+const USUAL: Record<string, Section> = {
+  speed: () => speed('cpu'),
+  shares: () => shares(JOBS.filter((job) => job.isUsual)),
+  feed,
+  start: startUp,
+  memory,
+  report,
+};
+
+/** Each of these takes minutes, and runs only when it is named. */
+const LONG: Record<string, Section> = {
+  'more-shares': () => shares(JOBS.filter((job) => !job.isUsual)),
+  webgpu: () => speed('webgpu'),
+  release,
+  lengths,
+  auto,
+  variants,
+  compiler,
+  queue,
+  design,
+  screen,
+};
+
+const SECTIONS = new Map(Object.entries({ ...USUAL, ...LONG }));
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !SECTIONS.has(name))) {
@@ -43,7 +52,7 @@ console.log(
   `cpu: ${processor}, ${cores} threads, Node ${process.versions.node}\nwebgpu: ${adapter?.description ?? 'no adapter'}`,
 );
 for (const [name, section] of SECTIONS) {
-  const isWanted = asked.length > 0 ? asked.includes(name) : !SLOW_SECTIONS.includes(name);
+  const isWanted = asked.length > 0 ? asked.includes(name) : name in USUAL;
   if (!isWanted) continue;
   await section(adapter ? ['cpu', 'webgpu'] : ['cpu']).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw error;

@@ -11,7 +11,7 @@ import type { SimulationRow } from '../src/index.js';
 export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 /** How long each rate is measured. */
-export const SECONDS = 4;
+export const SECONDS = 3;
 
 export const FOLDER = mkdtempSync(join(tmpdir(), 'becsim-bench-'));
 process.on('exit', () => rmSync(FOLDER, { recursive: true, force: true }));
@@ -26,18 +26,24 @@ export interface Measured {
   mebibytes: number;
 }
 
+interface Setting {
+  variables?: Record<string, string>;
+  /** The command line of another build. */
+  main?: string;
+}
+
 /** Runs a sweep of one point. */
-export async function becsim(line: string, variables: Record<string, string> = {}): Promise<Measured> {
-  const { output, seconds, mebibytes } = await runJson(line, variables);
+export async function becsim(line: string, setting: Setting = {}): Promise<Measured> {
+  const { output, seconds, mebibytes } = await runJson(line, setting);
   const [row] = output as SimulationRow[];
   return { row, rate: row.trials / row.seconds, seconds, mebibytes };
 }
 
 /** Runs any command. Every shader is compiled anew, as on a first run. */
-export async function runJson(line: string, variables: Record<string, string> = {}) {
+export async function runJson(line: string, { variables, main = MAIN }: Setting = {}) {
   const began = performance.now();
   const env = { ...process.env, ...variables, MESA_SHADER_CACHE_DISABLE: 'true' };
-  const child = spawn(process.execPath, ['--import', PRINT_PEAK, MAIN, ...line.split(' '), '--format', 'json'], {
+  const child = spawn(process.execPath, ['--import', PRINT_PEAK, main, ...line.split(' '), '--format', 'json'], {
     env,
     cwd: FOLDER,
   });

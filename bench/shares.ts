@@ -1,6 +1,6 @@
 // WebGPU against the CPU back end, on every kind of job.
 import { availableParallelism } from 'node:os';
-import { commandOf, JOBS, labelOf } from './jobs.js';
+import { commandOf, type Job, JOBS, labelOf } from './jobs.js';
 import { becsim, figure, held, SECONDS, table } from './measure.js';
 
 /** Long enough to pay for the fastest kernels. */
@@ -12,10 +12,10 @@ const AUTO_SECONDS = 15;
 /** What that may cost, in seconds of one core. */
 const MOST_LOSS = 10;
 
-export async function shares(): Promise<void> {
+export async function shares(jobs: readonly Job[]): Promise<void> {
   const headings = ['cpu', 'webgpu', 'share', 'floor', 'seconds to start', 'MiB'];
   const print = table('Thousands of trials a second', 'job', ...headings);
-  for (const job of JOBS) {
+  for (const job of jobs) {
     const command = commandOf(job);
     const onCpu = () => becsim(`${command} --time ${SECONDS} --backend cpu`);
     // The CPU is measured before and after, as the speed of a shared machine drifts.
@@ -43,7 +43,9 @@ export async function auto(): Promise<void> {
     const command = commandOf(job);
     const onCpu = () => becsim(`${command} --time ${AUTO_SECONDS / 2} --backend cpu`);
     const before = await onCpu();
-    const { rate, row } = await becsim(`${command} --time ${AUTO_SECONDS}`, { BECSIM_AUTO_ADAPTER: 'llvmpipe' });
+    const { rate, row } = await becsim(`${command} --time ${AUTO_SECONDS}`, {
+      variables: { BECSIM_AUTO_ADAPTER: 'llvmpipe' },
+    });
     const share = rate / ((before.rate + (await onCpu()).rate) / 2);
     const loss = (1 - share) * row.seconds * availableParallelism();
     print(labelOf(job), row.backend, held(loss.toFixed(1), loss <= MOST_LOSS));
