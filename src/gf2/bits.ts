@@ -23,9 +23,13 @@ export function fromSupport(length: number, positions: Iterable<number>): Bits {
 
 /** The positions that hold a 1, in rising order. */
 export function support(bits: Bits): number[] {
-  const positions: number[] = [];
-  for (let w = 0; w < bits.length; w++) {
-    for (let word = bits[w]; word !== 0; word &= word - 1) positions.push(32 * w + 31 - Math.clz32(word & -word));
+  // A long code has millions of these, and a list that grows would leave as many again as garbage.
+  let count = 0;
+  for (let w = 0; w < bits.length; w++) count += popcount(bits[w]);
+  const positions = new Array<number>(count);
+  for (let w = 0, i = 0; i < count; w++) {
+    for (let word = bits[w] | 0; word !== 0; word &= word - 1, i++)
+      positions[i] = 32 * w + 31 - Math.clz32(word & -word);
   }
   return positions;
 }
