@@ -10,6 +10,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'gf2',
   'random',
+  'peeling',
   'codes',
   'decoder',
   'formats',
