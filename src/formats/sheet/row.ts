@@ -31,7 +31,7 @@ export function isCounting(values: ArrayLike<number>): boolean {
 
 /** More than any line of a supported file needs. */
 const MOST_VALUES = 2 ** 21;
-const LARGEST = 2 ** 31 - 1;
+export const LARGEST = 2 ** 31 - 1;
 
 const [SPACE, COMMA, SEMICOLON, ZERO, ONE] = [...' ,;01'].map((character) => character.charCodeAt(0));
 
@@ -57,6 +57,23 @@ function valueOf(token: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain.slice(0, LONGEST_NUMBER)) ? Number(plain) : NaN;
 }
 
+/** So many digits are below LARGEST. */
+const SAFE_DIGITS = 9;
+
+/** The number here, if it is plain digits that could not be a run of bits. A long alist has half a million such. */
+function indexIn(text: string, start: number, end: number): number | undefined {
+  if (end - start > SAFE_DIGITS) return undefined;
+  let value = 0;
+  let isBits = true;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return undefined;
+    value = 10 * value + digit;
+    isBits &&= digit < 2;
+  }
+  return isBits ? undefined : value;
+}
+
 /** Large matrices spell only a few numbers, each of them many times. So the first few are remembered. */
 const MOST_SPELLINGS = 16;
 
@@ -64,7 +81,7 @@ export function readRow(given: string, line: number): Row {
   const text = hasDecimalCommas(given) ? given.replace(/(\d),0/g, '$1.0') : given;
   const values: number[] = [];
   const words: string[] = [];
-  const spelled = new Map<string, number>();
+  let spelled: Map<string, number> | undefined;
   let isAllBits = true;
   let isRun = false;
   for (let at = 0, commas = 0; at < text.length;) {
@@ -84,7 +101,14 @@ export function readRow(given: string, line: number): Row {
       values.push(first - ZERO);
       continue;
     }
+    const index = indexIn(text, start, at);
+    if (index !== undefined) {
+      values.push(index);
+      isAllBits = false;
+      continue;
+    }
     const token = text.slice(start, at);
+    spelled ??= new Map();
     const value = spelled.get(token) ?? valueOf(token);
     if (spelled.size < MOST_SPELLINGS) spelled.set(token, value);
     if (isAllBits && /^[01]+$/.test(token)) isRun = true;
@@ -92,7 +116,7 @@ export function readRow(given: string, line: number): Row {
     if (Number.isInteger(value) && Math.abs(value) <= LARGEST) values.push(value);
     else words.push(token);
   }
-  const row = { line, values: Int32Array.from(values), words, text };
+  const row = { line, values: new Int32Array(values), words, text };
   if (!isAllBits || !isRun || words.includes('') || text.length > MOST_VALUES) return row;
   return { ...row, digits: Int32Array.from(text.replace(/[^01]/g, ''), Number) };
 }
