@@ -17,11 +17,12 @@ import { type SimulateOptions, simulation } from './sweeps/simulate.js';
 import type { SpectrumRow } from './sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from './sweeps/spectrum.js';
 
-export type { Code, CodeSummary } from './codes/code.js';
+export type { Checks, Code } from './codes/code.js';
 export type { DecodeOptions, Decoding } from './decoder/decode.js';
+export type { CodeSummary } from './decoder/describe.js';
 export type { TraceEvent } from './decoder/trace.js';
 export { InputError } from './errors.js';
-export type { ExportFormat } from './formats/index.js';
+export type { ExportFormat } from './formats/export.js';
 export { formatRows, namedCode, plot, readCode } from './library/portable.js';
 export type { PlotOptions } from './plot/index.js';
 export type { Progress } from './sweeps/options.js';

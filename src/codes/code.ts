@@ -1,7 +1,21 @@
-import { InputError } from '../errors.js';
+import { InputError, printable } from '../errors.js';
 import { bitReverse, popcount, range } from '../gf2/bits.js';
+import type { SparseMatrix } from '../peeling/graph.js';
 
+/** The longest code that has a polar form, and the longest that is given by sparse checks. */
 export const MAX_LENGTH = 8192;
+export const MAX_SPARSE_LENGTH = 131_072;
+
+/** How a matrix's columns are laid over c. `auto` takes the way with fewer inactivations. */
+export const ORDERS = ['auto', 'natural', 'bit-reversed'] as const;
+export type Order = (typeof ORDERS)[number];
+
+/** A parity-check matrix as the user gave it, dependent rows included. The columns that are sent are the n positions. */
+export interface Checks extends SparseMatrix {
+  /** The columns that are not sent, in rising order. */
+  readonly punctured: readonly number[];
+  readonly order: Order;
+}
 
 /** For each frozen index, the earlier information bits whose sum it equals, in rising order. None: it is static. */
 export type Frozen = ReadonlyMap<number, readonly number[]>;
@@ -9,6 +23,7 @@ export type Frozen = ReadonlyMap<number, readonly number[]>;
 /**
  * Any binary linear code, as constraints on u in c = u·K^⊗m. Every family and file format gives one of these.
  * A position of c that is neither sent nor punctured is shortened: it is 0 in every codeword.
+ * A code of more than 8192 columns has no such polar form. Its c is the columns of its `checks`, and `frozen` is empty.
  */
 export interface Code {
   readonly name: string;
@@ -24,10 +39,15 @@ export interface Code {
   readonly punctured: readonly number[];
   /** A proven lower bound on the minimum distance. */
   readonly distanceBound: number;
+  /** For a code that was given by a parity-check matrix. Peeling depends on these, and not on the code alone. */
+  readonly checks?: Checks;
 }
 
-export type CodeParts = Pick<Code, 'length' | 'frozen'> & Partial<Omit<Code, 'n' | 'k'>>;
+export const hasPolarForm = ({ length }: Pick<Code, 'length'>): boolean => length <= MAX_LENGTH;
 
+export type CodeParts = Pick<Code, 'length' | 'frozen'> & Partial<Omit<Code, 'n' | 'k' | 'checks'>>;
+
+/** The code with these constraints. It has no `checks`, even if its parts come from a code that had. */
 export function makeCode(parts: CodeParts): Code {
   const { length, frozen, name = 'code', sent = range(length), punctured = [] } = parts;
   // A codeword weighs at least as much as the row of K^⊗m that belongs to its first non-zero u_i.
@@ -54,10 +74,11 @@ export function shortenedPositions({ length, sent, punctured }: Code): number[] 
 
 /** The same constraints with the positions numbered as in the paper, where c = u·B_n·K^⊗m. */
 export function bitReversed(code: Code): Code {
-  return { ...code, sent: code.sent.toSorted((a, b) => bitReverse(a, code.length) - bitReverse(b, code.length)) };
+  const sent = code.sent.toSorted((a, b) => bitReverse(a, code.length) - bitReverse(b, code.length));
+  return makeCode({ ...code, sent });
 }
 
-/** The code without these of the user's positions. */
+/** The constraints without these of the user's positions. */
 export function puncture(code: Code, positions: readonly number[]): Code {
   const gone = new Set(positions);
   if (gone.size >= code.n) throw new InputError('every position is punctured: leave at least one to send');
@@ -73,35 +94,15 @@ export function requireLength(n: number): void {
   if (n > MAX_LENGTH) throw new InputError(`n = ${n} is too long: the limit is ${MAX_LENGTH}`);
 }
 
-export interface CodeSummary {
-  code: string;
-  n: number;
-  k: number;
-  length: number;
-  shortened: number;
-  punctured: number;
-  informationSet: number[];
-  /** How many frozen bits are not always 0. */
-  dynamicFrozen: number;
-  /** How many information bits those depend on. */
-  definingBits: number;
-  distanceBound: number;
+/** `what` needs the polar form, and `instead` says what works on this code. */
+export function requirePolarForm(code: Code, what: string, instead: string): void {
+  if (hasPolarForm(code)) return;
+  const fault = `${what} takes codes of up to ${MAX_LENGTH} columns, and ${printable(code.name)} has ${code.length}`;
+  throw new InputError(`${fault}: ${instead}`);
 }
 
-export function describeCode(code: Code): CodeSummary {
-  const dynamic = [...code.frozen.values()].filter((sources) => sources.length > 0);
-  const defining = new Set<number>();
-  for (const sources of dynamic) for (const i of sources) defining.add(i);
-  return {
-    code: code.name,
-    n: code.n,
-    k: code.k,
-    length: code.length,
-    shortened: code.length - code.n - code.punctured.length,
-    punctured: code.punctured.length,
-    informationSet: informationSet(code),
-    dynamicFrozen: dynamic.length,
-    definingBits: defining.size,
-    distanceBound: code.distanceBound,
-  };
-}
+/**
+ * Stands in a field that only the polar form could fill. The field's type stays `number`, so that programs which were
+ * compiled before there were long codes still compile.
+ */
+export const NO_NUMBER = null as unknown as number;

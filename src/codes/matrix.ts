@@ -1,9 +1,9 @@
 // Any matrix to a Code and back: the paper's Section II-B.
 import { InputError } from '../errors.js';
-import { bitReverse, type Bits, fromSupport, popcount, range, support } from '../gf2/bits.js';
-import { dual, echelon, reduce } from '../gf2/echelon.js';
+import { bitReverse, type Bits, flip, fromSupport, range, support } from '../gf2/bits.js';
+import { dual, echelon, reduce, triangular } from '../gf2/echelon.js';
 import { transformCheck } from '../gf2/transform.js';
-import { type Code, type Frozen, makeCode, puncture, requireLength, shortenedPositions } from './code.js';
+import { type Code, type Frozen, makeCode, type Order, puncture, requireLength, shortenedPositions } from './code.js';
 import { expectedInactivations, workingEps } from './density.js';
 
 export interface Matrix {
@@ -11,54 +11,61 @@ export interface Matrix {
   readonly rows: readonly Bits[];
 }
 
-export const ORDERS = ['auto', 'natural', 'bit-reversed'] as const;
-export type Order = (typeof ORDERS)[number];
-
 /** Solves parity checks on u for their last bits. Dependent checks drop out. */
 export function solveChecks(checks: Iterable<Bits>): Frozen {
-  return new Map([...echelon(checks)].map(([i, row]) => [i, support(row).slice(0, -1)]));
+  const frozen = new Map<number, number[]>();
+  for (const [bit, row] of echelon(checks)) {
+    flip(row, bit);
+    frozen.set(bit, support(row));
+  }
+  return frozen;
 }
 
 /** Two values of E[G] this close are equal but for rounding, and the natural order is then kept. */
 const ROUNDING = 1e-9;
 
-/** The code with these parity checks, shortened from the next power of two, less its `punctured` columns. */
+export const lengthFor = (columns: number): number => Math.max(2, 2 ** Math.ceil(Math.log2(columns)));
+
+type FixedOrder = Exclude<Order, 'auto'>;
+
+/** The position of c that a column gets. */
+export const placeOf = (column: number, length: number, order: FixedOrder): number =>
+  order === 'natural' ? column : bitReverse(column, length);
+
+/** The polar form of the code with these parity checks, shortened from the next power of two, less its `punctured` columns. */
 export function fromParityChecks(matrix: Matrix, order: Order = 'auto', punctured: readonly number[] = []): Code {
   requireLength(matrix.columns);
-  if (order !== 'auto') return puncture(withSparseChecks(inOrder(matrix, order), matrix), punctured);
-  const natural = fromParityChecks(matrix, 'natural', punctured);
-  const reversed = fromParityChecks(matrix, 'bit-reversed', punctured);
-  const eps = workingEps(natural);
-  const isLower = expectedInactivations(reversed, eps) < expectedInactivations(natural, eps) * (1 - ROUNDING);
-  return { ...(isLower ? reversed : natural), distanceBound: Math.max(natural.distanceBound, reversed.distanceBound) };
+  const { outline, checks } = order === 'auto' ? bestOrder(matrix, punctured) : inOrder(matrix, order, punctured);
+  return { ...outline, frozen: solveChecks(checks) };
 }
 
-/** Kept beside a code's constraints, which do not show them. Nothing but speed depends on them. */
-const sparseChecks = new WeakMap<Frozen, number[][]>();
-
-/** With more ones in an average check, hardly any has a single erasure. */
-const MOST_SPARSE_WEIGHT = 64;
-
-function withSparseChecks(code: Code, { columns, rows }: Matrix): Code {
-  const ones = rows.reduce((sum, row) => row.reduce((more, word) => more + popcount(word), sum), 0);
-  if (ones > rows.length * Math.min(MOST_SPARSE_WEIGHT, columns / 8)) return code;
-  sparseChecks.set(
-    code.frozen,
-    rows.map((row) => support(row).map((j) => code.sent[j])),
-  );
-  return code;
+/** A matrix laid over c. Its outline is the code as it would be if every frozen bit were 0, which has the same E[G]. */
+interface Laid {
+  order: FixedOrder;
+  outline: Code;
+  /** On u, each with a last bit of its own. */
+  checks: Bits[];
 }
 
-/** The positions of c in each check, for a code that was made from a sparse matrix. */
-export const sparseChecksOf = (code: Code): number[][] | undefined => sparseChecks.get(code.frozen);
+/** The order with the lower E[G]. The better of the two bounds on the distance holds for both. */
+export function bestOrder(matrix: Matrix, punctured: readonly number[]): Laid {
+  const natural = inOrder(matrix, 'natural', punctured);
+  const reversed = inOrder(matrix, 'bit-reversed', punctured);
+  const costOf = ({ outline }: Laid) => expectedInactivations(outline, workingEps(outline));
+  const best = costOf(reversed) < costOf(natural) * (1 - ROUNDING) ? reversed : natural;
+  const distanceBound = Math.max(natural.outline.distanceBound, reversed.outline.distanceBound);
+  return { ...best, outline: { ...best.outline, distanceBound } };
+}
 
-function inOrder({ columns, rows }: Matrix, order: Order): Code {
-  const length = Math.max(2, 2 ** Math.ceil(Math.log2(columns)));
-  const place = range(length).map((j) => (order === 'natural' ? j : bitReverse(j, length)));
+function inOrder({ columns, rows }: Matrix, order: FixedOrder, punctured: readonly number[]): Laid {
+  const length = lengthFor(columns);
+  const place = range(length).map((j) => placeOf(j, length, order));
   // In both orders the positions left over are closed under setting a digit, so c is 0 on them exactly when u is.
   const shortening = place.slice(columns).map((j) => fromSupport(length, [j]));
-  const checks = rows.map((row) => transformCheck(moved(row, place, length), length));
-  return makeCode({ length, frozen: solveChecks([...shortening, ...checks]), sent: place.slice(0, columns) });
+  const checks = triangular([...shortening, ...rows.map((row) => transformCheck(moved(row, place, length), length))]);
+  const frozen: Frozen = new Map([...checks.keys()].map((bit) => [bit, []]));
+  const outline = puncture(makeCode({ length, frozen, sent: place.slice(0, columns) }), punctured);
+  return { order, outline, checks: [...checks.values()] };
 }
 
 /** `row` with position j moved to place[j], or dropped where that is negative. */

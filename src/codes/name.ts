@@ -3,6 +3,7 @@ import { isPowerOfTwo } from '../gf2/bits.js';
 import { adviceOnFamily, adviceOnLength, adviceOnOrders } from './advice.js';
 import { arranged, POSITION_KEYS } from './arrange.js';
 import { type Code, requireLength } from './code.js';
+import { renamed } from './deferred.js';
 import type { Family } from './families/family.js';
 import { FAMILIES } from './families/index.js';
 import { Keys } from './keys.js';
@@ -33,7 +34,7 @@ export function notedCode(name: string, onNote?: Notify): Code {
     keys.allow(familyName, keyNames);
     const code = arranged(family.build(n, k, keys), keys);
     for (const note of keys.notes) onNote?.(`${printable(name.trim())}: ${note}`);
-    return { ...code, name: label ?? name.trim() };
+    return renamed(code, label ?? name.trim());
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${printable(name)}: ${error.message}`) : error;
   }

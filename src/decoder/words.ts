@@ -1,7 +1,8 @@
-import type { Code } from '../codes/code.js';
+import { type Code, hasPolarForm } from '../codes/code.js';
 import { InputError, quote } from '../errors.js';
 import { polarTransform } from '../gf2/transform.js';
 import { type Form, ONE } from './equations.js';
+import { encodeSparse } from './sparse-words.js';
 
 /** A message on the decoder's graph. null is an erasure. */
 export type Message = Form | null;
@@ -40,7 +41,8 @@ export function encodeForms(code: Code, message: readonly Form[]): Form[] {
   return code.sent.map((j) => c[j]);
 }
 
-/** The n-bit codeword of a message, which holds the k information bits of u in rising order of index. */
+/** The n-bit codeword of a message, which holds the k information bits in rising order of index. */
 export function encode(code: Code, message: string): string {
-  return writeSymbols(encodeForms(code, readSymbols(message, 'message', code.k) as Form[]));
+  const bits = readSymbols(message, 'message', code.k) as Form[];
+  return hasPolarForm(code) ? writeSymbols(encodeForms(code, bits)) : encodeSparse(code, bits);
 }

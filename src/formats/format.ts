@@ -47,7 +47,8 @@ export interface Format {
 export type Detail = string | false | undefined;
 
 export function summarize(kind: string, code: Code, ...details: Detail[]): Reading {
-  const punctured = code.punctured.length > 0 && `${code.punctured.length} punctured`;
+  const count = (code.checks ?? code).punctured.length;
+  const punctured = count > 0 && `${count} punctured`;
   return { code, summary: [kind, `(${code.n},${code.k})`, punctured, ...details].filter(Boolean).join(', ') };
 }
 

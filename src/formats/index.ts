@@ -1,18 +1,15 @@
 import { arranged, POSITION_KEYS } from '../codes/arrange.js';
-import type { Code } from '../codes/code.js';
+import { renamed } from '../codes/deferred.js';
 import { Keys } from '../codes/keys.js';
 import { labelIn, splitLabel } from '../codes/label.js';
 import { alwaysFails } from '../decoder/hidden.js';
-import { alternatives, InputError, quote } from '../errors.js';
+import { InputError } from '../errors.js';
 import { isContainer, readContainer } from './binary/container.js';
 import { FILE_KEYS, FORMAT_NAMES, readByFormat } from './choose.js';
 import { readForeignJson } from './foreign-json.js';
 import { type Context, type Reading, summarize } from './format.js';
-import { codeFromJson, writeJson } from './json.js';
-import { writeAlist } from './matrices/alist.js';
-import { writeDense } from './matrices/dense.js';
+import { codeFromJson } from './json.js';
 import { readSheet } from './sheet/sheet.js';
-import { writeSpec } from './spec.js';
 import { decodeText, inFile, isRecord, parseJson } from './text.js';
 
 export type { Reading };
@@ -41,7 +38,7 @@ export function readCode(content: Uint8Array | string, name = 'code'): Reading {
       ? ['whose punctured positions hide a whole codeword, so that it always fails']
       : [];
     return {
-      code: { ...code, name: label ?? name },
+      code: renamed(code, label ?? name),
       summary: [[summary, ...hiding].join(', '), ...keys.notes].join('; '),
     };
   });
@@ -59,14 +56,4 @@ function readText(content: Uint8Array | string, context: Context, format?: strin
     throw new InputError(`this is a becsim code in JSON, and not ${format}: leave out format=`);
   context.keys.allow('a JSON code', POSITION_KEYS);
   return summarize('becsim code', arranged(codeFromJson(json), context.keys));
-}
-
-const WRITERS = { alist: writeAlist, dense: writeDense, spec: writeSpec, json: writeJson };
-export type ExportFormat = keyof typeof WRITERS;
-export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
-
-/** The text of a file that holds the code. `alist` and `dense` hold a parity-check matrix over the sent positions. */
-export function exportCode(code: Code, format: ExportFormat): string {
-  if (EXPORT_FORMATS.includes(format)) return WRITERS[format](code);
-  throw new InputError(`a code can be exported as ${alternatives(EXPORT_FORMATS)}, not ${quote(String(format))}`);
 }

@@ -1,19 +1,50 @@
 // Our own format, which results files and queue jobs also hold. docs/codes.md describes it.
-import { type Code, makeCode, MAX_LENGTH } from '../codes/code.js';
+// Version 1 is a polar form. Version 2 is for a code with checks, and may hold the polar form beside them.
+import { fromChecks } from '../codes/checks.js';
+import {
+  type Checks,
+  type Code,
+  hasPolarForm,
+  makeCode,
+  MAX_LENGTH,
+  MAX_SPARSE_LENGTH,
+  ORDERS,
+} from '../codes/code.js';
+import { isDeferred, renamed } from '../codes/deferred.js';
 import { falselyShortened } from '../codes/matrix.js';
-import { InputError, quote, requireInteger } from '../errors.js';
+import { samePolarForm } from '../codes/same.js';
+import { alternatives, InputError, quote, requireInteger } from '../errors.js';
 import { isPowerOfTwo } from '../gf2/bits.js';
+import { MOST_CHECKS, requireSparseEnough } from './matrices/limits.js';
 import { isRecord } from './text.js';
 
-const VERSION = 1;
+const VERSIONS = [1, 2];
 
-export function codeToJson({ name, n, k, length, distanceBound, sent, punctured, frozen }: Code) {
+/** Version 1, which leaves any checks out. */
+export function polarJson({ name, n, k, length, distanceBound, sent, punctured, frozen }: Code) {
   const constraints = [...frozen].sort(([a], [b]) => a - b).map(([i, sources]) => [...sources, i]);
-  return { becsim: 'code', version: VERSION, name, n, k, length, distanceBound, sent, punctured, frozen: constraints };
+  return { becsim: 'code', version: 1, name, n, k, length, distanceBound, sent, punctured, frozen: constraints };
 }
 
+/** The shortest form that gives the code back. Checks are far shorter than the polar form that follows from them. */
+export function codeToJson(code: Code): object {
+  const { name, n, k, checks } = code;
+  if (!checks) return polarJson(code);
+  return {
+    becsim: 'code',
+    version: 2,
+    name,
+    n,
+    k,
+    ...(!isDeferred(code) && { distanceBound: code.distanceBound }),
+    checks,
+  };
+}
+
+/** Programs read the polar form in an exported file, so there it stands beside the checks. */
 export function writeJson(code: Code): string {
-  const fields = Object.entries(codeToJson(code)).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  const json = { ...(hasPolarForm(code) && polarJson(code)), ...codeToJson(code) };
+  const fields = Object.entries(json).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
   return `{\n${fields.join(',\n')}\n}\n`;
 }
 
@@ -26,11 +57,52 @@ export function codeFromJson(json: unknown): Code {
   if (!isRecord(json) || json.becsim !== 'code') {
     throw new InputError('expected "becsim": "code", as written by becsim code --export json');
   }
-  if (json.version !== VERSION) {
+  if (!VERSIONS.includes(json.version as number)) {
+    const found = quote(String(json.version ?? ''));
     throw new InputError(
-      `expected version ${VERSION} of the code format, but found ${quote(String(json.version ?? ''))}: a newer becsim may read it`,
+      `expected version ${alternatives(VERSIONS)} of the code format, but found ${found}: a newer becsim may read it`,
     );
   }
+  if (json.version === 1 && 'checks' in json) throw new InputError('"checks" belong to version 2 of the code format');
+  const code = json.version === 1 ? polarFrom(json) : withChecksFrom(json);
+  for (const key of ['n', 'k'] as const) {
+    if ((json[key] ?? code[key]) !== code[key])
+      throw new InputError(`"${key}" is at odds with the lists, which give ${code[key]}`);
+  }
+  return renamed(code, typeof json.name === 'string' ? json.name : code.name);
+}
+
+const POLAR_FIELDS = ['length', 'sent', 'punctured', 'frozen'];
+
+function withChecksFrom(json: Record<string, unknown>): Code {
+  const code = fromChecks(checksFrom(json.checks));
+  if (POLAR_FIELDS.some((field) => field in json) && !samePolarForm(polarFrom(json), code)) {
+    const advice = `To use "checks" alone, remove ${POLAR_FIELDS.map(quote).join(', ')} and "distanceBound"`;
+    throw new InputError(`"checks" give another code than the other lists do. ${advice}`);
+  }
+  if (json.distanceBound === undefined) return code;
+  return { ...code, distanceBound: requireInteger('"distanceBound"', json.distanceBound, 1, code.n) };
+}
+
+export function checksFrom(json: unknown): Checks {
+  if (!isRecord(json)) throw new InputError('expected "checks" with "columns" and "rows"');
+  const columns = requireInteger('"columns"', json.columns, 1, MAX_SPARSE_LENGTH);
+  function columnsIn(what: string, value: unknown): number[] {
+    const list = listOf(what, value, columns) as number[];
+    const isNext = (column: number, i: number) =>
+      Number.isInteger(column) && column > (list[i - 1] ?? -1) && column < columns;
+    if (list.every(isNext)) return [...list];
+    throw new InputError(`${what} must list columns from 0 to ${columns - 1}, in rising order`);
+  }
+  const rows = listOf('"rows"', json.rows, MOST_CHECKS).map((row, i) => columnsIn(`entry ${i} of "rows"`, row));
+  requireSparseEnough({ columns, rows });
+  const punctured = columnsIn('"punctured" in "checks"', json.punctured ?? []);
+  const order = ORDERS.find((name) => name === (json.order ?? 'auto'));
+  if (!order) throw new InputError(`"order" must be ${alternatives(ORDERS)}`);
+  return { columns, rows, punctured, order };
+}
+
+function polarFrom(json: Record<string, unknown>): Code {
   const length = requireInteger('"length"', json.length, 2, MAX_LENGTH);
   if (!isPowerOfTwo(length)) throw new InputError(`"length" must be a power of two, not ${length}`);
   const indices = (what: string, value: unknown) =>
@@ -54,13 +126,8 @@ export function codeFromJson(json: unknown): Code {
     frozen.set(target, list.slice(0, -1));
     previous = target;
   }
-  const name = typeof json.name === 'string' ? json.name : undefined;
   const distanceBound = requireInteger('"distanceBound"', json.distanceBound ?? 1, 1, sent.length);
-  const code = makeCode({ name, length, frozen, sent, punctured, distanceBound });
-  for (const key of ['n', 'k'] as const) {
-    if ((json[key] ?? code[key]) !== code[key])
-      throw new InputError(`"${key}" is at odds with the lists, which give ${code[key]}`);
-  }
+  const code = makeCode({ length, frozen, sent, punctured, distanceBound });
   const wrong = falselyShortened(code);
   if (wrong !== undefined)
     throw new InputError(`position ${wrong} is neither sent nor punctured, but "frozen" does not keep it 0`);

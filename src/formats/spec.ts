@@ -1,6 +1,6 @@
 // Trifonov's .spec, and .mpec with Arıkan's kernel. A line `t i1 … it` says that u[it] is the sum of the others.
 import { arranged, POSITION_KEYS } from '../codes/arrange.js';
-import { bitReversed, type Code, makeCode, MAX_LENGTH, shortenedPositions } from '../codes/code.js';
+import { bitReversed, type Code, makeCode, MAX_LENGTH, requirePolarForm, shortenedPositions } from '../codes/code.js';
 import { falselyShortened, solveChecks } from '../codes/matrix.js';
 import { InputError, quote } from '../errors.js';
 import { bitReverse, fromSupport, range } from '../gf2/bits.js';
@@ -138,6 +138,7 @@ function readConstraints(
 }
 
 export function writeSpec(code: Code): string {
+  requirePolarForm(code, 'a spec file', 'export it as json, or as checks');
   const { length, k, n, sent, punctured } = code;
   const isNatural = sent.every((j, i) => !(j < sent[i - 1]));
   if (!isNatural && bitReversed(code).sent.join() !== sent.join()) {

@@ -1,8 +1,9 @@
 // The exported functions that take one code. The two entry points differ in what a name may be.
-import { type Code, type CodeSummary, describeCode } from '../codes/code.js';
+import type { Code } from '../codes/code.js';
+import { type CodeSummary, describeCode } from '../decoder/describe.js';
 import { decode, type DecodeOptions, type Decoding } from '../decoder/decode.js';
 import { encode } from '../decoder/words.js';
-import { exportCode, type ExportFormat } from '../formats/index.js';
+import { exportCode, type ExportFormat } from '../formats/export.js';
 import { checkOptions, requireText } from './check.js';
 import { ownCode } from './codes.js';
 import { DECODE_OPTIONS } from './options.js';
@@ -10,7 +11,8 @@ import { DECODE_OPTIONS } from './options.js';
 export interface CodeFunctions {
   /** What `becsim code` prints. */
   describeCode(code: Code | string): CodeSummary;
-  /** The text of a file that holds the code. `alist` and `dense` hold a parity-check matrix over the sent positions. */
+  /** The text of a file that holds the code. `alist` and `dense` hold a parity-check matrix over the sent positions, and
+   * `checks` is an alist of the code's own matrix. */
   exportCode(code: Code | string, format: ExportFormat): string;
   /** The n-bit codeword of a message, which holds the k information bits of u in rising order of index. */
   encode(code: Code | string, message: string): string;

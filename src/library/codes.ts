@@ -1,50 +1,48 @@
-// A Code is a plain object, so a program can build, copy or change one. Kernels and hashes are cached by a Code's
-// identity. So the library works on a stand-in of its own, and takes a new one whenever the content has changed.
-import { type Code, makeCode } from '../codes/code.js';
+// A program may build, copy or change a Code, while kernels are cached by a Code's identity. So the library never works
+// on a program's own object. It works on a checked one, and uses that again for as long as the content is the same.
+import { fromChecks } from '../codes/checks.js';
+import { type Code, hasPolarForm } from '../codes/code.js';
+import { deferring, isDeferred, type PolarForm, renamed } from '../codes/deferred.js';
 import { requireDistinctLabels } from '../codes/label.js';
+import { sameChecks, samePolarForm } from '../codes/same.js';
 import { InputError } from '../errors.js';
-import { codeFromJson, codeToJson } from '../formats/json.js';
+import { checksFrom, codeFromJson, polarJson } from '../formats/json.js';
 import { inFile, isRecord } from '../formats/text.js';
 import { described } from './check.js';
 
 /** One code or several, each as a Code or by name. */
 export type Codes = Code | string | readonly (Code | string)[];
 
-/** The latest stand-in for a program's Code, and the fingerprint that the Code had then. */
-const standIns = new WeakMap<Code, { fingerprint: string; standIn: Code }>();
-
-/** The codes that the library gave out, under those of their lists that a copy would share. */
-const givenOut = new WeakMap<object, { fingerprint: string; distanceBound: number }>();
-
-/** Two 32-bit hashes of the constraints and positions. They cost about as much as encoding one word. */
-function fingerprintOf({ length, sent, punctured, frozen }: Code): string {
-  let first = 1;
-  let second = 1;
-  function mix(given: unknown): void {
-    // What is no index is refused later, and must not pass for one here.
-    const value = Number.isInteger(given) ? (given as number) : -1;
-    first = Math.imul(first ^ value ^ (first >>> 15), 0x2c1b3c6d);
-    second = Math.imul(second + value + (second >>> 13), 0x297a2d39);
-  }
-  function mixList(list: readonly number[]): void {
-    mix(list.length);
-    for (const value of list) mix(value);
-  }
-  mix(length);
-  mixList(sent);
-  mixList(punctured);
-  for (const [bit, sources] of frozen) {
-    mix(bit);
-    mixList(sources);
-  }
-  return `${first} ${second}`;
+/** A program's Code as it last was, and the code that it then meant. */
+interface Known {
+  seen: Code;
+  own: Code;
 }
 
-/** Notes a code that goes out to a program, so that it need not be checked when it comes back unchanged. */
+/** Each is found under the program's object, and under those of its parts that a copy by `...` would share. */
+const known = new WeakMap<object, Known>();
+
+function partsOf(code: Code): object[] {
+  const polarParts = isDeferred(code) ? [] : [code.frozen, code.sent];
+  return [code, ...(code.checks ? [code.checks] : []), ...polarParts];
+}
+
+function copyOfPolarForm({ frozen, sent, punctured, distanceBound }: Code): PolarForm {
+  const constraints = new Map([...frozen].map(([bit, sources]) => [bit, [...sources]]));
+  return { frozen: constraints, sent: [...sent], punctured: [...punctured], distanceBound };
+}
+
+function copyOf(code: Code): Code {
+  const { name, n, k, length, checks } = code;
+  const rest = { name, n, k, length, ...(checks && { checks: structuredClone(checks) }) };
+  return isDeferred(code) ? deferring(rest, () => copyOfPolarForm(code)) : { ...rest, ...copyOfPolarForm(code) };
+}
+
+/** The copy that a program gets. It need not be checked when it comes back unchanged. */
 export function givingOut(code: Code): Code {
-  const known = { fingerprint: fingerprintOf(code), distanceBound: code.distanceBound };
-  for (const list of [code.frozen, code.sent]) givenOut.set(list, known);
-  return code;
+  const copy = copyOf(code);
+  for (const part of partsOf(copy)) known.set(part, { seen: code, own: code });
+  return copy;
 }
 
 function requireShape(given: unknown): asserts given is Code {
@@ -52,44 +50,65 @@ function requireShape(given: unknown): asserts given is Code {
   if (!isRecord(given) || given instanceof Promise) throw new InputError(`${expected}, but found ${described(given)}`);
   if (isRecord(given.code)) throw new InputError(`${expected}: of what readCode gives, pass the field code`);
   if (given.becsim === 'code') throw new InputError(`${expected}: give the text of this JSON to readCode`);
-  const { frozen, sent, punctured, name } = given;
-  const hasLists = frozen instanceof Map && [sent, punctured, ...frozen.values()].every(Array.isArray);
-  if (!hasLists)
+  const { name } = given;
+  if (!isDeferred(given) && !hasPolarLists(given))
     throw new InputError(`${expected}: a Code has a Map frozen of lists, and the lists sent and punctured`);
   for (const field of ['n', 'k', 'length'])
     if (typeof given[field] !== 'number')
       throw new InputError(`the ${field} of a Code must be a number, not ${described(given[field])}`);
   if (typeof name !== 'string') throw new InputError(`the name of a Code must be text, not ${described(name)}`);
+  if (given.checks !== undefined && !hasCheckLists(given.checks))
+    throw new InputError('the checks of a Code must have rows, which is a list of lists, and the list punctured');
+}
+
+function hasPolarLists({ frozen, sent, punctured }: Record<string, unknown>): boolean {
+  return frozen instanceof Map && [sent, punctured, ...frozen.values()].every(Array.isArray);
+}
+
+function hasCheckLists(checks: unknown): boolean {
+  return isRecord(checks) && Array.isArray(checks.rows) && [checks.punctured, ...checks.rows].every(Array.isArray);
+}
+
+function hasSameLists(given: Code, seen: Code): boolean {
+  const hasItsSize = given.n === seen.n && given.k === seen.k && given.length === seen.length;
+  // What has never been read cannot have been changed.
+  return hasItsSize && sameChecks(seen.checks, given.checks) && (isDeferred(given) || samePolarForm(seen, given));
 }
 
 /** A copy that has passed every check of a code from a file. */
-function checkedCopy(code: Code, distanceBound: number): Code {
-  const frozen = new Map([...code.frozen].map(([bit, sources]) => [bit, sources.toSorted((a, b) => a - b)]));
-  const json = codeToJson({ ...code, frozen, distanceBound });
-  return inFile(`the Code ${code.name} contradicts itself`, () => codeFromJson(json));
-}
-
-function standInFor(code: Code, fingerprint: string): Code {
-  const original = givenOut.get(code.frozen) ?? givenOut.get(code.sent);
-  const hasOldBound = original?.distanceBound === code.distanceBound;
-  const isUnchanged = original?.fingerprint === fingerprint;
-  const hasItsSize = code.n === code.sent.length && code.k === code.length - code.frozen.size;
-  if (isUnchanged && hasOldBound && hasItsSize) return makeCode(code);
-  // A bound on the distance was proven for the code as it was given out, and says nothing of a changed one.
-  return checkedCopy(code, hasOldBound && !isUnchanged ? 1 : code.distanceBound);
+function checked(given: Code, distanceBound: number, seen?: Code): Code {
+  const { name, checks } = given;
+  const byChecks = checks && fromChecks(checksFrom(checks));
+  const fault = 'its checks give another code than its other fields do. Use readCode to make a code from new checks';
+  if (byChecks && !hasPolarForm(byChecks)) {
+    if (!hasSameLists(given, byChecks)) throw new InputError(fault);
+    return renamed(byChecks, name);
+  }
+  const frozen = new Map([...given.frozen].map(([bit, sources]) => [bit, sources.toSorted((a, b) => a - b)]));
+  const polar = codeFromJson(polarJson({ ...given, frozen, distanceBound }));
+  if (byChecks && samePolarForm(polar, byChecks)) return { ...polar, checks: byChecks.checks };
+  if (checks && seen?.checks && !sameChecks(seen.checks, checks)) throw new InputError(fault);
+  // A program that changes a polar form need not know of the checks that came with it.
+  return polar;
 }
 
 /** The code that a program means. `named` builds one from a name. */
 export function ownCode(given: unknown, named: (name: string) => Code): Code {
   if (typeof given === 'string') return named(given);
   requireShape(given);
-  const content = fingerprintOf(given);
-  const fingerprint = JSON.stringify([content, given.name, ...[given.n, given.k, given.distanceBound].map(String)]);
-  const known = standIns.get(given);
-  if (known?.fingerprint === fingerprint) return known.standIn;
-  const standIn = standInFor(given, content);
-  standIns.set(given, { fingerprint, standIn });
-  return standIn;
+  const { seen, own } = partsOf(given).flatMap((part) => known.get(part) ?? [])[0] ?? {};
+  const isUnchanged = seen !== undefined && hasSameLists(given, seen);
+  const hasOldBound = seen !== undefined && (isDeferred(given) || given.distanceBound === seen.distanceBound);
+  if (own && isUnchanged && hasOldBound) {
+    const withName = own.name === given.name ? own : renamed(own, given.name);
+    known.set(given, { seen, own: withName });
+    return withName;
+  }
+  // A bound on the distance was proven for the code as it was, and says nothing of a changed one.
+  const bound = hasOldBound ? 1 : given.distanceBound;
+  const fresh = inFile(`the Code ${given.name} contradicts itself`, () => checked(given, bound, seen));
+  known.set(given, { seen: copyOf({ ...given }), own: fresh });
+  return fresh;
 }
 
 export function listCodes(codes: Codes, named: (name: string) => Code): Code[] {

@@ -2,7 +2,7 @@
 import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { InputError, messageOf } from '../errors.js';
-import { exportCode } from '../formats/index.js';
+import { exportCode } from '../formats/export.js';
 import { checkOptions } from '../library/check.js';
 import { type Codes, givingOut, listCodes } from '../library/codes.js';
 import * as known from '../library/options.js';

@@ -2,7 +2,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import type { Code } from '../codes/code.js';
-import { codeToJson } from '../formats/json.js';
+import { polarJson } from '../formats/json.js';
 import { STREAM_VERSION } from '../random/stream.js';
 import type { Task } from '../trials/task.js';
 
@@ -13,7 +13,7 @@ const known = new WeakMap<Code, string>();
 export function codeHash(code: Code): string {
   let hash = known.get(code);
   if (!hash) {
-    const { length, sent, punctured, frozen } = codeToJson(code);
+    const { length, sent, punctured, frozen } = polarJson(code);
     hash = hashOf([length, sent, punctured, frozen]);
     known.set(code, hash);
   }

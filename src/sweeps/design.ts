@@ -1,7 +1,8 @@
 // Searches for the best code for a list size, and measures it on patterns that the search never saw.
 import { singletonBound } from '../analysis/bounds.js';
 import { limitOf } from '../analysis/decoders.js';
-import { type Code, describeCode } from '../codes/code.js';
+import type { Code } from '../codes/code.js';
+import { describeCode } from '../decoder/describe.js';
 import { Bench, Interrupted } from '../design/bench.js';
 import { Budget } from '../design/budget.js';
 import { searchCode, type Stage } from '../design/search.js';

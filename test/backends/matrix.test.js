@@ -2,8 +2,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { cpuBackend } from '../../src/backends/cpu/backend.js';
 import { matrixGain } from '../../src/backends/cpu/costs.js';
-import { fromParityChecks, sparseChecksOf } from '../../src/codes/matrix.js';
-import { fromSupport, range } from '../../src/gf2/bits.js';
+import { fromChecks, isWorthPeeling } from '../../src/codes/checks.js';
+import { fromSupport, range, support } from '../../src/gf2/bits.js';
 import { namedCode } from '../../src/node/index.js';
 import { nodePlatform } from '../../src/node/platform.js';
 import { backendSuite, direct, expectRanks } from '../support/backend-suite.js';
@@ -25,8 +25,13 @@ function ldpc(n, checks, punctured = []) {
   const random = seeded(n);
   const rows = range(checks).map(() => new Set());
   for (const j of range(3 * n)) rows[Math.floor(random() * checks)].add(j % n);
-  const code = fromParityChecks({ columns: n, rows: rows.map((row) => fromSupport(n, row)) }, 'auto', punctured);
-  expect(sparseChecksOf(code)).toBeDefined();
+  const code = fromChecks({
+    columns: n,
+    rows: rows.map((row) => support(fromSupport(n, row))),
+    order: 'auto',
+    punctured,
+  });
+  expect(isWorthPeeling(code)).toBe(true);
   return code;
 }
 

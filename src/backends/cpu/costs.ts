@@ -2,9 +2,9 @@
 // counts, so a wrong guess costs only time. Costs are in nanoseconds of one core. They were fitted to about thirty
 // codes from n = 64 to 2048, and their ratio is mostly right to within a factor of 1.5.
 import { byCode } from '../../codes/by-code.js';
+import { isWorthPeeling } from '../../codes/checks.js';
 import type { Code } from '../../codes/code.js';
 import { expectedInactivations } from '../../codes/density.js';
-import { sparseChecksOf } from '../../codes/matrix.js';
 import { alwaysFails } from '../../decoder/hidden.js';
 import { type DirectTask, survivorErasures, type SurvivorTask } from '../../trials/task.js';
 import { MOST_SHORT_ROWS } from './size-format.js';
@@ -68,7 +68,7 @@ function directGain({ code, eps }: DirectTask): number {
   const bySc = g * passCost(code) + Math.min(slicedCost(code, g), rowByRowCost(code, g));
   const isShort = code.n - code.k <= MOST_SHORT_ROWS;
   const whole = isShort ? shortCost(code, eps) : Math.min(foldedCost(code, eps), stripsCost(code, eps));
-  const byMatrix = sparseChecksOf(code) ? LEFT_BY_PEELING * whole : whole;
+  const byMatrix = isWorthPeeling(code) ? LEFT_BY_PEELING * whole : whole;
   const fixed = FIXED.direct * code.length;
   return (fixed + bySc) / (fixed + byMatrix);
 }

@@ -1,6 +1,7 @@
 // A code's parity checks in systematic form, H = [I | P], as the kernels in assembly/matrix take them.
+import { checksOnC, isWorthPeeling } from '../../codes/checks.js';
 import type { Code } from '../../codes/code.js';
-import { parityChecks, sparseChecksOf } from '../../codes/matrix.js';
+import { parityChecks } from '../../codes/matrix.js';
 import { type Bits, flip, fromSupport, range, support } from '../../gf2/bits.js';
 import { blocksOf } from '../placement.js';
 import { MOST_SHORT_ROWS } from './size-format.js';
@@ -57,7 +58,9 @@ export function matrixTables(code: Code): MatrixTables {
     rowMask: fromSupport(padded, rowPositions),
     indexOf,
     ...shortForm(code, rows.length <= MOST_SHORT_ROWS ? ofRows : []),
-    checks: Uint32Array.from((sparseChecksOf(code) ?? []).flatMap((check) => [check.length, ...check])),
+    checks: Uint32Array.from(
+      (isWorthPeeling(code) ? checksOnC(code) : []).flatMap((check) => [check.length, ...check]),
+    ),
   };
 }
 

@@ -1,7 +1,9 @@
 import { type Command, Option } from 'commander';
-import { describeCode } from '../../codes/code.js';
-import { EXPORT_FORMATS, exportCode, type ExportFormat } from '../../formats/index.js';
-import { loadCode } from '../../node/files.js';
+import { isSparse } from '../../codes/checks.js';
+import type { Checks, Code } from '../../codes/code.js';
+import { type DegreeCount, describeChecks, describeCode } from '../../decoder/describe.js';
+import { EXPORT_FORMATS, exportCode, type ExportFormat, noteOnExport } from '../../formats/export.js';
+import { codeCalled } from '../../node/files.js';
 import { CODES_HELP } from '../codes-help.js';
 import * as flags from '../flags.js';
 import { fieldTable, note, print, printObject } from '../terminal.js';
@@ -24,18 +26,47 @@ export function addCode(program: Command): void {
 }
 
 function run(name: string, given: { format: string; export?: ExportFormat }): void {
-  const code = loadCode(name, note);
-  if (given.export) return print(exportCode(code, given.export));
+  const code = codeCalled(name, note);
+  if (given.export) return printExport(code, given.export);
+  if (given.format === 'table') return print(fieldTable(fieldsOf(code)));
   const summary = describeCode(code);
-  const { n, k, length, shortened, punctured, dynamicFrozen, definingBits } = summary;
-  const table = fieldTable({
-    code: code.name,
-    n,
-    k,
+  const { columnDegrees, rowDegrees } = summary;
+  const inCell = (degrees: DegreeCount[] = []) => degrees.map(({ degree, count }) => `${degree}:${count}`);
+  const cells = columnDegrees && { columnDegrees: inCell(columnDegrees), rowDegrees: inCell(rowDegrees) };
+  printObject(given.format, summary, '', [{ ...summary, ...cells }]);
+}
+
+function printExport(code: Code, format: ExportFormat): void {
+  print(exportCode(code, format));
+  const remark = noteOnExport(code, format);
+  if (remark) note(remark);
+}
+
+function fieldsOf(code: Code) {
+  const { name, n, k, checks } = code;
+  const isShownByChecks = checks !== undefined && isSparse(checks);
+  return { code: name, n, k, ...(isShownByChecks ? checkFields(code, checks) : polarFields(code)) };
+}
+
+function checkFields(code: Code, { columns, punctured }: Checks) {
+  const { checks, columnDegrees, rowDegrees } = describeChecks(code);
+  const dependent = checks - (columns - code.k);
+  const listed = (degrees: DegreeCount[]) =>
+    degrees.map(({ degree, count }) => `${count} of degree ${degree}`).join(', ');
+  return {
+    checks: dependent > 0 ? `${checks} (${dependent} dependent)` : checks,
+    'punctured columns': punctured.length > 0 && punctured.length,
+    columns: listed(columnDegrees),
+    rows: listed(rowDegrees),
+  };
+}
+
+function polarFields(code: Code) {
+  const { n, length, shortened, punctured, dynamicFrozen, definingBits, ...summary } = describeCode(code);
+  return {
     'decoded at length': length !== n && `${length} (${shortened} shortened, ${punctured} punctured)`,
     'dynamic frozen bits': dynamicFrozen > 0 ? `${dynamicFrozen}, defined by ${definingBits} information bits` : 0,
     'minimum distance': `at least ${summary.distanceBound}`,
     'information set': summary.informationSet.join(' '),
-  });
-  printObject(given.format, summary, table);
+  };
 }

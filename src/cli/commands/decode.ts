@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { decode, type Decoding } from '../../decoder/decode.js';
+import { decodeWithAmbiguity, type Decoding } from '../../decoder/decode.js';
 import { tell } from '../../decoder/trace.js';
-import { loadCode } from '../../node/files.js';
+import { codeCalled } from '../../node/files.js';
 import * as flags from '../flags.js';
 import { answerEach } from '../lines.js';
 import { fieldTable, note, printObject } from '../terminal.js';
@@ -22,25 +22,27 @@ export function addDecode(program: Command): void {
       ),
     )
     .action((name: string, given: { word?: string; trace?: boolean; format: string }) => {
-      const code = loadCode(name, note);
+      const code = codeCalled(name, note);
       return answerEach('--word', given.word, (word, isAlone) => {
-        const result = decode(code, word, { trace: given.trace ?? false });
+        const { decoding: result, ambiguity } = decodeWithAmbiguity(code, word, { trace: given.trace ?? false });
         const { status, message, codeword } = result;
         const table =
-          isAlone || given.trace ? story(result) + (isAlone ? '' : '\n') : `${status} ${message} ${codeword}\n`;
+          isAlone || given.trace
+            ? story(result, ambiguity) + (isAlone ? '' : '\n')
+            : `${status} ${message} ${codeword}\n`;
         const record = { ...result, trace: result.trace.map(tell).join('; ') };
         printObject(given.format, { ...result, trace: given.trace && result.trace }, table, [record]);
       });
     });
 }
 
-function story({ status, message, codeword, inactivations, unresolved, trace }: Decoding): string {
+function story({ status, message, codeword, inactivations, trace }: Decoding, ambiguity: number): string {
   const verdicts = {
     decoded: 'decoded',
-    ambiguous: `not decoded: 2^${unresolved.at(-1)} codewords fit, and they differ at each ?`,
+    ambiguous: `not decoded: 2^${ambiguity} codewords fit, and they differ at each ?`,
     inconsistent: 'not decoded: no codeword fits, so a symbol that is not erased is wrong',
   };
   const steps = trace.map((event) => `${String(event.unresolved).padStart(4)}  ${tell(event)}\n`);
-  const summary = fieldTable({ result: verdicts[status], message, codeword, inactivations });
+  const summary = fieldTable({ result: verdicts[status], message, codeword, inactivations: inactivations ?? false });
   return trace.length > 0 ? ` G_i  step\n${steps.join('')}\n${summary}` : summary;
 }

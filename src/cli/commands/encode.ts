@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { encode } from '../../decoder/words.js';
-import { loadCode } from '../../node/files.js';
+import { codeCalled } from '../../node/files.js';
 import * as flags from '../flags.js';
 import { answerEach } from '../lines.js';
 import { note, printObject } from '../terminal.js';
@@ -17,7 +17,7 @@ export function addEncode(program: Command): void {
       flags.examples('encode rm:8,4 --message 1011', 'encode pac:16,8 --message 10110010 --format json'),
     )
     .action((name: string, given: { message?: string; format: string }) => {
-      const code = loadCode(name, note);
+      const code = codeCalled(name, note);
       return answerEach('--message', given.message, (message) => {
         const codeword = encode(code, message);
         printObject(given.format, { codeword }, `${codeword}\n`);

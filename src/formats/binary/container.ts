@@ -1,9 +1,11 @@
 // Binary files of NumPy, SciPy and MATLAB. One variable is taken from each, and read as a text file of it would be.
 import { InputError, quote } from '../../errors.js';
-import { flip, has, range, zeros } from '../../gf2/bits.js';
+import { range } from '../../gf2/bits.js';
 import { readByFormat } from '../choose.js';
 import type { Context, Reading } from '../format.js';
-import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from '../matrices/matrix.js';
+import { Entries } from '../matrices/entries.js';
+import { requireMatrixSize } from '../matrices/limits.js';
+import { codeFromMatrix, MATRIX_KEYS } from '../matrices/matrix.js';
 import { readRow, type Row } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { LineError, requireSize } from '../text.js';
@@ -64,18 +66,20 @@ function rowsOf({ height, width, at }: Variable): Row[] {
   });
 }
 
+const isIndex = (index: number, count: number): boolean => Number.isInteger(index) && index >= 0 && index < count;
+
 function readSparse({ height, width, entries = [] }: Variable, context: Context): Reading {
   if (!Number.isInteger(height) || !Number.isInteger(width)) throw damaged();
   requireMatrixSize(height, width);
-  const rows = range(height).map(() => zeros(width));
+  const ones = new Entries(height, width);
   for (const [row, column, value] of entries) {
-    if (!rows[row] || !Number.isInteger(column) || column < 0 || column >= width) throw damaged();
+    if (!isIndex(row, height) || !isIndex(column, width)) throw damaged();
     const place = `row ${row + 1}, column ${column + 1}`;
     if (value !== 0 && value !== 1) throw new InputError(`expected 0 or 1 at ${place}: the code must be binary`);
-    if (value === 1 && has(rows[row], column))
+    if (value === 1 && ones.has(row, column))
       throw new InputError(`expected each entry once, but ${place} comes again`);
-    if (value === 1) flip(rows[row], column);
+    if (value === 1) ones.add(row, column);
   }
   context.keys.allow('a sparse matrix', MATRIX_KEYS);
-  return codeFromMatrix(context, 'sparse matrix', { columns: width, rows });
+  return codeFromMatrix(context, 'sparse matrix', ones.matrix());
 }

@@ -1,13 +1,12 @@
 // MacKay's alist: the sizes, the weights, each column's rows, and each row's columns. It counts from 1, and pads with 0.
-import { type Code, MAX_LENGTH } from '../../codes/code.js';
-import { type Matrix, parityChecks, transposed } from '../../codes/matrix.js';
 import { InputError } from '../../errors.js';
-import { fromSupport, range, support, zeros } from '../../gf2/bits.js';
+import { range } from '../../gf2/bits.js';
+import { type SparseMatrix, transposed } from '../../peeling/graph.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { MOST_ROWS } from '../sheet/sheet.js';
-import { LineError } from '../text.js';
+import { LineError, requireSize } from '../text.js';
+import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
 export const alist: Format = {
@@ -58,8 +57,8 @@ function readHeader(cursor: Cursor, lineCount: number): [columns: Side, rows: Si
     throw new LineError(cursor.line, `this alist is over GF(${sizes[2]}), not binary: expected a binary code`);
   if (sizes.length !== 2) throw new LineError(cursor.line, 'expected two numbers, of columns and of rows');
   const [n, m] = sizes;
-  requireWithin(cursor.line, 'a number of columns', [n], 1, MAX_LENGTH);
-  requireWithin(cursor.line, 'a number of rows', [m], 1, MOST_ROWS);
+  if (Math.min(n, m) < 1) throw new LineError(cursor.line, `expected sizes of at least 1, but found ${n} and ${m}`);
+  requireMatrixSize(m, n);
   const hasRowHalf = cursor.peek()?.values.length !== 1;
   const [mostInColumn, mostInRow] = cursor.numbers(
     'the largest column weight and the largest row weight',
@@ -99,7 +98,7 @@ function readList(cursor: Cursor, side: Side, index: number, other: Side, base: 
   return list.map((value) => value - base);
 }
 
-function readMatrix(lines: readonly Row[], base: number): Matrix {
+function readMatrix(lines: readonly Row[], base: number): SparseMatrix {
   const cursor = new Cursor(lines);
   const [columns, rows] = readHeader(cursor, lines.length);
   const weightsLine = cursor.line;
@@ -116,15 +115,15 @@ function readMatrix(lines: readonly Row[], base: number): Matrix {
     throw new LineError(listsRows ? cursor.line : weightsLine, message);
   });
   cursor.end(`its ${columns.count} columns and ${rows.count} rows`);
-  return { columns: columns.count, rows: supports.map((row) => fromSupport(columns.count, row)) };
+  return { columns: columns.count, rows: supports };
 }
 
-export function writeAlist(code: Code): string {
-  const { columns, rows: checks } = parityChecks(code);
-  const rows = checks.length > 0 ? checks : [zeros(columns)];
-  const lists = [transposed({ columns, rows }).rows, rows].map((vectors) => vectors.map(support));
+export function writeAlist({ columns, rows: checks }: SparseMatrix): string {
+  const rows = checks.length > 0 ? checks : [[]];
+  const lists = [transposed({ columns, rows }).rows, rows];
   const weights = lists.map((side) => side.map((list) => list.length));
-  const widths = weights.map((side) => Math.max(1, ...side));
+  const widths = weights.map((side) => side.reduce((most, weight) => Math.max(most, weight), 1));
+  requireSize(2 * (columns * widths[0] + rows.length * widths[1]), 'as an alist, which pads every list, it');
   const padded = lists.flatMap((side, s) => side.map((list) => range(widths[s]).map((i) => (list[i] ?? -1) + 1)));
   return [[columns, rows.length], widths, ...weights, ...padded].map((line) => `${line.join(' ')}\n`).join('');
 }

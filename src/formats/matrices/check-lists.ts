@@ -1,14 +1,13 @@
 // A line for each check, which lists its columns.
-import { MAX_LENGTH } from '../../codes/code.js';
+import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
-import { fromSupport } from '../../gf2/bits.js';
 import type { Format, Reading, Source } from '../format.js';
-import { isCounting, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { MOST_ROWS } from '../sheet/sheet.js';
+import { isCounting, LARGEST, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
 import { requireNoData } from '../sheet/titles.js';
 import { LineError } from '../text.js';
 import { isPairLike } from './coordinates.js';
-import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from './matrix.js';
+import { requireMatrixSize } from './limits.js';
+import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
 export const checkLists: Format = {
   name: 'rows',
@@ -40,7 +39,7 @@ function parse(source: Source): () => Reading {
   const base = keys.integer('from', 0, 1) ?? Number(!hasZero || isPadded(rows));
   const lists = rows.map(({ line, values }) => {
     const list = base === 1 ? [...values].filter(Boolean) : [...values];
-    requireWithin(line, 'a column', list, base, base + MOST_ROWS - 1);
+    requireWithin(line, 'a column', list, base, LARGEST);
     requireDistinct(line, 'column', list);
     return list.map((j) => j - base);
   });
@@ -51,7 +50,7 @@ function parse(source: Source): () => Reading {
 
   const used = new Set(lists.flat());
   const reached = 1 + [...used].reduce((most, j) => Math.max(most, j), -1);
-  const columns = lists.length > reached ? reached : Math.max(reached, keys.integer('n', 1, MAX_LENGTH) ?? 0);
+  const columns = lists.length > reached ? reached : Math.max(reached, keys.integer('n', 1, MAX_SPARSE_LENGTH) ?? 0);
   if (!isForced) requirePlain(rows, lists, reached, keys.has('n') ? reached : used.size);
   requireMatrixSize(lists.length, columns);
   const details = [`counted from ${base}`];
@@ -59,7 +58,7 @@ function parse(source: Source): () => Reading {
     codeFromMatrix(
       source,
       'lists of columns',
-      { columns, rows: lists.map((list) => fromSupport(columns, list)) },
+      { columns, rows: lists.map((list) => list.toSorted((a, b) => a - b)) },
       { details },
     );
 }

@@ -1,13 +1,14 @@
 // Matrices that list their ones: Matrix Market, and plain lines of a row and a column.
-import type { Matrix } from '../../codes/matrix.js';
 import { InputError } from '../../errors.js';
-import { flip, has, range, zeros } from '../../gf2/bits.js';
+import type { SparseMatrix } from '../../peeling/graph.js';
 import { type Format, GLANCE, type Reading, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
 import { requireNoData } from '../sheet/titles.js';
-import { LineError, onLine } from '../text.js';
-import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from './matrix.js';
+import { LineError } from '../text.js';
+import { Entries } from './entries.js';
+import { requireMatrixSize } from './limits.js';
+import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
 const bannerOf = ({ remarks }: Source) => remarks.find((remark) => /^%+ ?MatrixMarket/i.test(remark))?.toLowerCase();
 
@@ -41,19 +42,19 @@ export function isPairLike(rows: readonly Row[]): boolean {
 }
 
 /** The matrix with these entries, each a row, a column and perhaps a value. They count from `base`. */
-function matrixOf(entries: readonly Row[], height: number, columns: number, base: number): Matrix {
-  const rows = range(height).map(() => zeros(columns));
+function matrixOf(entries: readonly Row[], height: number, columns: number, base: number): SparseMatrix {
+  const ones = new Entries(height, columns);
   for (const { line, values } of entries) {
     const [i, j, value = 1] = values;
     requireWithin(line, 'a row', [i], base, base + height - 1);
     requireWithin(line, 'a column', [j], base, base + columns - 1);
     if (value !== 0 && value !== 1)
       throw new LineError(line, `expected the value 1, but found ${value}: the code must be binary`);
-    if (has(rows[i - base], j - base))
+    if (ones.has(i - base, j - base))
       throw new LineError(line, `expected each entry once, but row ${i}, column ${j} comes again`);
-    if (value === 1) flip(rows[i - base], j - base);
+    if (value === 1) ones.add(i - base, j - base);
   }
-  return { columns, rows };
+  return ones.matrix();
 }
 
 function parseMatrixMarket(source: Source): () => Reading {
@@ -68,7 +69,7 @@ function parseMatrixMarket(source: Source): () => Reading {
   const isArray = banner.includes('array');
   const header = cursor.numbers(`the numbers of rows and columns${isArray ? '' : ' and entries'}`, isArray ? 2 : 3);
   const [height, columns, count = height * columns] = header;
-  onLine(cursor.line, () => requireMatrixSize(height, columns));
+  requireMatrixSize(height, columns);
   const width = isArray ? 1 : Math.max(2, Math.min(3, cursor.peek()?.values.length ?? 3));
   const entries: Row[] = [];
   while (entries.length < count) {

@@ -1,13 +1,12 @@
 // A row of 0 and 1 on each line.
-import type { Code } from '../../codes/code.js';
-import { parityChecks } from '../../codes/matrix.js';
 import { InputError } from '../../errors.js';
-import { type Bits, flip, has, range, zeros } from '../../gf2/bits.js';
+import { range } from '../../gf2/bits.js';
+import type { SparseMatrix } from '../../peeling/graph.js';
 import type { Format, Reading, Source } from '../format.js';
 import { isMask, requireNoMasks } from '../profiles/mask.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { readRow } from '../sheet/row.js';
-import { LineError } from '../text.js';
+import { LineError, requireSize } from '../text.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 import { rolesNamed } from './role.js';
 
@@ -24,7 +23,7 @@ function parse(source: Source): () => Reading {
   if (!source.isForced && isMask(source, rows)) throw new InputError('it is a mask');
   const columns = rows[0].bits.length;
   if (columns === 0) throw new LineError(rows[0].line, 'expected a row of 0 and 1');
-  const matrix = { columns, rows: rows.map((row) => packed(row, rows[0])) };
+  const matrix = { columns, rows: rows.map((row) => onesOf(row, rows[0])) };
   return () => {
     const isConfirmed = source.isForced || source.keys.has('as') || source.keys.has('k');
     const blocks = blockCount(rows);
@@ -47,7 +46,7 @@ function asMatlabRows(source: Source): Source {
   return { ...source, rows: lines.length > 1 ? lines.map((text, i) => readRow(text, rows[0].line + i)) : rows };
 }
 
-function packed({ bits, line, digits, values }: BitRow, first: BitRow): Bits {
+function onesOf({ bits, line, digits, values }: BitRow, first: BitRow): number[] {
   if (bits.length !== first.bits.length)
     throw new LineError(
       line,
@@ -56,9 +55,9 @@ function packed({ bits, line, digits, values }: BitRow, first: BitRow): Bits {
   // A line of separate bits where one has been mistyped as 10 or 11 shows up here.
   if (digits && !first.digits && values.length > 1)
     throw new LineError(line, 'expected 0 or 1 in every column, but found a longer number');
-  const row = zeros(bits.length);
-  for (let j = 0; j < bits.length; j++) if (bits[j]) flip(row, j);
-  return row;
+  const ones: number[] = [];
+  for (let j = 0; j < bits.length; j++) if (bits[j]) ones.push(j);
+  return ones;
 }
 
 /** How many blocks blank lines part the rows into. Lines that are merely spaced out are one. */
@@ -94,16 +93,17 @@ function isEchelon(rows: readonly BitRow[]): boolean {
   return isPadded || (ends[0] >= 0 && ends.every((end, i) => i === 0 || end > ends[i - 1]));
 }
 
-export function writeDense(code: Code): string {
-  const { columns, rows } = parityChecks(code);
+export function writeDense({ columns, rows }: SparseMatrix): string {
   if (columns < 2)
     throw new InputError('a matrix of one column cannot be told from a mask: export it as alist or json');
-  const lineOf = (row: Bits) =>
-    `${range(columns)
-      .map((j) => Number(has(row, j)))
-      .join(' ')}\n`;
+  requireSize(2 * columns * rows.length, 'as a dense matrix, it');
+  function lineOf(row: readonly number[]): string {
+    const bits = new Uint8Array(columns);
+    for (const j of row) bits[j] = 1;
+    return `${bits.join(' ')}\n`;
+  }
   // Rows of zeros check nothing, and keep the matrix from looking like a mask.
   return range(Math.max(2, rows.length))
-    .map((i) => lineOf(rows[i] ?? zeros(columns)))
+    .map((i) => lineOf(rows[i] ?? []))
     .join('');
 }

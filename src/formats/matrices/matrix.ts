@@ -1,18 +1,19 @@
 // From a matrix in a file to a Code.
 import { POSITION_KEYS } from '../../codes/arrange.js';
-import { MAX_LENGTH } from '../../codes/code.js';
-import { dualMatrix, fromParityChecks, type Matrix, ORDERS, transposed } from '../../codes/matrix.js';
+import { fromChecks, isSparse as hasFewOnes, packed, rankOfMatrix } from '../../codes/checks.js';
+import { type Code, MAX_LENGTH, ORDERS } from '../../codes/code.js';
+import type { Keys } from '../../codes/keys.js';
+import { dualMatrix, fromParityChecks } from '../../codes/matrix.js';
 import { InputError } from '../../errors.js';
-import { type Bits, popcount, support } from '../../gf2/bits.js';
-import { echelon } from '../../gf2/echelon.js';
+import { type SparseMatrix, transposed } from '../../peeling/graph.js';
 import { type Context, type Detail, type Reading, summarize } from '../format.js';
-import { MOST_ROWS } from '../sheet/sheet.js';
-import { roleOf } from './role.js';
+import { requireMatrixSize, requireSparseEnough } from './limits.js';
+import { type Role, roleOf } from './role.js';
 
 export const MATRIX_KEYS = ['as', 'transpose', 'n', 'k', ...POSITION_KEYS];
 
-/** Below this share of ones a matrix counts as sparse. A generator matrix seldom is. */
-const SPARSE = 0.15;
+/** Up to this length a polar form takes no time to speak of, so a note can say which order it has. */
+const LONGEST_WITH_ORDER_NOTED = 2048;
 
 /** A tall matrix whose code would have this rate at most is as likely to be a wide one, turned, with dependent rows. */
 const DOUBTFUL_RATE = 0.25;
@@ -25,17 +26,10 @@ export interface Extras {
   details?: Detail[];
 }
 
-export function requireMatrixSize(rows: number, columns: number): void {
-  if (Math.min(rows, columns) >= 1 && rows <= MOST_ROWS && columns <= MAX_LENGTH) return;
-  throw new InputError(
-    `expected 1 to ${MOST_ROWS} rows and 1 to ${MAX_LENGTH} columns, but found ${rows} by ${columns}`,
-  );
-}
-
 /**
  * Whether a row of the file is a position. As it stands, a tall matrix of full rank would give no code worth the name.
  */
-function needsTurning({ keys, isTransposed }: Context, { columns, rows }: Matrix, rank: number): boolean {
+function needsTurning({ keys, isTransposed }: Context, { columns, rows }: SparseMatrix, rank: number): boolean {
   const asked = keys.choice('transpose', ['yes', 'no']);
   if (asked) return asked === 'yes';
   if (isTransposed) return true;
@@ -48,25 +42,36 @@ function needsTurning({ keys, isTransposed }: Context, { columns, rows }: Matrix
 }
 
 /** Whether it is all zeros, or the identity. Those are how becsim exports a code with k = n, or with k = 0. */
-function isPlainlyTrivial({ columns, rows }: Matrix): boolean {
-  const isIdentity = (row: Bits, i: number) => support(row).join() === (i < columns ? String(i) : '');
+function isPlainlyTrivial({ columns, rows }: SparseMatrix): boolean {
+  const isIdentity = (row: readonly number[], i: number) => row.join() === (i < columns ? String(i) : '');
   return (
-    (rows.length <= 2 && rows.every((row) => row.every((word) => word === 0))) ||
-    (rows.length >= columns && rows.every(isIdentity))
+    (rows.length <= 2 && rows.every((row) => row.length === 0)) || (rows.length >= columns && rows.every(isIdentity))
   );
 }
 
-export function codeFromMatrix(context: Context, format: string, given: Matrix, extras: Extras = {}): Reading {
-  const { keys } = context;
-  let basis = [...echelon(given.rows).values()];
-  const isTurned = needsTurning(context, given, basis.length);
-  if (isTurned) requireMatrixSize(given.columns, given.rows.length);
-  const { columns, rows } = isTurned ? transposed(given) : given;
-  if (isTurned) basis = [...echelon(rows).values()];
+function codeOf(matrix: SparseMatrix, role: Role, rank: number, keys: Keys, unsent: readonly number[] = []): Code {
+  const { columns, rows } = matrix;
+  const punctured = [...new Set([...unsent, ...keys.positions('puncture', columns)])].sort((a, b) => a - b);
+  const order = keys.choice('order', ORDERS) ?? 'auto';
+  if (columns > MAX_LENGTH && (role === 'generator' || order !== 'auto')) {
+    const what = role === 'generator' ? 'a generator matrix' : 'order=';
+    throw new InputError(`${what} is for codes of up to ${MAX_LENGTH} columns, and this has ${columns}`);
+  }
+  if (role === 'parity') return fromChecks({ columns, rows, punctured, order }, rank);
+  return fromParityChecks(dualMatrix(packed(matrix)), order, punctured);
+}
 
-  const rank = basis.length;
-  const ones = rows.reduce((sum, row) => row.reduce((more, word) => more + popcount(word), sum), 0);
-  const isSparse = extras.isSparse ?? ones < SPARSE * columns * rows.length;
+export function codeFromMatrix(context: Context, format: string, given: SparseMatrix, extras: Extras = {}): Reading {
+  const { keys } = context;
+  requireSparseEnough(given);
+  const rank = rankOfMatrix(given);
+  const isTurned = needsTurning(context, given, rank);
+  const matrix = isTurned ? transposed(given) : given;
+  const { columns, rows } = matrix;
+  requireMatrixSize(rows.length, columns);
+  requireSparseEnough(matrix);
+
+  const isSparse = extras.isSparse ?? hasFewOnes(matrix);
   const { role, note } = roleOf(context, { columns, rank, isSparse });
   const k = role === 'parity' ? columns - rank : rank;
   const isConfirmed = keys.has('k') || keys.has('as') || isPlainlyTrivial(given);
@@ -74,9 +79,8 @@ export function codeFromMatrix(context: Context, format: string, given: Matrix, 
     throw new InputError(`its rank is ${rank}, which gives a (${columns},${k}) code: add ,k=${k} if that is meant`);
   keys.requireAgreement('the matrix', { n: columns, k });
 
-  const checks = role === 'parity' ? { columns, rows: isSparse ? rows : basis } : dualMatrix({ columns, rows: basis });
-  const unsent = [...new Set([...(extras.punctured ?? []), ...keys.positions('puncture', columns)])];
-  const code = fromParityChecks(checks, keys.choice('order', ORDERS), unsent);
+  const code = codeOf(matrix, role, rank, keys, extras.punctured);
+  const notesOrder = !code.checks || !isSparse || columns <= LONGEST_WITH_ORDER_NOTED;
   const dependent = rows.length - rank;
   return summarize(
     `${format}, ${role === 'parity' ? 'parity checks' : 'generator matrix'}`,
@@ -86,7 +90,7 @@ export function codeFromMatrix(context: Context, format: string, given: Matrix, 
     rows.length > columns &&
       !keys.has('transpose') &&
       'more rows than columns (add ,transpose=yes if a row is a position)',
-    code.sent.some((j, i) => j < code.sent[i - 1]) && 'decoded in bit-reversed order',
+    notesOrder && code.sent.some((j, i) => j < code.sent[i - 1]) && 'decoded in bit-reversed order',
     ...(extras.details ?? []),
     note,
   );

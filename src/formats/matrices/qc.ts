@@ -1,14 +1,14 @@
 // Quasi-cyclic matrices. In the base matrix −1 is a zero block, and s is the identity shifted right by s.
-import { MAX_LENGTH } from '../../codes/code.js';
+import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
-import { type Bits, flip, range, zeros } from '../../gf2/bits.js';
+import { range } from '../../gf2/bits.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { numbers, requireWithin, type Row, widthOf } from '../sheet/row.js';
-import { MOST_ROWS } from '../sheet/sheet.js';
 import { requireNoData } from '../sheet/titles.js';
 import { LineError } from '../text.js';
-import { codeFromMatrix, MATRIX_KEYS, requireMatrixSize } from './matrix.js';
+import { requireFewOnes, requireMatrixSize } from './limits.js';
+import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
 const KEYS = ['z', ...MATRIX_KEYS];
 const LARGEST_SHIFT = 2 ** 31 - 1;
@@ -57,9 +57,7 @@ function parseWithHeader(source: Source): () => Reading {
   const cursor = new Cursor(source.rows);
   const header = cursor.numbers('the block columns, the block rows and the block size Z', 3);
   const { width, height, z } = readHeader(header, source.rows.slice(1));
-  requireWithin(cursor.line, 'a block size', [z], 1, MAX_LENGTH);
-  requireWithin(cursor.line, 'a length (block columns times Z)', [width * z], 1, MAX_LENGTH);
-  requireWithin(cursor.line, 'a number of checks (block rows times Z)', [height * z], 1, MOST_ROWS);
+  requireWithin(cursor.line, 'sizes', [width, height, z], 1, MAX_SPARSE_LENGTH);
   const base = range(height).map((r) => {
     const shifts = cursor.numbers(`the ${width} shifts of block row ${r + 1}`, width);
     const large = shifts.find((shift) => shift >= z);
@@ -80,7 +78,7 @@ function parseWithHeader(source: Source): () => Reading {
   const isSent = cursor.peek() && cursor.numbers(`a puncturing pattern of ${width} values`, width);
   requireWithin(cursor.line, 'a puncturing pattern', isSent ?? [], 0, 1);
   cursor.end('its puncturing pattern');
-  return () => lifted(source, base, source.keys.integer('z', 1, MAX_LENGTH) ?? z, isSent);
+  return () => lifted(source, base, source.keys.integer('z', 1, MAX_SPARSE_LENGTH) ?? z, isSent);
 }
 
 function parseBase(source: Source): () => Reading {
@@ -94,10 +92,10 @@ function parseBase(source: Source): () => Reading {
   });
   requireNoData(source.titles, (row) => row.values.length === width && width > 3);
   return () => {
-    const z = keys.integer('z', 1, MAX_LENGTH);
+    const z = keys.integer('z', 1, MAX_SPARSE_LENGTH);
     if (z) return lifted(source, base, z);
     const fitting = Math.min(
-      Math.floor(MAX_LENGTH / width),
+      Math.floor(MAX_SPARSE_LENGTH / width),
       1 + Math.max(1, ...base.map((shifts) => shifts.reduce((a, b) => Math.max(a, b)))),
     );
     throw new InputError(
@@ -109,16 +107,9 @@ function parseBase(source: Source): () => Reading {
 function lifted(source: Source, base: readonly Int32Array[], z: number, isSent?: Int32Array): Reading {
   const columns = base[0].length * z;
   requireMatrixSize(base.length * z, columns);
-  const rows: Bits[] = [];
-  for (const shifts of base) {
-    for (let i = 0; i < z; i++) {
-      const row = zeros(columns);
-      shifts.forEach((shift, c) => {
-        if (shift >= 0) flip(row, c * z + ((i + shift) % z));
-      });
-      rows.push(row);
-    }
-  }
+  const blocks = base.map((shifts) => [...shifts.entries()].filter(([, shift]) => shift >= 0));
+  requireFewOnes(columns, z * blocks.flat().length);
+  const rows = blocks.flatMap((inRow) => range(z).map((i) => inRow.map(([c, shift]) => c * z + ((i + shift) % z))));
   const punctured = range(columns).filter((j) => isSent?.[Math.floor(j / z)] === 0);
   return codeFromMatrix(
     source,

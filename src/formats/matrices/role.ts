@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import type { Context } from '../format.js';
 
 export const ROLES = ['parity', 'generator'] as const;
-type Role = (typeof ROLES)[number];
+export type Role = (typeof ROLES)[number];
 
 const SIGNS: Record<Role, { word: RegExp; phrase: RegExp }> = {
   parity: {

@@ -1,5 +1,5 @@
 // A sheet as rows of 0 and 1, which dense matrices and masks both start from.
-import { MAX_LENGTH } from '../../codes/code.js';
+import { requireDenseWidth } from '../matrices/limits.js';
 import { LineError } from '../text.js';
 import { isBinary, isCounting, numbers, type Row, widthOf } from './row.js';
 import { MOST_ROWS, type Sheet } from './sheet.js';
@@ -42,8 +42,7 @@ function bitsOf(row: Row): Int32Array {
   const bits = row.digits ?? numbers(row, '0 or 1');
   const wrong = bits.findIndex((bit) => bit !== 0 && bit !== 1);
   if (wrong >= 0) throw new LineError(row.line, `expected 0 or 1 in column ${wrong + 1}, but found ${bits[wrong]}`);
-  if (bits.length > MAX_LENGTH)
-    throw new LineError(row.line, `expected at most ${MAX_LENGTH} columns, but found ${bits.length}`);
+  requireDenseWidth(row.line, bits.length);
   return bits;
 }
 

@@ -1,7 +1,7 @@
 // Cuts text into rows, as editors, spreadsheets, MATLAB, NumPy, Python and Magma lay them out. Every format starts
 // from this.
-import { MAX_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
+import { requireDenseWidth } from '../matrices/limits.js';
 import { LineError } from '../text.js';
 import { Brackets } from './brackets.js';
 import { readRow, type Row, widthOf } from './row.js';
@@ -142,13 +142,12 @@ class SheetReader {
     if (widthOf(row) === 0) return;
     if (rows.length >= MOST_LINES) throw new LineError(row.line, `expected at most ${MOST_LINES} rows`);
     // Only a matrix has two long rows of one length, and this one need not be read to its end to be refused.
-    if (rows.length === 1 && widthOf(row) > MAX_LENGTH && widthOf(row) === widthOf(rows[0]))
-      throw new LineError(rows[0].line, `expected at most ${MAX_LENGTH} columns, but found ${widthOf(row)}`);
+    if (rows.length === 1 && widthOf(row) === widthOf(rows[0])) requireDenseWidth(rows[0].line, widthOf(row));
 
     const earlier = this.joining === undefined ? undefined : rows[this.joining];
     if (this.joining !== undefined) this.joining++;
     if (earlier) {
-      if (earlier.values.length > MAX_LENGTH) throw new LineError(row.line, `expected at most ${MAX_LENGTH} columns`);
+      requireDenseWidth(earlier.line, earlier.values.length);
       earlier.values = Int32Array.from([...earlier.values, ...row.values]);
       earlier.words.push(...row.words.slice(0, 1));
       earlier.text += ` ${row.text}`;

@@ -1,0 +1,45 @@
+// Encoding and decoding for a code that is too long for a polar form. Its message is the bits of some of its columns.
+import { byCode } from '../codes/by-code.js';
+import { checksOf, tannerOf } from '../codes/checks.js';
+import type { Code } from '../codes/code.js';
+import { range } from '../gf2/bits.js';
+import { transposed } from '../peeling/graph.js';
+import { Inactivation } from '../peeling/inactivation.js';
+import { Peeling } from '../peeling/peeling.js';
+import { independentRows } from '../peeling/rank.js';
+
+type Symbols = readonly (bigint | number | null)[];
+
+/**
+ * The columns that hold the message, in rising order. They are the first k wherever those determine the rest, as in every
+ * standard's code. Users' messages depend on the choice in the other case too, so it must not change.
+ */
+export const messageColumns = byCode((code): number[] => {
+  const rest = range(code.length).slice(code.k);
+  if (new Inactivation(new Peeling(tannerOf(code).graph, rest)).ambiguity === 0) return range(code.k);
+  const isParity = new Set(independentRows(transposed(checksOf(code))));
+  return range(code.length).filter((column) => !isParity.has(column));
+});
+
+/** Decodes a word in which these columns have these symbols, and all others are erased. */
+function solved(code: Code, columns: readonly number[], symbols: Symbols): Inactivation {
+  const isKnown = new Set(columns.filter((_, i) => symbols[i] !== null));
+  const erased = range(code.length).filter((column) => !isKnown.has(column));
+  const ones = columns.filter((_, i) => Boolean(symbols[i]));
+  return new Inactivation(new Peeling(tannerOf(code).graph, erased), ones);
+}
+
+const textOf = (values: Symbols, columns: readonly number[]): string => columns.map((j) => values[j] ?? '?').join('');
+
+export function encodeSparse(code: Code, message: Symbols): string {
+  return textOf(solved(code, messageColumns(code), message).values(), code.sent);
+}
+
+/** Nothing if no codeword fits. */
+export function decodeSparse(code: Code, word: Symbols) {
+  const result = solved(code, code.sent, word);
+  if (!result.isConsistent) return undefined;
+  const values = result.values();
+  const message = textOf(values, messageColumns(code));
+  return { ambiguity: result.ambiguity, message, codeword: textOf(values, code.sent) };
+}
