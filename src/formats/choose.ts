@@ -5,7 +5,7 @@ import { alist } from './matrices/alist.js';
 import { checkLists } from './matrices/check-lists.js';
 import { matrixMarket, pairs } from './matrices/coordinates.js';
 import { dense } from './matrices/dense.js';
-import { TooLarge } from './matrices/limits.js';
+import { isTooLarge } from './matrices/limits.js';
 import { baseMatrix, quasiCyclic } from './matrices/qc.js';
 import { hexMask, mask } from './profiles/mask.js';
 import { orderList, pc, rankTable, reliabilities } from './profiles/order.js';
@@ -98,7 +98,7 @@ function nearestComplaint(attempts: Attempt[], source: Source, hinted?: Format, 
   if (!nearest)
     return new InputError(`it fits no format, and is near to none. To hear why one does not fit, ${formats}`);
   const { complaint, format } = nearest;
-  if (complaint instanceof TooLarge) return complaint;
+  if (isTooLarge(complaint)) return complaint;
   complaint.message += `. So it is not ${format.title}, and no other format fits: ${formats}`;
   return complaint;
 }

@@ -5,8 +5,8 @@ const MAX_FILE_BYTES = 256 * 2 ** 20;
 
 /** A fault on one line of a file. `inFile` adds the file's name. */
 export class LineError extends InputError {
-  constructor(line: number, message: string) {
-    super(`line ${line}: ${message}`);
+  constructor(line: number, message: string, options?: ErrorOptions) {
+    super(`line ${line}: ${message}`, options);
   }
 }
 
@@ -14,7 +14,7 @@ export function onLine<T>(line: number, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new LineError(line, error.message) : error;
+    throw error instanceof InputError ? new LineError(line, error.message, { cause: error }) : error;
   }
 }
 

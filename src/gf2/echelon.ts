@@ -12,7 +12,7 @@ export const triangular = (rows: Iterable<Bits>): Echelon => eliminate(rows, fal
 
 function eliminate(given: Iterable<Bits>, isReduced: boolean): Echelon {
   let waiting = Array.from(given, (row) => row.slice());
-  const zero = new Uint32Array(waiting[0]?.length ?? 0);
+  const zero: Bits = new Uint32Array(waiting[0]?.length ?? 0);
   const tables = [3, 2, 1, 0].map((strip) => new SumTable(STRIP * strip, zero));
   const found: [pivot: number, row: Bits][] = [];
   const picked = [zero, zero, zero, zero];

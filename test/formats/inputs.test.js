@@ -4,7 +4,7 @@ import { zipSync, zlibSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { range } from '../../src/gf2/bits.js';
 import { analyze, describeCode, exportCode, InputError, loadCode, namedCode, readCode } from '../../src/node/index.js';
-import { codeHash } from '../../src/results/identity.js';
+import { polarHash } from '../../src/results/identity.js';
 import { fixture } from '../support/codes.js';
 import { FILES, HAMMING, lines } from '../support/files.js';
 import { enumerated } from '../support/rank.js';
@@ -111,7 +111,7 @@ test.each([
   ['base_matrix.txt', /lifting size Z.*z=3/],
   ['base_unreduced.qc', /line 2: .*z=3 to take shifts modulo Z/],
   ['frozen_indices.txt', /set of frozen indices needs the length.*n=32/],
-  ['H_pairs.txt,format=alist', /line 1: expected a number of columns/],
+  ['H_pairs.txt,format=alist', /line 1: expected at least one row/],
   ['H_pairs.txt,format=tanner', /format= must be alist/],
   ['rm:3,7', /RM\(3,7\) is rm:128,64/],
   ['golay:24,12', /needs a file/],
@@ -150,7 +150,7 @@ test.each([
   ['x.mtx', '%%MatrixMarket matrix coordinate integer general\n2 3 2\n1 1 1\n2 2 2\n', /line 4: .*must be binary/],
 ])('%s holding %j is refused', (name, text, message) => expect(() => readCode(text, name)).toThrow(message));
 
-const hashOf = (content, name) => codeHash(readCode(content, name).code);
+const hashOf = (content, name) => polarHash(readCode(content, name).code);
 
 test('a container with several variables asks which, and names tell H from G', () => {
   const variables = { H: HAMMING, G: HAMMING, n: [[7]] };
@@ -181,9 +181,9 @@ test('dynamic= and conv= work on any information set', () => {
   const text = range(32)
     .map((i) => Number(!mask.frozen.has(i)))
     .join('');
-  expect(hashOf(text, 'm,dynamic=3')).toBe(codeHash(namedCode('drm:32,16,seed=3')));
-  expect(hashOf(text, 'm,conv=133')).toBe(codeHash(namedCode('pac:32,16')));
-  expect(codeHash(namedCode('rm-polar:64,30,conv=133'))).toBe(codeHash(namedCode('pac:64,30')));
+  expect(hashOf(text, 'm,dynamic=3')).toBe(polarHash(namedCode('drm:32,16,seed=3')));
+  expect(hashOf(text, 'm,conv=133')).toBe(polarHash(namedCode('pac:32,16')));
+  expect(polarHash(namedCode('rm-polar:64,30,conv=133'))).toBe(polarHash(namedCode('pac:64,30')));
   expect(describeCode(namedCode('polar:64,30,dynamic=1')).dynamicFrozen).toBeGreaterThan(0);
   expect(() => namedCode('polar:64,30,dynamic=1,crc=crc6')).toThrow(/give only one/);
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parityChecks } from '../../src/codes/matrix.js';
 import { decode, encode, exportCode, InputError, namedCode, readCode } from '../../src/index.js';
-import { codeHash } from '../../src/results/identity.js';
+import { polarHash } from '../../src/results/identity.js';
 import { alwaysFails } from '../../src/decoder/hidden.js';
 import { fixture, matrixCode, randomBits, randomCode, randomRows, seeded } from '../support/codes.js';
 import { FILES, lines } from '../support/files.js';
@@ -24,7 +24,10 @@ const anyCode = fc.nat().map((seed) => {
 });
 
 test.each(['spec', 'json'])('an export as %s reads back with the same constraints and positions', (format) => {
-  const property = fc.property(anyCode, (code) => codeHash(readCode(exportCode(code, format)).code) === codeHash(code));
+  const property = fc.property(
+    anyCode,
+    (code) => polarHash(readCode(exportCode(code, format)).code) === polarHash(code),
+  );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
@@ -61,7 +64,7 @@ test("a word encoded for a matrix file satisfies the file's own checks", () => {
 
 test('a code exported in version 1 of the JSON format still opens', () => {
   const { code } = readCode(readFileSync(fixture('code-v1.json')));
-  expect(codeHash(code)).toBe(codeHash(namedCode('ebch:16,7,order=bit-reversed,puncture=2')));
+  expect(polarHash(code)).toBe(polarHash(namedCode('ebch:16,7,order=bit-reversed,puncture=2')));
 });
 
 const FUZZED = [

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../src/gf2/bits.js';
 import { describeCode, encode, exportCode, InputError, namedCode, readCode } from '../../src/index.js';
-import { codeHash } from '../../src/results/identity.js';
+import { polarHash } from '../../src/results/identity.js';
 import { FILES, HAMMING, lines, ORDER } from '../support/files.js';
 
-const hashOf = (content, name) => codeHash(readCode(content, name).code);
+const hashOf = (content, name) => polarHash(readCode(content, name).code);
 const spelled = (spell) => HAMMING.map((row) => row.map(spell));
 const setOf = (content, name) => describeCode(readCode(content, name).code).informationSet;
 
@@ -114,7 +114,7 @@ test('a mask is read by its last bit, or by its key', () => {
 
 test('order=auto finds the order in which a matrix is a polar code', () => {
   const text = exportCode(namedCode('polar:64,32,order=bit-reversed'), 'dense');
-  expect(hashOf(text)).toBe(codeHash(namedCode('polar:64,32,order=bit-reversed')));
+  expect(hashOf(text)).toBe(polarHash(namedCode('polar:64,32,order=bit-reversed')));
   expect(hashOf(text, 'h,order=natural')).not.toBe(hashOf(text));
 });
 
@@ -133,8 +133,8 @@ test.each([
   ['h.alist', FILES['h.alist'].replace('1 2 3\n1 3', '1 2 4\n1 3'), /line 11: expected a row from 1 to 3/],
   ['h.alist', FILES['h.alist'].replace('4 5 6 7', '3 5 6 7'), /line 14: row 3 is at odds/],
   ['h.alist', '4 2 16\n2 4\n2 2 2 2\n4 4\n1 3 2 9', /line 1: .*GF\(16\), not binary/],
-  ['h.alist', '2000000000 1000000000\n3 6\n', /line 1: .*8192/],
-  ['b.qc', '2 1 2000000000\n0 1\n', /line 1: .*8192/],
+  ['h.alist', '2000000000 1000000000\n3 6\n', /line 1: .*131072/],
+  ['b.qc', '2 1 2000000000\n0 1\n', /line 1: .*131072/],
   ['b.qc', '4 2 3\n0 1 -1 2\n', /line 2: the file ends here/],
   ['b.qc', '4 2 3\n0 1 -1 2\n0 1 -2 2', /line 3: expected a shift from -1 to 2/],
   ['c.spec', '40 4 0 8 0 0\n1 0\n', /line 1: .*8192/],
@@ -150,7 +150,7 @@ test.each([
   ['m.txt,k=3', FILES['bits.txt'], /at odds with the mask/],
   ['h.txt,k=2', FILES['h.txt'], /k=2 is at odds with the matrix/],
   ['h.txt,crc=crc6', FILES['h.txt'], /no key "crc"/],
-  ['c.json', '{"becsim":"code","version":2}', /newer becsim/],
+  ['c.json', '{"becsim":"code","version":3}', /newer becsim/],
   ['h.npy', Buffer.from('\x93NUMPY\x01\x00', 'latin1'), /damaged or cut short/],
   ['h.txt', '', /empty/],
 ])('%s holding %j is refused', (name, content, message) => {

@@ -5,7 +5,7 @@ import { type SparseMatrix, transposed } from '../../peeling/graph.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { LineError, requireSize } from '../text.js';
+import { LineError, onLine, requireSize } from '../text.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
@@ -57,8 +57,7 @@ function readHeader(cursor: Cursor, lineCount: number): [columns: Side, rows: Si
     throw new LineError(cursor.line, `this alist is over GF(${sizes[2]}), not binary: expected a binary code`);
   if (sizes.length !== 2) throw new LineError(cursor.line, 'expected two numbers, of columns and of rows');
   const [n, m] = sizes;
-  if (Math.min(n, m) < 1) throw new LineError(cursor.line, `expected sizes of at least 1, but found ${n} and ${m}`);
-  requireMatrixSize(m, n);
+  onLine(cursor.line, () => requireMatrixSize(m, n));
   const hasRowHalf = cursor.peek()?.values.length !== 1;
   const [mostInColumn, mostInRow] = cursor.numbers(
     'the largest column weight and the largest row weight',

@@ -5,7 +5,7 @@ import { type Format, GLANCE, type Reading, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
 import { requireNoData } from '../sheet/titles.js';
-import { LineError } from '../text.js';
+import { LineError, onLine } from '../text.js';
 import { Entries } from './entries.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
@@ -69,7 +69,7 @@ function parseMatrixMarket(source: Source): () => Reading {
   const isArray = banner.includes('array');
   const header = cursor.numbers(`the numbers of rows and columns${isArray ? '' : ' and entries'}`, isArray ? 2 : 3);
   const [height, columns, count = height * columns] = header;
-  requireMatrixSize(height, columns);
+  onLine(cursor.line, () => requireMatrixSize(height, columns));
   const width = isArray ? 1 : Math.max(2, Math.min(3, cursor.peek()?.values.length ?? 3));
   const entries: Row[] = [];
   while (entries.length < count) {

@@ -2,6 +2,7 @@
 import { MAX_LENGTH, MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { onesIn, type SparseMatrix } from '../../peeling/graph.js';
+import { LineError } from '../text.js';
 
 export const MOST_CHECKS = MAX_SPARSE_LENGTH;
 
@@ -9,7 +10,9 @@ export const MOST_CHECKS = MAX_SPARSE_LENGTH;
 const MOST_ONES = 32 * MAX_SPARSE_LENGTH;
 
 /** A file that is sound, as far as was read, and too large. It gets no advice on formats. */
-export class TooLarge extends InputError {}
+class TooLarge extends InputError {}
+
+export const isTooLarge = (error: InputError): boolean => error instanceof TooLarge || error.cause instanceof TooLarge;
 
 export function requireMatrixSize(rows: number, columns: number): void {
   if (Math.min(rows, columns) < 1)
@@ -30,5 +33,6 @@ export const requireSparseEnough = (matrix: SparseMatrix): void => requireFewOne
 export function requireDenseWidth(line: number, columns: number): void {
   if (columns <= MAX_LENGTH) return;
   const limit = `the limit is ${MAX_LENGTH}, or ${MAX_SPARSE_LENGTH} in a sparse format such as alist`;
-  throw new TooLarge(`the ${columns} columns of line ${line} are too many: ${limit}`);
+  const cause = new TooLarge(`its ${columns} columns are too many: ${limit}`);
+  throw new LineError(line, cause.message, { cause });
 }

@@ -6,7 +6,7 @@ import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { numbers, requireWithin, type Row, widthOf } from '../sheet/row.js';
 import { requireNoData } from '../sheet/titles.js';
-import { LineError } from '../text.js';
+import { LineError, onLine } from '../text.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
@@ -57,7 +57,8 @@ function parseWithHeader(source: Source): () => Reading {
   const cursor = new Cursor(source.rows);
   const header = cursor.numbers('the block columns, the block rows and the block size Z', 3);
   const { width, height, z } = readHeader(header, source.rows.slice(1));
-  requireWithin(cursor.line, 'sizes', [width, height, z], 1, MAX_SPARSE_LENGTH);
+  requireWithin(cursor.line, 'a block size', [z], 1, LARGEST_SHIFT);
+  onLine(cursor.line, () => requireMatrixSize(height * z, width * z));
   const base = range(height).map((r) => {
     const shifts = cursor.numbers(`the ${width} shifts of block row ${r + 1}`, width);
     const large = shifts.find((shift) => shift >= z);
