@@ -4,7 +4,7 @@ import { reliabilityOrder } from '../../src/codes/reliability.js';
 import { bitReverse, range } from '../../src/gf2/bits.js';
 import { polarTransform } from '../../src/gf2/transform.js';
 import { describeCode, encode, InputError, namedCode } from '../../src/index.js';
-import { codeHash } from '../../src/results/identity.js';
+import { polarHash } from '../../src/results/identity.js';
 import { randomBits, seeded } from '../support/codes.js';
 
 const inputOf = (code, message) => polarTransform([...encode(code, message)].map(Number), (a, b) => a ^ b);
@@ -65,7 +65,7 @@ test('bit reversal permutes the codeword', () => {
 
 test('the code behind a name and a seed never changes', () => {
   const names = ['drm:128,64', 'drm:128,64,seed=2', '7drm:128,64', 'random:128,64', 'ebch-polar:128,64', 'pac:128,64'];
-  expect(names.map((name) => codeHash(namedCode(name)))).toMatchInlineSnapshot(`
+  expect(names.map((name) => polarHash(namedCode(name)))).toMatchInlineSnapshot(`
     [
       "564c5b14831e37b29a907085b4d58f98",
       "3ddf5cfd57b145d9a5b17999351491df",
@@ -95,8 +95,8 @@ test.each([
 });
 
 test('bch is the extended code without its position 0, and the named CRCs are those of the standard', () => {
-  expect(codeHash(namedCode('bch:63,36'))).toBe(codeHash(namedCode('ebch:64,36,puncture=0')));
-  expect(codeHash(namedCode('polar:128,64,crc=crc11'))).toBe(codeHash(namedCode('polar:128,64,crc=0xe21')));
+  expect(polarHash(namedCode('bch:63,36'))).toBe(polarHash(namedCode('ebch:64,36,puncture=0')));
+  expect(polarHash(namedCode('polar:128,64,crc=crc11'))).toBe(polarHash(namedCode('polar:128,64,crc=0xe21')));
 });
 
 // The snapshots come from this code. At these sizes it also gives the test codewords of NVIDIA's Sionna.
