@@ -8,7 +8,7 @@ import type { Variant } from '../src/backends/webgpu/variants.js';
 import type { Work } from '../src/backends/webgpu/work.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { type Backend, now } from '../src/trials/backend.js';
-import type { Task } from '../src/trials/task.js';
+import type { Task } from '../src/trials/kinds/index.js';
 import { JOBS, labelOf, taskOf } from './jobs.js';
 import { figure, FOLDER, held, table } from './measure.js';
 import { nullBackend } from './null-device.js';

@@ -1,6 +1,6 @@
 // One job of each kind that the WebGPU kernels serve.
 import { namedCode } from '../src/index.js';
-import type { Task } from '../src/trials/task.js';
+import type { Task } from '../src/trials/kinds/index.js';
 
 export interface Job {
   code: string;

@@ -29,7 +29,7 @@ export async function streamRate(backend: string, code: Code, eps: number): Prom
   if (backend === 'cpu') {
     const pool = new Pool(await compileKernel(), cores, startThread);
     const program = programOf(code, 'schedule');
-    const call = () => pool.run('trials', program, { kind: 'direct', ...range, seed: 1, eps });
+    const call = () => pool.run('trials', program, { kind: 'direct', ...range, seed: 1, eps, depth: 'none' });
     return rateOf(new Array<typeof call>(2 * cores).fill(call), range.count).finally(() => pool.close());
   }
   const source = await device();

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { queueBackend } from '../src/cluster/coordinator.js';
 import { namedCode } from '../src/index.js';
-import type { Task } from '../src/trials/task.js';
+import type { Task } from '../src/trials/kinds/index.js';
 import { becsim, figure, FOLDER, held, MAIN, table } from './measure.js';
 
 const JOBS = 2000;

@@ -8,9 +8,9 @@ import { modeOf, type Work } from '../src/backends/webgpu/work.js';
 import { ONE_REPEAT_IN, ZONES } from '../src/backends/zone-format.js';
 import { range } from '../src/gf2/bits.js';
 import type { Backend } from '../src/trials/backend.js';
+import type { Task } from '../src/trials/kinds/index.js';
 import { outcomeOf } from '../src/trials/outcomes.js';
 import { replayInactivations } from '../src/trials/replay.js';
-import type { Task } from '../src/trials/task.js';
 
 /** The CPU back end does not report G for survivors, so the readable decoder finds it, on fewer trials. */
 const SAMPLE = { trials: 2 ** 14, replayed: 2 ** 7 };
@@ -25,7 +25,9 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
     const scaled = (counts: number[] = []) => counts.map((count) => (count * trials) / SAMPLE.trials);
     inactivations.set(scaled(tally.inactivations));
     counterArray(counters, AMBIGUITY).set(scaled(tally.ambiguity));
-    counterArray(counters, PEAK).set(scaled(tally.peak ?? [0, (tally.ambiguity?.[0] ?? 0) - tally.inactivations[0]]));
+    counterArray(counters, PEAK).set(
+      scaled(tally.peak ?? [0, (tally.ambiguity?.[0] ?? 0) - inactivations[0] * (SAMPLE.trials / trials)]),
+    );
   } else if (tally.kind === 'survivor' && task.kind === 'survivor') {
     for (const t of range(SAMPLE.replayed)) inactivations[replayInactivations(task, t)] += trials / SAMPLE.replayed;
     const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeOf(weight, erased)));

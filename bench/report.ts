@@ -6,7 +6,7 @@ import { namedCode } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { flushInterval } from '../src/node/results-file.js';
 import { HEADER, LineWriter } from '../src/results/write.js';
-import type { Task } from '../src/trials/task.js';
+import type { Task } from '../src/trials/kinds/index.js';
 import { becsim, FOLDER, held, table } from './measure.js';
 
 export async function report(): Promise<void> {

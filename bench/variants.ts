@@ -14,8 +14,8 @@ import { type CostTable, costTable, type Variant } from '../src/backends/webgpu/
 import type { Decoder } from '../src/backends/webgpu/work.js';
 import { namedCode } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
+import type { DirectTask } from '../src/trials/kinds/direct.js';
 import { runTask } from '../src/trials/runner.js';
-import type { DirectTask } from '../src/trials/task.js';
 import { held, table } from './measure.js';
 
 const RUN_SECONDS = 20;

@@ -4,14 +4,11 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, QueueEvents } from 'bullmq';
 import { inParts } from '../backends/parts.js';
-import type { Code } from '../codes/code.js';
 import { messageOf, type Notify, printable } from '../errors.js';
-import { codeToJson } from '../formats/json.js';
-import { codeHash } from '../results/identity.js';
 import { type Backend, now } from '../trials/backend.js';
-import type { Tally } from '../trials/tally.js';
+import type { Tally, Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
-import { answerFrom, codeKey, jobFor, MOST_TRIALS, type Work } from './job.js';
+import { answerFrom, codeKey, codesFor, jobFor, MOST_TRIALS, type Work } from './job.js';
 import { workerCounter } from './presence.js';
 import { closeAll, connect, QUEUE_NAME } from './redis.js';
 
@@ -71,15 +68,16 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     return worked.seconds;
   }
 
-  async function storeCode(code: Code): Promise<void> {
-    const key = codeKey(codeHash(code));
-    if (await server.client.expire(key, CODE_SECONDS)) return;
-    await server.client.set(key, JSON.stringify(codeToJson({ ...code, name: '' })), 'EX', CODE_SECONDS);
+  async function storeCode(task: Task): Promise<void> {
+    for (const [hash, text] of codesFor(task)) {
+      const isThere = await server.client.expire(codeKey(hash), CODE_SECONDS);
+      if (!isThere) await server.client.set(codeKey(hash), text(), 'EX', CODE_SECONDS);
+    }
   }
 
   function post(ticket: Ticket): void {
     const jobId = randomUUID();
-    const added = storeCode(ticket.work.task.code).then(() => {
+    const added = storeCode(ticket.work.task).then(() => {
       tickets.set(jobId, ticket);
       return queue.add('range', jobFor(ticket.work), { jobId, ...TIDY });
     });

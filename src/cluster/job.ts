@@ -1,14 +1,16 @@
 // What travels through the queue. A job is numbers and the hash of a code, which is kept in Redis beside it.
 import type { Code } from '../codes/code.js';
-import { InputError, printable, requireInteger } from '../errors.js';
-import { codeFromJson } from '../formats/json.js';
+import { renamed } from '../codes/deferred.js';
+import { alternatives, InputError, printable, requireInteger } from '../errors.js';
+import { codeFromJson, codeToJson, polarJson } from '../formats/json.js';
 import { isRecord, parseJson } from '../formats/text.js';
-import { rangeFrom, tallyFields, tallyFrom, taskFields, taskFrom } from '../results/fields.js';
-import { codeHash } from '../results/identity.js';
-import type { Tally } from '../trials/tally.js';
-import type { Range, Task } from '../trials/task.js';
+import { rangeFrom, tallyFields, taskFields, taskFrom } from '../results/fields.js';
+import { polarHash, recordHash } from '../results/identity.js';
+import { kindOf, type Tally, type Task } from '../trials/kinds/index.js';
+import type { Range } from '../trials/task.js';
 
-const VERSION = 1;
+/** A job has the least version that can hold its task, so that older workers do all that they can. */
+const VERSIONS = [1, 2];
 
 /** Keeps a worker from being tied up for ever by one job. */
 export const MOST_TRIALS = 2 ** 36;
@@ -25,33 +27,49 @@ export interface Work {
   expected: number;
 }
 
-export const jobFor = ({ task, range, expected }: Work): object => ({
-  version: VERSION,
-  ...taskFields(task),
-  // A worker that does not know the depth `map` can answer it from `decode`.
-  ...(task.kind === 'direct' && task.depth === 'map' && { depth: 'decode', needsPeak: false }),
-  ...range,
-  expected,
-});
+/** Version 1 names a polar form. Its `checks` name the same code as it was given, for workers that can peel. */
+const hasBothForms = (task: Task): boolean => kindOf(task).version(task) === 1 && task.code.checks !== undefined;
+
+/** The hashes that a job of this task names, each with what makes its text. */
+export function codesFor(task: Task): [hash: string, text: () => string][] {
+  const { code } = task;
+  const textOf = (toJson: (code: Code) => object) => () => JSON.stringify({ ...toJson(code), name: '' });
+  const record: [string, () => string] = [recordHash(code), textOf(codeToJson)];
+  return hasBothForms(task) ? [record, [polarHash(code), textOf(polarJson)]] : [record];
+}
+
+export function jobFor({ task, range, expected }: Work): object {
+  const version = kindOf(task).version(task);
+  return {
+    version,
+    ...taskFields(task),
+    ...(hasBothForms(task) && { code: polarHash(task.code), checks: recordHash(task.code) }),
+    // A worker that does not know the depth `map` can answer it from `decode`.
+    ...(version === 1 && task.kind === 'direct' && task.depth === 'map' && { depth: 'decode', needsPeak: false }),
+    ...range,
+    expected,
+  };
+}
 
 export async function workFrom(job: unknown, codeFor: (hash: string) => Promise<Code>): Promise<Work> {
-  if (!isRecord(job) || job.version !== VERSION) throw new InputError(`expected version ${VERSION} of the job format`);
-  if (typeof job.code !== 'string' || !/^[0-9a-f]{32}$/.test(job.code))
-    throw new InputError('expected the hash of a code');
+  if (!isRecord(job) || !VERSIONS.includes(job.version as number))
+    throw new InputError(`expected version ${alternatives(VERSIONS)} of the job format`);
+  const hash = job.checks ?? job.code;
+  if (typeof hash !== 'string' || !/^[0-9a-f]{32}$/.test(hash)) throw new InputError('expected the hash of a code');
   const range = rangeFrom(job);
   requireInteger('"count"', range.count, 1, MOST_TRIALS);
   return {
     range,
     expected: requireInteger('"expected"', job.expected, 1),
-    task: taskFrom(job.needsPeak === false ? { ...job, depth: 'map' } : job, await codeFor(job.code)),
+    task: taskFrom(job.needsPeak === false ? { ...job, depth: 'map' } : job, await codeFor(hash)),
   };
 }
 
 /** The name is replaced, so no text from the queue goes any further. */
 export function codeFrom(text: string | null, hash: string): Code {
   if (text === null) throw new InputError("the job's code is not in Redis");
-  const code = { ...codeFromJson(parseJson(text)), name: `code ${hash.slice(0, 8)}` };
-  if (codeHash(code) !== hash) throw new InputError('the code in Redis does not match its hash');
+  const code = renamed(codeFromJson(parseJson(text)), `code ${hash.slice(0, 8)}`);
+  if (recordHash(code) !== hash) throw new InputError('the code in Redis does not match its hash');
   return code;
 }
 
@@ -59,5 +77,8 @@ export const answerFor = (tally: Tally, device: string): object => ({ ...tallyFi
 
 export function answerFrom(answer: unknown, { task, range }: Work): { tally: Tally; device: string } {
   if (!isRecord(answer) || typeof answer.device !== 'string') throw new InputError('expected a tally and a device');
-  return { tally: tallyFrom(answer, task, range), device: printable(answer.device.slice(0, LONGEST_DEVICE)) };
+  return {
+    tally: kindOf(task).tallyFrom(answer, task, range),
+    device: printable(answer.device.slice(0, LONGEST_DEVICE)),
+  };
 }

@@ -1,9 +1,10 @@
 // The same trials have the same counts anywhere. Files that disagree on them are refused, since one is damaged.
 import { InputError, printable } from '../errors.js';
+import { kindOf } from '../trials/kinds/index.js';
 import { between, spanText } from '../trials/ranges.js';
 import { endOf, type Range } from '../trials/task.js';
 import { clustersOf, sharedCuts } from './overlaps.js';
-import { forEachCount, type Stretch } from './stretch.js';
+import type { Stretch } from './stretch.js';
 
 /** `what` names the task that the stretches belong to. */
 export function requireAgreement(stretches: readonly Stretch[], what: string): void {
@@ -81,6 +82,7 @@ function partAboveWhole(cluster: readonly Stretch[]): Conflict | undefined {
 }
 
 function exceeds(inner: Stretch, outer: Stretch): boolean {
+  const { forEachCount } = kindOf(outer.whole.tally);
   const most = new Map<number, number>();
   forEachCount(outer.whole.tally, (key, count) => most.set(key, count));
   let isAbove = false;

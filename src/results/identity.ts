@@ -1,34 +1,31 @@
 // Hashes of content. A code's name is no part of its hash, so the same code under another name shares its results.
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import type { Code } from '../codes/code.js';
+import { byCode } from '../codes/by-code.js';
 import { polarJson } from '../formats/json.js';
 import { STREAM_VERSION } from '../random/stream.js';
-import type { Task } from '../trials/task.js';
+import { kindOf, type Task } from '../trials/kinds/index.js';
 
 const hashOf = (content: unknown): string => bytesToHex(sha256(JSON.stringify(content))).slice(0, 32);
 
-const known = new WeakMap<Code, string>();
+/** Of the polar form, which all matrices of one code share. */
+export const polarHash = byCode((code) => {
+  const { length, sent, punctured, frozen } = polarJson(code);
+  return hashOf([length, sent, punctured, frozen]);
+});
 
-export function codeHash(code: Code): string {
-  let hash = known.get(code);
-  if (!hash) {
-    const { length, sent, punctured, frozen } = polarJson(code);
-    hash = hashOf([length, sent, punctured, frozen]);
-    known.set(code, hash);
-  }
-  return hash;
+/** Of what is stored or sent of a code: its checks if it has any, and else its polar form. */
+export const recordHash = byCode((code): string => {
+  if (!code.checks) return polarHash(code);
+  const { columns, rows, punctured, order } = code.checks;
+  return hashOf([columns, rows, punctured, order]);
+});
+
+/** Of as much of the code as the task's counts depend on. */
+export function subjectHash(task: Task): string {
+  return kindOf(task).relatives?.needsChecks(task) ? recordHash(task.code) : polarHash(task.code);
 }
 
 export function taskHash(task: Task): string {
-  const content: unknown[] = [STREAM_VERSION, codeHash(task.code), task.kind, task.seed];
-  if (task.kind === 'direct') content.push(task.eps, task.depth);
-  if (task.kind === 'importance') content.push(task.eps, task.limit, task.splits, task.total);
-  if (task.kind === 'splitting')
-    content.push(
-      task.limit,
-      task.size,
-      task.strata.map(({ ones, levels }) => [ones, levels]),
-    );
-  return hashOf(content);
+  return hashOf([STREAM_VERSION, subjectHash(task), task.kind, task.seed, ...kindOf(task).identity(task)]);
 }

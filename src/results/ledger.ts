@@ -1,7 +1,6 @@
-import { listOf } from '../analysis/decoders.js';
 import { printable } from '../errors.js';
+import { kindOf, type Task } from '../trials/kinds/index.js';
 import type { Piece, Store, View } from '../trials/store.js';
-import { DEPTHS, type Task } from '../trials/task.js';
 import { requireAgreement } from './conflicts.js';
 import { taskHash } from './identity.js';
 import { fullestParts } from './overlaps.js';
@@ -16,11 +15,16 @@ export interface Entry {
 
 /** A task in words, for messages. */
 export function taskText(task: Task): string {
-  const point = 'eps' in task ? ` at eps ${task.eps}` : '';
-  const list = 'limit' in task ? ` with ${listOf(task.limit)}` : '';
-  const unit = task.kind === 'splitting' ? ', where a trial is a population' : '';
   const seed = task.seed === 1 ? '' : ` with seed ${task.seed}`;
-  return printable(task.code.name) + point + seed + list + unit;
+  return printable(task.code.name) + kindOf(task).text(task) + seed;
+}
+
+/** Relatives have the same key. It leaves most of the code out, since two matrices can be the same code. */
+function familyKey(task: Task): string {
+  const { relatives } = kindOf(task);
+  return relatives
+    ? JSON.stringify([task.kind, task.seed, task.code.n, task.code.k, relatives.identity(task)])
+    : taskHash(task);
 }
 
 const HERE = 'this run';
@@ -28,6 +32,7 @@ const HERE = 'this run';
 /** Finished ranges by task: those of the files that were read, and those that were added since. */
 export class Ledger implements Store {
   private readonly byHash = new Map<string, Entry>();
+  private readonly families = new Map<string, Set<Entry>>();
 
   get entries(): Entry[] {
     return [...this.byHash.values()];
@@ -37,6 +42,7 @@ export class Ledger implements Store {
     const hash = taskHash(task);
     const entry = this.byHash.get(hash) ?? { task, views: [], stretches: [] };
     this.byHash.set(hash, entry);
+    this.families.set(familyKey(task), (this.families.get(familyKey(task)) ?? new Set<Entry>()).add(entry));
     const text = JSON.stringify(view);
     if (!entry.views.some((known) => JSON.stringify(known) === text)) entry.views.push(view);
     return entry;
@@ -47,17 +53,20 @@ export class Ledger implements Store {
     for (const { task, stretches } of this.byHash.values()) requireAgreement(stretches, taskText(task));
   }
 
-  /** The entries of the task's trials at every depth, deepest first. */
+  /** The entries that count some of what the task does, fullest first. */
   relativesOf(task: Task): Entry[] {
-    const tasks = task.kind === 'direct' ? DEPTHS.toReversed().map((depth) => ({ ...task, depth })) : [task];
-    return tasks.flatMap((each) => this.byHash.get(taskHash(each)) ?? []);
+    const family = [...(this.families.get(familyKey(task)) ?? [])];
+    const { relatives } = kindOf(task);
+    if (!relatives) return family;
+    const overlapping = family.filter((entry) => relatives.overlap(entry.task, task));
+    return overlapping.sort((a, b) => relatives.fullness(b.task) - relatives.fullness(a.task));
   }
 
-  /** As many trials as answer the task, each once. Those of a deeper task answer it too. */
+  /** As many trials as answer the task, each once. Those of a fuller task answer it too. */
   partsFor(task: Task): Part[] {
-    const depthOf = (each: Task) => (each.kind === 'direct' ? DEPTHS.indexOf(each.depth) : 0);
-    const deepEnough = this.relativesOf(task).filter((entry) => depthOf(entry.task) >= depthOf(task));
-    return fullestParts(deepEnough.flatMap((entry) => entry.stretches));
+    const { relatives } = kindOf(task);
+    const answering = this.relativesOf(task).filter((entry) => relatives?.answers(entry.task, task) ?? true);
+    return fullestParts(answering.flatMap((entry) => entry.stretches));
   }
 
   piecesFor(task: Task): Piece[] {

@@ -7,7 +7,7 @@ import { joined, type Part, pieceOf, type Stretch } from './stretch.js';
 
 /** The entry's trials that the `held` stretches do not give, with neighbouring ranges joined. */
 export function piecesToAdd(ledger: Ledger, entry: Entry, held: ReadonlySet<Stretch>): Piece[] {
-  // A line cannot be taken apart later. So lines still end wherever the same trials at another depth take over.
+  // A line cannot be taken apart later. So lines still end wherever the same trials of a relative take over.
   const relatives = ledger.relativesOf(entry.task).filter((other) => other !== entry);
   const kept = new Set(relatives.flatMap((other) => fullestParts(other.stretches)).flatMap(endsOf));
 

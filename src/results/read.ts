@@ -1,16 +1,17 @@
 // Reads a results file into a ledger, a line at a time.
 import type { Code } from '../codes/code.js';
-import { InputError, type Notify, printable, quote } from '../errors.js';
+import { renamed } from '../codes/deferred.js';
+import { alternatives, InputError, type Notify, printable, quote } from '../errors.js';
 import { codeFromJson } from '../formats/json.js';
 import { inFile, isRecord, LineError, onLine } from '../formats/text.js';
 import type { Piece } from '../trials/store.js';
 import type { Range } from '../trials/task.js';
 import { pieceFrom, taskFrom, viewFrom } from './fields.js';
-import { codeHash, taskHash } from './identity.js';
+import { recordHash, taskHash } from './identity.js';
 import type { Entry, Ledger } from './ledger.js';
 import { joined, Stretch } from './stretch.js';
 import { isTorn } from './torn.js';
-import { HEADER, VERSION } from './write.js';
+import { HEADER, VERSIONS } from './write.js';
 
 /** A line with its line end, and the bytes of its file that it takes. */
 export interface Line {
@@ -122,7 +123,7 @@ class FieldReader {
 
   private readCode(fields: Record<string, unknown>): void {
     const code = codeFromJson(fields.code);
-    if (codeHash(code) !== fields.hash) throw new InputError('the code does not match its hash, so it is damaged');
+    if (recordHash(code) !== fields.hash) throw new InputError('the code does not match its hash, so it is damaged');
     this.codes.set(fields.hash, code);
   }
 
@@ -130,7 +131,7 @@ class FieldReader {
     const code = this.codes.get(fields.code);
     if (!code) throw new InputError("expected the task's code on an earlier line");
     const name = typeof fields.name === 'string' ? fields.name : code.name;
-    const task = taskFrom(fields, name === code.name ? code : { ...code, name });
+    const task = taskFrom(fields, name === code.name ? code : renamed(code, name));
     if (taskHash(task) !== fields.hash) throw new InputError('the task does not match its hash, so it is damaged');
     this.entries.set(fields.hash, this.ledger.entryFor(task, viewFrom(fields.view, task)));
   }
@@ -148,10 +149,10 @@ class FieldReader {
 }
 
 function requireVersion(version: unknown): void {
-  if (version === VERSION) return;
+  if (VERSIONS.includes(version as number)) return;
   const found = quote(String(version));
   throw new InputError(
-    `expected version ${VERSION} of the results file, but found ${found}: a newer becsim may read it`,
+    `expected version ${alternatives(VERSIONS)} of the results file, but found ${found}: a newer becsim may read it`,
   );
 }
 

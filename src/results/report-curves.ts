@@ -1,14 +1,15 @@
 // The curves of one code and seed, from what is stored.
-import { ALL_LISTS, limitOf, listOf, readDecoders } from '../analysis/decoders.js';
 import { DEFAULT_PRECISION } from '../analysis/resolved.js';
 import { KernelHere } from '../backends/cpu/here.js';
+import { listHolding, type ScDecoder } from '../decoder/decoders.js';
 import { joinedCurve } from '../spectrum/join.js';
 import { runHere } from '../spectrum/search/jobs.js';
 import { curveRows } from '../sweeps/curve-rows.js';
+import { type CurveDecoder, readCurveDecoders } from '../sweeps/curve-settings.js';
 import { type ListPoint, matchToMap } from '../sweeps/list-rows.js';
 import type { CurveRow } from '../sweeps/rows.js';
+import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import { outcomeOf } from '../trials/runner.js';
-import type { SurvivorTask } from '../trials/task.js';
 import type { Entry, Ledger } from './ledger.js';
 import { StoredList } from './report-lists.js';
 
@@ -33,8 +34,7 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return curveRows(request, runHere(task.code, joinedCurve(request, true)), outcome);
   }
 
-  function storedList(decoder: string, eps: readonly number[]): ListPoint[] {
-    const limit = limitOf(decoder);
+  function storedList({ name: decoder, limit }: ScDecoder, eps: readonly number[]): ListPoint[] {
     const own = ofLists.filter((task) => task.limit === limit);
     const map = own.length > 0 && limit > 0 && survivors ? mapRows(survivors, eps) : undefined;
     if (own.length === 0 || (limit > 0 && !map)) return [];
@@ -44,30 +44,32 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
   }
 
-  function rowsOf(decoder: string, eps: readonly number[]): CurveRow[] {
-    if (decoder === ALL_LISTS) return allLists(eps);
-    if (limitOf(decoder) < tasks[0].code.k) return storedList(decoder, eps).map(({ row }) => row);
-    return survivors ? mapRows(survivors, eps).map((row) => ({ ...row, decoder })) : [];
+  function rowsOf(decoder: CurveDecoder, eps: readonly number[]): CurveRow[] {
+    if (decoder.family === 'all lists') return allLists(eps);
+    if (decoder.limit < tasks[0].code.k) return storedList(decoder, eps).map(({ row }) => row);
+    return survivors ? mapRows(survivors, eps).map((row) => ({ ...row, decoder: decoder.name })) : [];
   }
 
   function allLists(eps: readonly number[]): CurveRow[] {
     const rows: CurveRow[] = [];
     const longest = Math.max(...ofLists.map((task) => task.limit));
     for (let limit = 0; limit <= longest; limit++) {
-      const points = storedList(listOf(limit), eps);
+      const points = storedList(listHolding(limit), eps);
       rows.push(...points.map(({ row }) => row));
       if (limit > 0 && points.length > 0 && matchToMap(points, precision) === 'yes') return rows;
     }
-    return longest + 1 === tasks[0].code.k ? [...rows, ...rowsOf(listOf(longest + 1), eps)] : rows;
+    return longest + 1 === tasks[0].code.k ? [...rows, ...rowsOf(listHolding(longest + 1), eps)] : rows;
   }
 
   // With nothing stored but the MAP curve, that is given whatever decoders are wished for direct trials.
-  const wished = wishes.decoders && ofLists.length > 0 ? readDecoders(wishes.decoders, 'fail') : undefined;
-  const points = new Map<string, Set<number>>();
+  const wished = ofLists.length > 0 ? wishes.decoders : undefined;
+  const curves = new Map<string, { decoder: CurveDecoder; eps: Set<number> }>();
   for (const view of views) {
-    for (const decoder of wished ?? view.decoders ?? ['map'])
-      points.set(decoder, new Set([...(points.get(decoder) ?? []), ...(wishes.eps ?? view.eps ?? [])]));
+    for (const decoder of readCurveDecoders(wished ?? view.decoders ?? ['map'])) {
+      const eps = new Set([...(curves.get(decoder.name)?.eps ?? []), ...(wishes.eps ?? view.eps ?? [])]);
+      curves.set(decoder.name, { decoder, eps });
+    }
   }
-  const rows = [...points].flatMap(([decoder, eps]) => rowsOf(decoder, [...eps]));
+  const rows = [...curves.values()].flatMap(({ decoder, eps }) => rowsOf(decoder, [...eps]));
   return [...new Map(rows.map((row) => [`${row.decoder} ${row.eps}`, row])).values()];
 }

@@ -4,8 +4,9 @@ import type { KernelHere } from '../backends/cpu/here.js';
 import { TREE_STEPS } from '../sweeps/list-curve.js';
 import { importancePoint, type ListPoint, type PointRequest, splittingPoint } from '../sweeps/list-rows.js';
 import { now } from '../trials/backend.js';
+import type { ImportanceTask } from '../trials/kinds/importance.js';
+import type { SplittingTask } from '../trials/kinds/splitting.js';
 import { type Outcome, outcomeOf } from '../trials/runner.js';
-import type { ImportanceTask, SplittingTask } from '../trials/task.js';
 import type { Ledger } from './ledger.js';
 
 export type ListTask = ImportanceTask | SplittingTask;

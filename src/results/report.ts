@@ -1,14 +1,15 @@
 // Rows from stored ranges, without running a trial.
-import { depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
+import { needsOf, requireDecodable, withAllLists } from '../analysis/errors.js';
+import { type Decoder, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
 import { requirePrecision } from '../sweeps/curve-settings.js';
 import { readEps } from '../sweeps/options.js';
 import { type CurveRow, type SimulationRow, simulationRow } from '../sweeps/rows.js';
 import { groupBy } from '../tables/columns.js';
+import type { DirectTask } from '../trials/kinds/direct.js';
 import { type Outcome, outcomeOf } from '../trials/runner.js';
 import type { View } from '../trials/store.js';
-import type { DirectTask } from '../trials/task.js';
-import { codeHash } from './identity.js';
+import { subjectHash } from './identity.js';
 import type { Entry, Ledger } from './ledger.js';
 import { storedCurves } from './report-curves.js';
 
@@ -23,34 +24,37 @@ export interface ReportOptions {
 
 /** The entries of one point of `simulate`, or of one code of `curve`, have the same key. */
 const keyOf = ({ task }: Entry): string =>
-  [codeHash(task.code), task.seed, task.kind === 'direct' ? task.eps : 'curve'].join();
+  [subjectHash(task), task.seed, task.kind === 'direct' ? task.eps : 'curve'].join();
 
 export function reportRows(ledger: Ledger, options: ReportOptions = {}): (SimulationRow | CurveRow)[] {
   const eps = options.eps === undefined ? undefined : readEps(options.eps);
   requirePrecision(options.precision);
   const withTrials = ledger.entries.filter((entry) => entry.stretches.length > 0);
-  return groupBy(withTrials, keyOf).flatMap((entries): (SimulationRow | CurveRow)[] => {
+  const rows = groupBy(withTrials, keyOf).flatMap((entries): (SimulationRow | CurveRow)[] => {
     const { task } = entries[entries.length - 1];
     if (task.kind !== 'direct') return storedCurves(ledger, entries, { ...options, eps });
     const views = entries.flatMap((entry) => entry.views);
     return !eps || eps.includes(task.eps) ? directRows(ledger, task, views, options) : [];
   });
+  // A run of MAP alone and one with bp have different keys, and can answer the same row.
+  return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
 }
 
 function directRows(ledger: Ledger, task: DirectTask, views: View[], options: ReportOptions): SimulationRow[] {
   const outcomes = new Map<string, Outcome<DirectTask>>();
-  function outcomeFor(decoder: string): Outcome<DirectTask> {
-    const depth = depthFor([decoder]);
-    const known = outcomes.get(depth);
+  function outcomeFor(decoder: Decoder): Outcome<DirectTask> {
+    const needs = needsOf([decoder]);
+    const known = outcomes.get(JSON.stringify(needs));
     if (known) return known;
-    const pieces = ledger.piecesFor({ ...task, depth });
+    requireDecodable(task.code, [decoder]);
+    const pieces = ledger.piecesFor({ ...task, peeling: undefined, ...needs });
     if (pieces.length === 0) {
       const point = `${printable(task.code.name)} at eps ${task.eps}`;
-      const lack = task.depth === 'flags' ? 'for sc alone' : 'with --no-lists';
-      throw new InputError(`${point} was run ${lack}: run simulate with --decoder ${decoder} to add that`);
+      const lack = lackOf(task, decoder);
+      throw new InputError(`${point} was run ${lack}: run simulate with --decoder ${decoder.name} to add that`);
     }
     const outcome = outcomeOf<DirectTask>(pieces);
-    outcomes.set(depth, outcome);
+    outcomes.set(JSON.stringify(needs), outcome);
     return outcome;
   }
 
@@ -60,8 +64,14 @@ function directRows(ledger: Ledger, task: DirectTask, views: View[], options: Re
     for (const asked of readDecoders(options.decoders ?? view.decoders ?? [], ties)) {
       const outcome = outcomeFor(asked);
       for (const decoder of withAllLists([asked], outcome.tally))
-        if (!rows.has(decoder + ties)) rows.set(decoder + ties, simulationRow(task, outcome, decoder, ties));
+        if (!rows.has(decoder.name + ties)) rows.set(decoder.name + ties, simulationRow(task, outcome, decoder, ties));
     }
   }
   return [...rows.values()];
+}
+
+function lackOf({ depth, peeling }: DirectTask, decoder: Decoder): string {
+  if (decoder.family === 'bp') return peeling ? 'without counting iterations' : 'without bp';
+  if (depth === 'map') return peeling ? 'for bp and map' : 'with --no-lists';
+  return depth === 'none' ? 'for bp alone' : 'for sc alone';
 }

@@ -1,36 +1,12 @@
 // A results file may have millions of lines. So only their sum is kept, with a few numbers for each line.
+import { addTallies, kindOf, type Tally } from '../trials/kinds/index.js';
 import { addEfforts, type Piece } from '../trials/store.js';
-import { addTallies, type Tally } from '../trials/tally.js';
 import { endOf, type Range } from '../trials/task.js';
 
 /** Two pieces as one. The second must follow on from the first. */
 export function joined(a: Piece, b: Piece): Piece {
   const tally = addTallies(a.tally, b.tally);
   return { start: a.start, count: a.count + b.count, tally, ...addEfforts(a, b), stop: b.stop };
-}
-
-/** Each count of a tally, under a number that says what it counts. */
-export function forEachCount(tally: Tally, visit: (key: number, count: number) => void): void {
-  // No index, weight or number of erasures reaches this.
-  const apart = 2 ** 14;
-  if (tally.kind === 'survivor') {
-    for (const [weight, erased, count] of tally.cells) visit(weight * apart + erased, count);
-    return;
-  }
-  if (tally.kind === 'importance') {
-    for (const [sets, count] of tally.overflows) visit(sets, count);
-    return;
-  }
-  if (tally.kind === 'splitting') {
-    for (const { trial, descents } of tally.populations) {
-      const counts = descents.flatMap(({ overflowing, ambiguous }) => [...overflowing, ...ambiguous]);
-      counts.forEach((count, index) => visit(trial * (8 * apart + 1) + index, count));
-    }
-    return;
-  }
-  [tally.inactivations, tally.ambiguity, tally.peak, tally.unresolved].forEach((counts, which) =>
-    counts?.forEach((count, index) => visit(which * apart + index, count)),
-  );
 }
 
 /** An odd number that looks random, by the finishing steps of MurmurHash3. */
@@ -46,7 +22,7 @@ function scrambled(key: number): number {
  */
 function checksumOf(tally: Tally): number {
   let sum = 0;
-  forEachCount(tally, (key, count) => {
+  kindOf(tally).forEachCount(tally, (key, count) => {
     sum = (sum + Math.imul(scrambled(key), count)) | 0;
   });
   return sum;

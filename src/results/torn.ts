@@ -1,10 +1,10 @@
 // A process that is killed as it writes leaves the start of a line. Nothing else may ever be cut from a file.
-import { HEADER } from './write.js';
+import { headerOf, VERSIONS } from './write.js';
 
 /** How our lines begin. Each x stands for a digit of a hash. */
 const HASH = 'x'.repeat(32);
 const OPENINGS = [
-  HEADER.trimEnd(),
+  ...VERSIONS.map((version) => headerOf(version).trimEnd()),
   `{"type":"code","hash":"${HASH}","code":{`,
   `{"type":"task","hash":"${HASH}","name":"`,
   `{"type":"range","task":"${HASH}","start":`,

@@ -1,16 +1,19 @@
-// Writes the results file, version 1: JSON Lines that are only ever appended. docs/long-runs.md describes it.
+// Writes the results file: JSON Lines that are only ever appended. docs/long-runs.md describes it.
 import { codeToJson } from '../formats/json.js';
+import { kindOf, type Task } from '../trials/kinds/index.js';
 import type { Piece, View } from '../trials/store.js';
-import type { Task } from '../trials/task.js';
 import { tallyFields, taskFields } from './fields.js';
-import { codeHash, taskHash } from './identity.js';
+import { recordHash, taskHash } from './identity.js';
 import type { Entry } from './ledger.js';
 
-export const VERSION = 1;
+/** Version 2 adds codes with checks, and more tasks. A file stays at version 1 until it needs them. */
+export const VERSIONS = [1, 2];
 
 const line = (fields: object): string => `${JSON.stringify(fields)}\n`;
 
-export const HEADER = line({ becsim: 'results', version: VERSION });
+export const headerOf = (version: number): string => line({ becsim: 'results', version });
+
+export const HEADER = headerOf(1);
 
 /** Turns pieces into lines, with each code and task before its first range. */
 export class LineWriter {
@@ -18,20 +21,27 @@ export class LineWriter {
 
   /** Takes note of what a file holds already. */
   constructor(entries: readonly Entry[]) {
-    for (const { task, views } of entries) {
-      this.written.add(codeHash(task.code));
-      for (const view of views) this.declare(task, view);
-    }
+    for (const { task, views } of entries) for (const view of views) this.note(task, view);
   }
 
   /** The lines for the task and its code, unless they have been given before. */
   declare(task: Task, view: View): string {
-    let lines = '';
-    const code = codeHash(task.code);
-    if (this.isNew(code)) lines += line({ type: 'code', hash: code, code: codeToJson(task.code) });
+    return this.note(task, view)
+      .map((fields) => line(fields()))
+      .join('');
+  }
+
+  /** Returns what makes each line that is new. */
+  private note(task: Task, view: View): (() => object)[] {
+    const { code } = task;
     const hash = taskHash(task);
-    if (this.isNew(hash + JSON.stringify(view)))
-      lines += line({ type: 'task', hash, name: task.code.name, ...taskFields(task), view });
+    if (!this.isNew(hash + JSON.stringify(view))) return [];
+    const version = Math.max(kindOf(task).version(task), code.checks ? 2 : 1);
+    const lines: (() => object)[] = [];
+    if (version > 1 && this.isNew(`version ${version}`)) lines.push(() => ({ becsim: 'results', version }));
+    if (this.isNew(recordHash(code)))
+      lines.push(() => ({ type: 'code', hash: recordHash(code), code: codeToJson(code) }));
+    lines.push(() => ({ type: 'task', hash, name: code.name, ...taskFields(task), view }));
     return lines;
   }
 

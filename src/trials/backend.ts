@@ -1,5 +1,6 @@
-import type { Tally } from './tally.js';
-import type { Range, Task } from './task.js';
+import { InputError } from '../errors.js';
+import type { Tally, Task } from './kinds/index.js';
+import type { Range } from './task.js';
 
 /** About how much longer a task will run: until either of these is used up. It says what is worth waiting for. */
 export interface Outlook {
@@ -11,6 +12,11 @@ export interface Outlook {
 export const now = (): number => performance.now() / 1000;
 
 export const clockOf = (backend: Backend): number => backend.clock?.() ?? now();
+
+export function requireDone(backend: Backend, task: Task): void {
+  const refusal = backend.refusal?.(task);
+  if (refusal) throw new InputError(refusal);
+}
 
 /** Something that runs trials: CPU threads, a WebGPU device or a queue of workers. All give the same tallies. */
 export interface Backend {
@@ -25,6 +31,8 @@ export interface Backend {
   clock?(): number;
   /** The seconds so far in which it has compiled, checked or timed kernels. Trials that ran meanwhile were slowed. */
   setUpSeconds?(): number;
+  /** If it does not do this task: why, and what to use. Without this method, it does every task. */
+  refusal?(task: Task): string | undefined;
   /** Compiles and checks what the task's first trials need, so that `run` can be timed without it. */
   prepare(task: Task, signal?: AbortSignal): Promise<void>;
   /**

@@ -1,8 +1,8 @@
 import type { Backend } from './backend.js';
-import type { Task } from './task.js';
+import { kindOf, type Task } from './kinds/index.js';
 
-/** A first range is short on the slowest device. A trial costs about n², and a survivor trial eight times that. */
-const FIRST_RANGE = { directWork: 2 ** 26, survivorWork: 2 ** 23, mostTrials: 4096 };
+/** A first range is short on the slowest device. A direct trial costs about n². */
+const FIRST_RANGE = { work: 2 ** 26, mostTrials: 4096 };
 
 /** A small range's time says little of a much larger one's. */
 const MOST_GROWTH = 4;
@@ -28,10 +28,10 @@ export class Pace {
     task: Task,
     private readonly backend: Pick<Backend, 'secondsPerRange'>,
   ) {
-    if (task.kind === 'splitting') return;
+    const { cost } = kindOf(task);
+    if (cost === 'population') return;
     this.step = 4;
-    const work = task.kind === 'survivor' ? FIRST_RANGE.survivorWork : FIRST_RANGE.directWork;
-    this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(this.step, work / task.code.length ** 2));
+    this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(this.step, FIRST_RANGE.work / cost / task.code.length ** 2));
   }
 
   /** Learns from a range that took this long from start to result. */

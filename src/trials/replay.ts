@@ -1,55 +1,20 @@
-// Any trial again, on the readable decoder: to check a kernel, or to show a codeword that one found.
+// One trial again, on the readable SC decoder: to check a kernel, or to show a codeword that one found.
 import type { Code } from '../codes/code.js';
 import { Equations } from '../decoder/equations.js';
 import { inactivationPass, messageForms, type Pass } from '../decoder/inactivation.js';
 import { encodeForms } from '../decoder/words.js';
 import { fromSupport, has, range } from '../gf2/bits.js';
 import { erasureOrder, erasurePattern } from '../random/stream.js';
-import { coverOf, sampled } from './importance/sample.js';
-import { outcomeOf, survivorTally } from './outcomes.js';
-import { type Decoding, decodingWith, outlineOf, patternWords } from './patterns.js';
-import { descents } from './splitting.js';
-import { addTallies, atDepth, type DirectTally, emptyTally, splittingTally, type Tally } from './tally.js';
-import {
-  type DirectTask,
-  type ImportanceTask,
-  type Range,
-  type SplittingTask,
-  survivorErasures,
-  type SurvivorTask,
-  type Task,
-} from './task.js';
+import type { DirectTask } from './kinds/direct.js';
+import type { SurvivorTask } from './kinds/survivor.js';
+import { type Decoding, decodingWith, patternWords } from './patterns.js';
+import { survivorErasures } from './task.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
 
-export function replay(task: Task, { start, count }: Range): Tally {
-  const trials = range(count).map((t) => start + t);
-  if (task.kind === 'direct') return trials.map((t) => replayDirect(task, t)).reduce(addTallies, emptyTally(task));
-  if (task.kind === 'splitting')
-    return splittingTally(
-      trials.map((trial) => ({ trial, descents: replayDecoding(task, descents(outlineOf(task.code), task, trial)) })),
-    );
-  if (task.kind === 'importance') {
-    const cover = coverOf(outlineOf(task.code), task);
-    return replayDecoding(task, sampled(cover, task.seed, { start, count })).tally;
-  }
-  const outcomes = trials.map((t) => replaySurvivor(task, t)).map(({ weight, erased }) => outcomeOf(weight, erased));
-  return survivorTally(Uint32Array.from(outcomes), start);
-}
-
 /** Whether a decode fails depends on the erasures alone, so trials send the zero codeword. */
-function decodeZero(code: Code, isErased: (position: number) => boolean): Pass {
+export function decodeZero(code: Code, isErased: (position: number) => boolean): Pass {
   const word = range(code.n).map((j) => (isErased(j) ? null : 0n));
   return inactivationPass(code, word, false);
-}
-
-function replayDirect({ code, seed, eps, depth }: DirectTask, trial: number): DirectTally {
-  const erased = erasurePattern(seed, trial, eps, code.n);
-  const { inactivations, unresolved } = decodeZero(code, (j) => has(erased, j));
-  const once = (value: number) => [...new Array<number>(value).fill(0), 1];
-  const ambiguity = unresolved[code.length - 1];
-  const peak = ambiguity > 0 ? [] : once(Math.max(...unresolved));
-  const counts = { inactivations: once(inactivations), ambiguity: once(ambiguity), peak, unresolved };
-  return atDepth({ kind: 'direct', trials: 1, ...counts }, depth);
 }
 
 /** Decodes the pattern with this index among some `Patterns`. */
@@ -64,7 +29,7 @@ export function verdictOf({ unresolved }: Pass, limit: number): number {
   return VERDICT_OVERFLOWS | (isAmbiguous ? VERDICT_AMBIGUOUS : 0);
 }
 
-function replayDecoding<T>({ code, limit }: ImportanceTask | SplittingTask, decoding: Decoding<T>): T {
+export function replayDecoding<T>({ code, limit }: { code: Code; limit: number }, decoding: Decoding<T>): T {
   return decodingWith(decoding, ({ words, count }) =>
     Uint32Array.from(range(count), (index) => verdictOf(replayPattern(code, words, index), limit)),
   );

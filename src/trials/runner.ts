@@ -1,11 +1,11 @@
 // Runs one task until a limit is reached. Ranges run side by side but are counted in order, so what has been counted
 // is always an unbroken run of trials.
-import { type Backend, clockOf, now } from './backend.js';
+import { type Backend, clockOf, now, requireDone } from './backend.js';
 import { isCheckpoint, nextCheckpoint } from './checkpoints.js';
 import { asRun } from './importance/direct.js';
+import { addTallies, emptyTally, type TallyOf, type Task } from './kinds/index.js';
 import { addEfforts, type Effort, type Piece, type Stop, type Store, type View } from './store.js';
-import { addTallies, emptyTally, type TallyOf } from './tally.js';
-import { endOf, type Range, type Task } from './task.js';
+import { endOf, type Range } from './task.js';
 import { RangesUnderWay } from './under-way.js';
 
 export interface Outcome<T extends Task> extends Effort {
@@ -100,6 +100,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   if (stop || plan.signal?.aborted) return { ...outcome, seconds: outcome.seconds + unstored, stop };
 
   const given = asRun(task);
+  requireDone(backend, given.task);
   const abandon = new AbortController();
   const interrupt = () => abandon.abort();
   plan.signal?.addEventListener('abort', interrupt);

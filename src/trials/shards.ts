@@ -1,8 +1,9 @@
 // Which trials a shard runs. Its share of a first total is one range. When the total is raised, the new trials are
 // shared out on their own, so that no shard runs what another has paid for.
+import type { Task } from './kinds/index.js';
 import { between, gapsIn } from './ranges.js';
 import type { Piece, ShardPlan, Store } from './store.js';
-import { endOf, type Range, type Task } from './task.js';
+import { endOf, type Range } from './task.js';
 
 export type Shard = Pick<ShardPlan, 'index' | 'count'>;
 

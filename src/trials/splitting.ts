@@ -2,11 +2,10 @@
 // Stored results depend on every detail.
 import { PURPOSE_SPLITTING } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
+import type { Descent, SplittingTask } from './kinds/splitting.js';
 import type { Decoding, Outline, Patterns } from './patterns.js';
 import { Population } from './population.js';
 import { inStratum } from './strata.js';
-import type { Descent } from './tally.js';
-import type { SplittingTask } from './task.js';
 
 export type Splitting = Pick<SplittingTask, 'seed' | 'limit' | 'size' | 'strata'>;
 

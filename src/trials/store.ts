@@ -1,5 +1,5 @@
-import type { Tally } from './tally.js';
-import type { Range, Task } from './task.js';
+import type { Tally, Task } from './kinds/index.js';
+import type { Range } from './task.js';
 
 export const STOPS = ['trials', 'errors', 'time', 'precision', 'min-bler'] as const;
 
@@ -40,7 +40,7 @@ export interface View {
 export interface Store {
   /** Disjoint pieces that answer the task, in rising order. */
   piecesFor(task: Task): Piece[];
-  /** What earlier runs asked of these trials, at any depth. */
+  /** What earlier runs asked of these trials, in this task or its relatives. */
   viewsOf(task: Task): View[];
   /** Keeps tasks that have no trials yet. */
   announce(tasks: readonly { task: Task; view: View }[]): void;

@@ -1,7 +1,7 @@
 import { type Backend, clockOf, type Outlook } from './backend.js';
+import type { Tally, Task } from './kinds/index.js';
 import { Pace } from './pace.js';
-import type { Tally } from './tally.js';
-import { endOf, type Range, type Task } from './task.js';
+import { endOf, type Range } from './task.js';
 
 /** Ranges may finish ahead of one that is late, until they are this many times the back end's concurrency. */
 const MOST_AHEAD = 32;

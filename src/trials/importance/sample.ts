@@ -4,9 +4,9 @@
 import { InputError } from '../../errors.js';
 import { PURPOSE_IMPORTANCE } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
+import type { ImportanceTally, ImportanceTask, OverflowCell } from '../kinds/importance.js';
 import { bitFlagsOf, type Decoding, type Outline, patternWords } from '../patterns.js';
-import { type ImportanceTally, importanceTally } from '../tally.js';
-import { endOf, type ImportanceTask, type Range } from '../task.js';
+import { endOf, type Range } from '../task.js';
 import { VERDICT_AMBIGUOUS } from '../trial-format.js';
 import { type Cover, wholeCover } from './cover.js';
 import { drawPattern } from './draw.js';
@@ -22,6 +22,13 @@ export interface Sampled {
   tally: ImportanceTally;
   /** What the overflows with D > 0 would have counted as, in sum. */
   ambiguous: number;
+}
+
+/** Joins the cells that have the same number of sets. */
+export function importanceTally(trials: number, cells: readonly OverflowCell[]): ImportanceTally {
+  const bySets = new Map<number, number>();
+  for (const [sets, count] of cells) bySets.set(sets, (bySets.get(sets) ?? 0) + count);
+  return { kind: 'importance', trials, overflows: [...bySets].sort(([a], [b]) => a - b) };
 }
 
 /** Trials with different `stream`s are independent. Those of a task have stream 0. */

@@ -1,0 +1,74 @@
+// Importance sampling, for the chance that a list overflows at one ε. Each trial erases some set of information bits.
+import type { Code } from '../../codes/code.js';
+import { listHolding } from '../../decoder/decoders.js';
+import { InputError, requireInteger } from '../../errors.js';
+import { coverOf, importanceTally, sampled } from '../importance/sample.js';
+import { MOST_NODES } from '../importance/tree.js';
+import { outlineOf } from '../patterns.js';
+import { replayDecoding } from '../replay.js';
+import type { Range } from '../task.js';
+import { type Fields, isChance, type Kind } from './kind.js';
+
+export interface ImportanceTask {
+  readonly kind: 'importance';
+  readonly code: Code;
+  readonly seed: number;
+  readonly eps: number;
+  /** As in a splitting task. */
+  readonly limit: number;
+  /** How often the tree of sets has been split. With 0 the one set is empty, and the trials are those of a direct task. */
+  readonly splits: number;
+  /** The sum of the chances of the sets, which follows from the fields above. */
+  readonly total: number;
+}
+
+/** `count` trials made the list overflow while D = 0, and erased this many `sets`. For SC, D does not matter. */
+export type OverflowCell = readonly [sets: number, count: number];
+
+export interface ImportanceTally {
+  kind: 'importance';
+  trials: number;
+  /** In rising order of sets. The other trials are in no cell. */
+  overflows: OverflowCell[];
+}
+
+export const importance: Kind<ImportanceTask, ImportanceTally> = {
+  cost: 1,
+  identity: ({ eps, limit, splits, total }) => [eps, limit, splits, total],
+  version: () => 2,
+  text: ({ eps, limit }) => ` at eps ${eps} with ${listHolding(limit).name}`,
+  taskFrom,
+  empty: () => importanceTally(0, []),
+  add: (a, b) => importanceTally(a.trials + b.trials, [...a.overflows, ...b.overflows]),
+  tallyFrom,
+  forEachCount({ overflows }, visit) {
+    for (const [sets, count] of overflows) visit(sets, count);
+  },
+  replay: (task, range) => replayDecoding(task, sampled(coverOf(outlineOf(task.code), task), task.seed, range)).tally,
+};
+
+function taskFrom(fields: Fields, code: Code, seed: number): ImportanceTask {
+  const { eps, total } = fields;
+  const limit = requireInteger('"limit"', fields.limit, 0, code.k - 1);
+  const splits = requireInteger('"splits"', fields.splits, 0, MOST_NODES);
+  if (!isChance(eps) || !isChance(total) || (splits === 0 && total !== 1))
+    throw new InputError('expected "eps" and "total" to be probabilities, and a "total" of 1 without "splits"');
+  return { kind: 'importance', code, seed, eps, limit, splits, total };
+}
+
+function tallyFrom({ overflows }: Fields, _: ImportanceTask, { count: trials }: Range): ImportanceTally {
+  const fault = new InputError(
+    'expected "overflows" to hold [sets, count] in rising order, for at most all the trials',
+  );
+  if (!Array.isArray(overflows)) throw fault;
+  let previous = 0;
+  let left = trials;
+  for (const cell of overflows) {
+    if (!Array.isArray(cell) || cell.length !== 2 || !cell.every(Number.isInteger)) throw fault;
+    const [sets, count] = cell as number[];
+    if (sets <= previous || count < 1 || count > left) throw fault;
+    previous = sets;
+    left -= count;
+  }
+  return { kind: 'importance', trials, overflows: overflows as OverflowCell[] };
+}
