@@ -1,7 +1,7 @@
 // All that the Compare view shows, as text that fits in a URL, and its meaning.
-import { readDecoders } from '../../src/analysis/decoders.js';
 import { LEAST_BLER } from '../../src/analysis/resolved.js';
 import { BACKENDS } from '../../src/backends/options.js';
+import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
 import { PAPER_FIGURES } from '../../src/paper/figures.js';
 import { PLOT_KINDS } from '../../src/plot/kinds.js';
@@ -97,7 +97,7 @@ export function planOf(settings: Settings) {
   if (floor !== undefined && !(floor >= LEAST_BLER && floor < 1))
     throw new InputError('the lowest BLER must be between 0 and 1, such as 1e-7');
   const method = choice('the method', settings.method, ['curve', 'simulate']);
-  const decoders = readDecoders(settings.decoder.split(',').filter(Boolean), 'fail');
+  const decoders = namesOf(readDecoders(settings.decoder.split(',').filter(Boolean), 'fail'));
   return {
     method,
     decoders,

@@ -1,5 +1,5 @@
 // From the trials of an importance task to the failures of a list that MAP decoding does not share.
-import type { ImportanceTally } from '../trials/tally.js';
+import type { ImportanceTally } from '../trials/kinds/importance.js';
 import { type Estimate, gammaInterval } from './interval.js';
 
 /**

@@ -3,11 +3,11 @@
 import { popcount, range } from '../gf2/bits.js';
 import { PURPOSE_PILOT } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
+import type { Stratum } from '../trials/kinds/splitting.js';
 import type { Decoding, Outline } from '../trials/patterns.js';
 import { Population } from '../trials/population.js';
 import { countsDown, stirAfter } from '../trials/splitting.js';
 import { inStratum, mostOnes, topOf } from '../trials/strata.js';
-import type { Stratum } from '../trials/task.js';
 import { binomialTerms } from './binomial.js';
 import { LEAST_BLER } from './resolved.js';
 

@@ -1,6 +1,5 @@
 // From the populations of a splitting task to the failures of a list that MAP decoding does not share.
-import type { Descent, SplittingTally } from '../trials/tally.js';
-import type { SplittingTask } from '../trials/task.js';
+import type { Descent, SplittingTally, SplittingTask } from '../trials/kinds/splitting.js';
 import { binomialTerms } from './binomial.js';
 import { type Estimate, gammaInterval } from './interval.js';
 

@@ -1,6 +1,6 @@
 // The cells of a survivor tally, laid out for sums. A long code has 100,000 of them, and a point of its curve is worked
 // out once for each search that it tries.
-import type { SurvivorTally } from '../trials/tally.js';
+import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
 
 /**

@@ -1,6 +1,6 @@
 // The MAP curve from last-survivor trials. docs/method.md derives every formula here.
 import type { Code } from '../codes/code.js';
-import type { SurvivorCell, SurvivorTally } from '../trials/tally.js';
+import type { SurvivorCell, SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
 import { type Estimate, gammaInterval, type Interval } from './interval.js';
 import { survival, tableOf } from './survivor-table.js';

@@ -1,5 +1,4 @@
-import { atDepth, type DirectTally } from '../trials/tally.js';
-import type { DirectTask } from '../trials/task.js';
+import { type DirectTally, type DirectTask, tallyFor } from '../trials/kinds/direct.js';
 import { AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, INACTIVATIONS, PEAK } from './counter-format.js';
 
 export const counterWords = (length: number): number => COUNTERS * (length + 1);
@@ -14,7 +13,11 @@ const total = (counts: readonly number[]): number => counts.reduce((sum, count) 
 const trimmed = (counts: number[]): number[] => counts.slice(0, counts.findLastIndex((count) => count > 0) + 1);
 
 /** The tally in a kernel's counters. Throws unless every one of the trials is accounted for. */
-export function readCounters({ depth }: Pick<DirectTask, 'depth'>, counters: Uint32Array, trials: number): DirectTally {
+export function readCounters(
+  { code, depth }: Pick<DirectTask, 'code' | 'depth'>,
+  counters: Uint32Array,
+  trials: number,
+): DirectTally {
   const inactivations = [...counterArray(counters, INACTIVATIONS)];
   const ambiguity = [...counterArray(counters, AMBIGUITY)];
   const peak = [...counterArray(counters, PEAK)];
@@ -28,7 +31,7 @@ export function readCounters({ depth }: Pick<DirectTask, 'depth'>, counters: Uin
   }
   const histograms = { inactivations: trimmed(inactivations), ambiguity: trimmed(ambiguity), peak: trimmed(peak) };
   const unresolved = depth === 'profile' ? unresolvedSums(counters) : undefined;
-  return atDepth({ kind: 'direct', trials, ...histograms, unresolved }, depth);
+  return tallyFor({ code, depth }, { trials, ...histograms, unresolved });
 }
 
 /** For each bit of u, the sum of G_i over the trials: the inactivations up to it, less the consolidations. */

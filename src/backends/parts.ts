@@ -1,5 +1,5 @@
-import { addTallies, emptyTally, type Tally } from '../trials/tally.js';
-import { endOf, type Range, type Task } from '../trials/task.js';
+import { addTallies, emptyTally, type Tally, type Task } from '../trials/kinds/index.js';
+import { endOf, type Range } from '../trials/task.js';
 
 /** Runs a range as consecutive parts of at most `most` trials, and adds their tallies. */
 export async function inParts(task: Task, range: Range, most: number, run: (part: Range) => Promise<Tally>) {

@@ -1,7 +1,7 @@
 // Flags that several commands share.
 import { type Command, Option } from 'commander';
-import { TIES } from '../analysis/decoders.js';
 import { BACKENDS } from '../backends/options.js';
+import { TIES } from '../decoder/decoders.js';
 import { PLOT_KINDS } from '../plot/kinds.js';
 import { ROW_FORMATS } from '../tables/index.js';
 import * as values from './values.js';
@@ -16,9 +16,10 @@ export function examples(...lines: string[]): string {
 export const eps = (help = 'erasure probabilities: 0.3,0.35 or start:step:stop') =>
   new Option('--eps <list>', help).argParser(values.epsList);
 export const decoder = () =>
-  new Option('--decoder <list>', 'any of map, sc, scl:8, scl:2,4,8, scl:2^20 and scl:all (default: map)').argParser(
-    values.names,
-  );
+  new Option(
+    '--decoder <list>',
+    'any of map, bp, bp:50, sc, scl:8, scl:2,4,8, scl:2^20 and scl:all (default: map)',
+  ).argParser(values.names);
 export const ties = () => new Option('--ties <rule>', 'whether an ambiguous result fails, or is guessed').choices(TIES);
 export const kind = () => new Option('--kind <kind>', 'what the figure shows').choices(PLOT_KINDS);
 export const noBounds = () => new Option('--no-bounds', 'leave the Singleton and Berlekamp bounds out of the figure');

@@ -1,6 +1,6 @@
 // How the commands that give rows print and draw them.
-import { ALL_LISTS } from '../analysis/decoders.js';
 import { splitLabel } from '../codes/label.js';
+import { ALL_LISTS, isList, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { NodeOptions } from '../node/sweeps.js';
 import type { PlotKind } from '../plot/kinds.js';
@@ -42,16 +42,17 @@ export async function showRows(rows: readonly Row[], { format, plot, kind, bound
 /** Runs a sweep. A table is printed as it grows, and whatever is done is printed if it fails. */
 export async function showSweep<T extends SimulationRow | CurveRow>(
   names: string[],
-  decoders: readonly string[] = ['map'],
+  decoderNames: readonly string[] = ['map'],
   flags: SweepFlags,
   sweep: (options: SweepOptions<T> & NodeOptions) => Promise<T[]>,
 ): Promise<T[]> {
   const { format, plot, kind, bounds, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } =
     flags;
   checkRowFlags(flags);
+  const decoders = readDecoders(decoderNames, 'fail');
   const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
   if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
-  if (kind === 'lists' && decoders.every((decoder) => decoder === 'map'))
+  if (kind === 'lists' && !decoders.some((decoder) => decoder.family === 'sc' || isList(decoder)))
     throw new InputError('--kind lists draws the BLER of lists: add --decoder scl:all');
   const rows: T[] = [];
   const line = tableWriter(

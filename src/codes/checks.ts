@@ -1,9 +1,9 @@
 // Codes that keep the parity checks which they were given by.
 import { InputError, printable } from '../errors.js';
 import { fromSupport, range } from '../gf2/bits.js';
+import { triangular } from '../gf2/echelon.js';
 import { graphOf, onesIn, type SparseMatrix } from '../peeling/graph.js';
 import { rankOf } from '../peeling/rank.js';
-import { triangular } from '../gf2/echelon.js';
 import { byCode } from './by-code.js';
 import { type Checks, type Code, hasPolarForm, MAX_LENGTH, puncture } from './code.js';
 import { deferring, renamed } from './deferred.js';

@@ -1,6 +1,7 @@
 // Exact comparisons of codes.
 import type { Lists } from '../peeling/graph.js';
 import { rankOf } from '../peeling/rank.js';
+import { byCode } from './by-code.js';
 import { type Checks, type Code, hasPolarForm } from './code.js';
 
 function sameList(a: readonly number[], b: readonly number[] | undefined): boolean {
@@ -27,11 +28,14 @@ export function sameChecks(a?: Checks, b?: Checks): boolean {
 }
 
 /** Whether every decoder but peeling does the same on both. */
-export function sameCode(a: Code, b: Code): boolean {
+export const sameCode = (a: Code, b: Code): boolean => a === b || compared(a, b);
+
+/** A results file asks this at every point, and for long codes it takes an elimination. */
+const compared = byCode((a: Code, b: Code): boolean => {
   if (a.n !== b.n || a.k !== b.k || a.length !== b.length) return false;
   if (a.checks && sameChecks(a.checks, b.checks)) return true;
   if (hasPolarForm(a) || !a.checks || !b.checks) return samePolarForm(a, b);
   // Two matrices of one rank check the same code just if together they have that rank too.
   const both = { columns: a.length, rows: [...a.checks.rows, ...b.checks.rows] };
   return sameList(a.punctured, b.punctured) && rankOf(both) === a.length - a.k;
-}
+});

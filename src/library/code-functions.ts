@@ -1,7 +1,7 @@
 // The exported functions that take one code. The two entry points differ in what a name may be.
 import type { Code } from '../codes/code.js';
-import { type CodeSummary, describeCode } from '../decoder/describe.js';
 import { decode, type DecodeOptions, type Decoding } from '../decoder/decode.js';
+import { type CodeSummary, describeCode } from '../decoder/describe.js';
 import { encode } from '../decoder/words.js';
 import { exportCode, type ExportFormat } from '../formats/export.js';
 import { checkOptions, requireText } from './check.js';

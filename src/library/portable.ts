@@ -8,7 +8,7 @@ import * as figures from '../plot/index.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import type { Row } from '../tables/columns.js';
 import * as tables from '../tables/index.js';
-import { neededFields } from '../tables/read.js';
+import { neededFields, POLAR_FIELDS } from '../tables/read.js';
 import { checkOptions, described, requireText } from './check.js';
 import { givingOut } from './codes.js';
 import { PLOT_OPTIONS } from './options.js';
@@ -38,7 +38,9 @@ function requireRows(owner: string, rows: unknown, areWhole: boolean): void {
     if (!areWhole || ('weight' in row && owner !== 'plot')) continue;
     const needed = neededFields((field) => field in row);
     if (!needed || typeof row.code !== 'string') throw new InputError(`${fault}, with all its fields`);
-    const lacking = needed.find((field) => typeof row[field] !== 'number');
+    const lacking = needed.find(
+      (field) => typeof row[field] !== 'number' && !(row[field] === null && POLAR_FIELDS.includes(field)),
+    );
     if (lacking) throw new InputError(`${fault}, but its ${lacking} is ${described(row[lacking])}`);
   }
 }

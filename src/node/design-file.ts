@@ -3,8 +3,8 @@ import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { bitReversed, type Code } from '../codes/code.js';
 import { InputError, type Notify, printable } from '../errors.js';
-import { readCode } from '../formats/index.js';
 import type { ExportFormat } from '../formats/export.js';
+import { readCode } from '../formats/index.js';
 import { readInput, systemCause } from './files.js';
 
 /**

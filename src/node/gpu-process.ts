@@ -4,7 +4,7 @@ import { GpuUnusable } from '../backends/unusable.js';
 import type { Code } from '../codes/code.js';
 import { messageOf } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
-import type { Task } from '../trials/task.js';
+import type { Task } from '../trials/kinds/index.js';
 import { openHardware } from './adapters.js';
 import type { Answer, Call, Message } from './gpu-proxy.js';
 import { pollWithoutSpinning } from './polling.js';

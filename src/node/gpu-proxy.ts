@@ -6,8 +6,8 @@ import { GpuUnusable } from '../backends/unusable.js';
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import type { Backend, Outlook } from '../trials/backend.js';
-import type { Tally } from '../trials/tally.js';
-import type { Range, Task } from '../trials/task.js';
+import type { Tally, Task } from '../trials/kinds/index.js';
+import type { Range } from '../trials/task.js';
 import { openHardware } from './adapters.js';
 
 /** A code is sent once, and named by a number from then on. */

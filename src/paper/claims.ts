@@ -1,7 +1,7 @@
 // Each claim of the paper's Section V, beside what a run found.
 import { singletonBound } from '../analysis/bounds.js';
-import { describeCode } from '../decoder/describe.js';
 import { namedCode } from '../codes/name.js';
+import { describeCode } from '../decoder/describe.js';
 import { scientific } from '../tables/table.js';
 import type { PaperRows } from './run.js';
 

@@ -1,6 +1,7 @@
 // What a figure calls a code and a decoder.
-import { limitOf, listOf } from '../analysis/decoders.js';
-import { decoderOf, isAnalysis, isSimulation, type Row } from '../tables/columns.js';
+import { decoderNamed } from '../decoder/decoders.js';
+import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
+import { decoderOf, isAnalysis, isSimulation, listOfRow, listSizeText, type Row } from '../tables/columns.js';
 
 const FAMILY_LABELS = new Map([
   ['polar', 'polar'],
@@ -30,20 +31,20 @@ export function codeLabel({ code, n, k }: Pick<Row, 'code' | 'n' | 'k'>): string
   return [`(${n},${k}) ${family}`, ...rest.split(',').slice(1).map(keyLabel)].join(', ');
 }
 
-/** Longer lists are easier to read as powers of two. */
-const MOST_IN_DIGITS = 12;
+/** From this exponent on, a list's size is easier to read as a power of two. */
+const LEAST_POWER = 13;
 
-/** Without the size of a list, nothing. */
-export function listSizeLabel(decoder: string): string | undefined {
-  if (!/^scl:\d+$/.test(decoder)) return undefined;
-  const limit = limitOf(decoder);
-  return limit > MOST_IN_DIGITS && decoder === listOf(limit) ? `2^${limit}` : decoder.slice('scl:'.length);
+function nameOfDecoder(row: SimulationRow | CurveRow): string {
+  const list = listOfRow(row);
+  if (list) return `SCL, L = ${listSizeText(list, LEAST_POWER)}`;
+  const decoder = decoderNamed(decoderOf(row));
+  if (decoder?.family !== 'bp' || decoder.iterations === Infinity) return decoderOf(row).toUpperCase();
+  return `BP, ${decoder.iterations} ${decoder.iterations === 1 ? 'iteration' : 'iterations'}`;
 }
 
 export function decoderLabel(row: Row): string {
   if (isAnalysis(row)) return 'SC bound';
-  const size = listSizeLabel(decoderOf(row));
-  const name = size ? `SCL, L = ${size}` : decoderOf(row).toUpperCase();
+  const name = nameOfDecoder(row);
   return isSimulation(row) && row.ties === 'guess' ? `${name}, guessed ties` : name;
 }
 

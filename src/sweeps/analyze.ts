@@ -1,11 +1,11 @@
 import { berlekampBound, singletonBound } from '../analysis/bounds.js';
-import type { Code } from '../codes/code.js';
+import { type Code, hasPolarForm, NO_NUMBER } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
 import { readEps } from './options.js';
 import { type Point, pointOf } from './rows.js';
 
 export interface AnalysisRow extends Point {
-  /** E[G] */
+  /** E[G]. This and the next are null beyond 8192 columns. */
   expectedInactivations: number;
   /** The union bound on the BLER of SC decoding, which is E[G] up to 1. */
   scUpperBound: number;
@@ -17,9 +17,10 @@ export function analysisRows(codes: readonly Code[], eps: number | readonly numb
   const points = readEps(eps);
   return codes.flatMap((code) =>
     points.map((at) => {
-      const expected = expectedInactivations(code, at);
+      const expected = hasPolarForm(code) ? expectedInactivations(code, at) : NO_NUMBER;
+      const scUpperBound = expected && Math.min(1, expected);
       const bounds = { singleton: singletonBound(code.n, code.k, at), berlekamp: berlekampBound(code.n, code.k, at) };
-      return { ...pointOf(code, at), expectedInactivations: expected, scUpperBound: Math.min(1, expected), ...bounds };
+      return { ...pointOf(code, at), expectedInactivations: expected, scUpperBound, ...bounds };
     }),
   );
 }

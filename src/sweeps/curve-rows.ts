@@ -5,10 +5,10 @@ import type { Code } from '../codes/code.js';
 import { encode } from '../decoder/words.js';
 import { type CurveRequest, type JoinedCurve, weightsFromSearch } from '../spectrum/join.js';
 import { codewordOf } from '../spectrum/search/isolation.js';
+import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import { replaySurvivor } from '../trials/replay.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort } from '../trials/store.js';
-import type { SurvivorTask } from '../trials/task.js';
 import { type CurveRow, pointOf, provenance } from './rows.js';
 
 /** A count of the lightest words is given only if the ends of its interval are within this factor of each other. */

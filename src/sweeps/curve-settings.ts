@@ -1,6 +1,6 @@
 // The options of `curve`, checked and with their defaults filled in.
-import { ALL_LISTS, readDecoders } from '../analysis/decoders.js';
 import { DEFAULT_PRECISION } from '../analysis/resolved.js';
+import { ALL_LISTS, type BpDecoder, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { View } from '../trials/store.js';
 import { checkSweep, DEFAULT_BUDGET, readEps, requireNumber, type SweepOptions } from './options.js';
@@ -39,17 +39,27 @@ export interface ListRun extends Pick<CurveOptions, 'onProgress'> {
 export const requirePrecision = (precision?: number): void =>
   requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
 
+export type CurveDecoder = Exclude<Decoder, BpDecoder>;
+
+export function readCurveDecoders(names: readonly string[]): CurveDecoder[] {
+  return readDecoders(names, 'fail').map((decoder) => {
+    if (decoder.family === 'bp') throw new InputError(`curve has no estimator for ${decoder.name}: use simulate`);
+    return decoder;
+  });
+}
+
 export function curveSettings(options: CurveOptions) {
   const { precision = DEFAULT_PRECISION, seed = 1, minBler = 0, shard, signal, codeword } = options;
   const eps = readEps(options.eps);
-  const decoders = readDecoders(options.decoders ?? ['map'], 'fail');
+  const decoders = readCurveDecoders(options.decoders ?? ['map']);
   requirePrecision(options.precision);
   checkSweep(options, options.precision === undefined ? undefined : 'a precision');
   if (shard && decoders.includes(ALL_LISTS))
     throw new InputError('a shard cannot tell which list matches MAP: name the sizes, as in scl:2,4,8');
 
   const hasBudget = options.trials !== undefined || options.seconds !== undefined;
-  const view: View = decoders.join() === 'map' ? { eps, precision } : { decoders, eps, precision };
+  const names = namesOf(decoders);
+  const view: View = names.join() === 'map' ? { eps, precision } : { decoders: names, eps, precision };
   const isWanted = ({ high }: CurveRow) => high >= minBler;
   const { onProgress: listener } = options;
   const onProgress: typeof listener =

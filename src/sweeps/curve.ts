@@ -1,9 +1,10 @@
 // Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
-import { ALL_LISTS, limitOf, listOf } from '../analysis/decoders.js';
-import type { Code } from '../codes/code.js';
+import { FOR_LONG_CODES } from '../analysis/errors.js';
+import { type Code, requirePolarForm } from '../codes/code.js';
+import { ALL_LISTS, listHolding, namesOf, type ScDecoder } from '../decoder/decoders.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { printable } from '../errors.js';
-import type { SurvivorTask } from '../trials/task.js';
+import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import { exactRows } from './curve-rows.js';
 import { type CurveOptions, type CurveSettings, curveSettings } from './curve-settings.js';
 import { ListCurve } from './list-curve.js';
@@ -32,6 +33,7 @@ const TRIALS_FOR_PLANS = 512;
 export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   const settings = curveSettings(options);
   return async (codes, resources) => {
+    for (const code of codes) requirePolarForm(code, 'curve', FOR_LONG_CODES);
     const runs = codes.map((code) => new CurvesOfCode(code, settings, resources));
     const all: CurveRow[] = [];
     try {
@@ -81,7 +83,7 @@ class CurvesOfCode {
     const { decoders, signal } = this.settings;
     if (signal?.aborted) return;
     for (const decoder of decoders) {
-      if (decoder === ALL_LISTS) yield* this.allLists();
+      if (decoder.family === 'all lists') yield* this.allLists();
       else yield await this.rowsOf(decoder);
     }
   }
@@ -90,22 +92,22 @@ class CurvesOfCode {
     const { decoders, precision, minBler, signal } = this.settings;
     let unclear = 0;
     for (let limit = 0; !signal?.aborted; limit++) {
-      if (!decoders.includes(listOf(limit))) yield await this.rowsOf(listOf(limit));
+      const list = listHolding(limit);
+      if (!namesOf(decoders).includes(list.name)) yield await this.rowsOf(list);
       if (!this.canOverflow(limit)) break;
-      const points = await this.listPoints(limit, listOf(limit));
+      const points = await this.listPoints(limit, list.name);
       const match = limit > 0 ? matchToMap(points, precision, minBler) : 'no';
       if (match === 'yes') break;
       unclear = match === 'unknown' ? unclear + 1 : 0;
       if (unclear < MOST_UNCLEAR_LISTS) continue;
-      const subject = `${printable(this.code.name)}: scl:all ends at ${listOf(limit)}`;
+      const subject = `${printable(this.code.name)}: scl:all ends at ${list.name}`;
       this.settings.onNote?.(`${subject}, whose intervals are too wide to say that it is as good as MAP`);
       break;
     }
     this.isAmongAllLists = false;
   }
 
-  private async rowsOf(decoder: string): Promise<CurveRow[]> {
-    const limit = limitOf(decoder);
+  private async rowsOf({ name: decoder, limit }: ScDecoder): Promise<CurveRow[]> {
     const rows = this.canOverflow(limit)
       ? (await this.listPoints(limit, decoder)).map(({ row }) => row)
       : await this.mapRows();
@@ -117,7 +119,7 @@ class CurvesOfCode {
   }
 
   private get needsMap(): boolean {
-    return this.settings.decoders.some((decoder) => decoder === ALL_LISTS || limitOf(decoder) > 0);
+    return this.settings.decoders.some((decoder) => decoder.family === 'all lists' || decoder.limit > 0);
   }
 
   private get isMapExact(): boolean {
@@ -130,7 +132,7 @@ class CurvesOfCode {
 
   /** The limits of the lists that are asked for by name, and can overflow. */
   private get namedLimits(): number[] {
-    const limits = this.settings.decoders.filter((decoder) => decoder !== ALL_LISTS).map(limitOf);
+    const limits = this.settings.decoders.flatMap((decoder) => (decoder.family === 'all lists' ? [] : decoder.limit));
     return [...new Set(limits)].filter((limit) => this.canOverflow(limit));
   }
 
@@ -170,7 +172,8 @@ class CurvesOfCode {
   /** Where every decoder fails far more often than MAP, the MAP curve need only be rough. */
   private async leastExcess(): Promise<number[] | undefined> {
     const { decoders } = this.settings;
-    if (decoders.some((decoder) => decoder === ALL_LISTS || !this.canOverflow(limitOf(decoder)))) return undefined;
+    if (decoders.some((decoder) => decoder.family === 'all lists' || !this.canOverflow(decoder.limit)))
+      return undefined;
     const excess = await this.listCurve(Math.max(...this.namedLimits)).leastExcess();
     return excess.map((least) => SHARE_OF_EXCESS * least);
   }

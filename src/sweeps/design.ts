@@ -1,7 +1,8 @@
 // Searches for the best code for a list size, and measures it on patterns that the search never saw.
 import { singletonBound } from '../analysis/bounds.js';
-import { limitOf } from '../analysis/decoders.js';
+import { requirePolarForm } from '../codes/code.js';
 import type { Code } from '../codes/code.js';
+import { listOfSize } from '../decoder/decoders.js';
 import { describeCode } from '../decoder/describe.js';
 import { Bench, Interrupted } from '../design/bench.js';
 import { Budget } from '../design/budget.js';
@@ -70,7 +71,8 @@ export async function designCode(
   if (from && (from.n !== n || from.k !== k))
     throw new InputError(`${printable(from.name)} is a (${from.n},${from.k}) code, and not (${n},${k})`);
   const seconds = options.seconds ?? (trials < Infinity ? Infinity : DEFAULT_SECONDS);
-  const decoder = `scl:${list}`;
+  if (from) requirePolarForm(from, 'design', 'start from a shorter code');
+  const { name: decoder, limit } = listOfSize(BigInt(list));
   const budget = new Budget(trials, seconds, n, resources.searchers.threads);
   const showProgress = throttled((stage: Stage, bler: number) =>
     options.onProgress?.({ stage, bler, used: budget.used }),
@@ -79,8 +81,7 @@ export async function designCode(
   let best: (() => Code) | undefined = from && (() => from);
   let rival: Code | undefined;
   try {
-    const benchAt = (at: number) =>
-      new Bench(at, Math.min(limitOf(decoder), k), seed, budget, resources.searchers, signal);
+    const benchAt = (at: number) => new Bench(at, Math.min(limit, k), seed, budget, resources.searchers, signal);
     const found = await searchCode(benchAt(eps), {
       n,
       k,

@@ -4,8 +4,9 @@ import type { BackendOptions } from '../backends/options.js';
 import { notedCode } from '../codes/name.js';
 import { messageOf } from '../errors.js';
 import { type Backend, now } from '../trials/backend.js';
+import type { Depth } from '../trials/kinds/direct.js';
+import type { Task } from '../trials/kinds/index.js';
 import { runTask } from '../trials/runner.js';
-import type { Depth, Task } from '../trials/task.js';
 import { requireNumber, withDeadline } from './options.js';
 
 export interface DeviceTestOptions extends Pick<BackendOptions, 'adapter' | 'threads' | 'onNote'> {

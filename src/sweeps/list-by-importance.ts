@@ -1,9 +1,9 @@
 // Runs the trials behind one point of SC or of a list, by importance sampling.
 import { trialsToNarrow } from '../analysis/importance.js';
 import { LEAST_BLER } from '../analysis/resolved.js';
+import type { ImportanceTask } from '../trials/kinds/importance.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, runTask } from '../trials/runner.js';
-import type { ImportanceTask } from '../trials/task.js';
 import type { CurveSettings, ListRun } from './curve-settings.js';
 import { importancePoint, isHeldUpByMap, type ListPoint, type PointRequest } from './list-rows.js';
 import { type Resources, shareOf, throttled, timeLeft } from './options.js';

@@ -2,9 +2,9 @@
 import { LEAST_BLER, relativeWidth } from '../analysis/resolved.js';
 import { splittingEstimate } from '../analysis/splitting.js';
 import { now } from '../trials/backend.js';
+import type { SplittingTask } from '../trials/kinds/splitting.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, runTask } from '../trials/runner.js';
-import type { SplittingTask } from '../trials/task.js';
 import { type CurveSettings, type ListRun, populationsFor } from './curve-settings.js';
 import { isHeldUpByMap, type ListPoint, type PointRequest, splittingPoint } from './list-rows.js';
 import { type Resources, shareOf, throttled, timeLeft } from './options.js';

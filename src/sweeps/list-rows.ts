@@ -5,8 +5,9 @@ import type { Estimate } from '../analysis/interval.js';
 import { isResolved, withoutUnderflow } from '../analysis/resolved.js';
 import type { Check } from '../analysis/splitting-check.js';
 import { splittingEstimate } from '../analysis/splitting.js';
+import type { ImportanceTask } from '../trials/kinds/importance.js';
+import type { SplittingTask } from '../trials/kinds/splitting.js';
 import type { Outcome } from '../trials/runner.js';
-import type { ImportanceTask, SplittingTask } from '../trials/task.js';
 import { type CurveRow, pointOf, provenance } from './rows.js';
 
 export interface PointRequest {

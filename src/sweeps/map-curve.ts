@@ -4,10 +4,9 @@ import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/joi
 import { mostSearchSeconds } from '../spectrum/ladder.js';
 import { runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
+import type { SurvivorTally, SurvivorTask } from '../trials/kinds/survivor.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, runTask } from '../trials/runner.js';
-import type { SurvivorTally } from '../trials/tally.js';
-import type { SurvivorTask } from '../trials/task.js';
 import { curveRows, lightestCodeword } from './curve-rows.js';
 import type { CurveSettings, Finished } from './curve-settings.js';
 import { type Resources, shareOf, throttled, timeLeft, withDeadline } from './options.js';

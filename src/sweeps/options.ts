@@ -3,10 +3,10 @@ import type { Searchers } from '../backends/searchers.js';
 import type { Code } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
+import type { Task } from '../trials/kinds/index.js';
 import type { RunPlan } from '../trials/runner.js';
 import { planShard, type Shard, windowsOf } from '../trials/shards.js';
 import type { Store, View } from '../trials/store.js';
-import type { Task } from '../trials/task.js';
 
 export interface Progress<Row> {
   /** The rows of the point, or of the curve, that is being run. */

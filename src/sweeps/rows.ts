@@ -1,11 +1,12 @@
 // From tallies to the rows that users see.
-import { countErrors, type Ties } from '../analysis/decoders.js';
+import { countErrors, type RowDecoder } from '../analysis/errors.js';
 import { clopperPearson } from '../analysis/interval.js';
-import type { Code } from '../codes/code.js';
+import { type Code, NO_NUMBER } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
+import type { Ties } from '../decoder/decoders.js';
+import type { DirectTally, DirectTask } from '../trials/kinds/direct.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort, Stop } from '../trials/store.js';
-import type { DirectTask } from '../trials/task.js';
 
 export interface Point {
   code: string;
@@ -34,7 +35,7 @@ export interface SimulationRow extends Measured {
   ties: Ties;
   /** With guessed ties, the expected number over the guesses. */
   errors: number;
-  /** The mean of G over the trials, and E[G] by density evolution. */
+  /** The mean of G over the trials, and E[G] by density evolution. Both are null for `bp`, and beyond 8192 columns. */
   meanInactivations: number;
   expectedInactivations: number;
   /** With `profile`: the mean of G_i for each bit of u. */
@@ -63,21 +64,22 @@ export function provenance({ seconds, backend, device, stop }: Effort & { stop?:
 export function simulationRow(
   task: DirectTask,
   outcome: Outcome<DirectTask>,
-  decoder: string,
+  decoder: RowDecoder,
   ties: Ties,
 ): SimulationRow {
-  const { trials, inactivations, unresolved } = outcome.tally;
+  const { trials } = outcome.tally;
+  const { inactivations, unresolved } = decoder.family === 'bp' ? ({} as Partial<DirectTally>) : outcome.tally;
   const errors = countErrors(outcome.tally, decoder, ties);
   return {
     ...pointOf(task.code, task.eps),
-    decoder,
+    decoder: decoder.name,
     ties,
     trials,
     errors,
     bler: errors / trials,
     ...clopperPearson(errors, trials),
-    meanInactivations: inactivations.reduce((sum, count, g) => sum + count * g, 0) / trials,
-    expectedInactivations: expectedInactivations(task.code, task.eps),
+    meanInactivations: inactivations ? inactivations.reduce((sum, count, g) => sum + count * g, 0) / trials : NO_NUMBER,
+    expectedInactivations: inactivations ? expectedInactivations(task.code, task.eps) : NO_NUMBER,
     ...provenance(outcome, task.seed),
     ...(unresolved && { unresolved: unresolved.map((sum) => sum / trials) }),
   };

@@ -1,16 +1,17 @@
 // Direct Monte Carlo, a point at a time.
-import { countErrors, depthFor, readDecoders, type Ties, withAllLists } from '../analysis/decoders.js';
+import { countErrors, FOR_LONG_CODES, needsOf, requireDecodable, withAllLists } from '../analysis/errors.js';
 import { clopperPearson } from '../analysis/interval.js';
 import { matrixGain } from '../backends/cpu/costs.js';
-import type { Code } from '../codes/code.js';
+import { type Code, hasPolarForm, requirePolarForm } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
+import { namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, printable, requireInteger } from '../errors.js';
 import { isRoundedToZero } from '../random/stream.js';
+import { requireDone } from '../trials/backend.js';
+import { type DirectTally, type DirectTask, reaches } from '../trials/kinds/direct.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
 import type { Store } from '../trials/store.js';
-import type { DirectTally } from '../trials/tally.js';
-import type { DirectTask } from '../trials/task.js';
 import {
   announceShard,
   checkSweep,
@@ -26,7 +27,7 @@ import { type SimulationRow, simulationRow } from './rows.js';
 
 /** Limits are for each point, and the first that is reached ends it. With none: 100 errors, or a default budget. */
 export interface SimulateOptions extends SweepOptions<SimulationRow> {
-  /** Any of `map` (the default), `sc`, `scl:L` and `scl:all`. All are answered from the same trials. */
+  /** Any of `map` (the default), `bp`, `bp:50`, `sc`, `scl:L` and `scl:all`. All are answered from the same trials. */
   decoders?: readonly string[];
   ties?: Ties;
   /** A limit on errors, which every decoder must reach. */
@@ -72,8 +73,9 @@ function checkRounding(points: readonly number[], options: SimulateOptions): voi
   options.onNote?.(`${fault}: ${USE_CURVE}`);
 }
 
-/** E[G] is a bound on the BLER of every decoder. */
-function warnIfEndless({ code, eps }: DirectTask, options: SimulateOptions): void {
+/** E[G] is a bound on the BLER of every decoder but peeling. */
+function warnIfEndless({ code, eps, depth }: DirectTask, options: SimulateOptions): void {
+  if (depth === 'none' || !hasPolarForm(code)) return;
   const bound = expectedInactivations(code, eps);
   if (!waitsForErrors(options) || eps === 0 || code.k === 0 || bound * ENDLESS_TRIALS > 1) return;
   options.onNote?.(`${printable(code.name)} at eps ${eps} fails too seldom for any run to see an error: ${USE_CURVE}`);
@@ -82,10 +84,12 @@ function warnIfEndless({ code, eps }: DirectTask, options: SimulateOptions): voi
 export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
   const { ties = 'fail', seed = 1, minBler = 0, shard, signal } = options;
   const decoders = readDecoders(options.decoders ?? ['map'], ties);
-  const needed = options.profile ? 'profile' : depthFor(decoders);
-  if (options.lists === false && needed !== 'map' && needed !== 'flags')
+  const needs = { ...needsOf(decoders), ...(options.profile && { depth: 'profile' as const }) };
+  if (options.profile && decoders.every(({ family }) => family === 'bp'))
+    throw new InputError('a profile belongs to SC decoding, and bp has none: add the decoder map');
+  if (options.lists === false && reaches(needs.depth, 'decode'))
     throw new InputError('a run that waives list sizes can have no list and no profile');
-  const view = { decoders, ties };
+  const view = { decoders: namesOf(decoders), ties };
   const points = readEps(options.eps);
   if (options.errors !== undefined) requireInteger('errors', options.errors, 1);
   checkSweep(options, options.errors === undefined ? undefined : 'a number of errors');
@@ -137,16 +141,22 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
 
   return async (codes, { backend, store }) => {
     const all: SimulationRow[] = [];
-    // Stored trials must answer list sizes later, unless that is waived.
-    const depth = needed === 'map' && store && options.lists !== false ? 'decode' : needed;
-    let mayAdvise = depth !== needed && backend.name === 'cpu';
-    const tasks = codes.map((code) => points.map((eps): DirectTask => ({ kind: 'direct', code, seed, eps, depth })));
+    for (const code of codes) requireDecodable(code, decoders);
+    if (options.profile) for (const code of codes) requirePolarForm(code, 'a profile of G', FOR_LONG_CODES);
+    // Stored trials must answer list sizes later, unless that is waived. Those who ask for bp seldom want lists.
+    const keepsLists = needs.depth === 'map' && !needs.peeling && store !== undefined && options.lists !== false;
+    let mayAdvise = keepsLists && backend.name === 'cpu';
+    function taskAt(code: Code, eps: number): DirectTask {
+      return { kind: 'direct', code, seed, eps, ...(keepsLists && hasPolarForm(code) ? { depth: 'decode' } : needs) };
+    }
+    const tasks = codes.map((code) => points.map((eps) => taskAt(code, eps)));
+    for (const [task] of tasks) requireDone(backend, task);
     announceShard(tasks.flat(), view, options, store);
     for (const tasksOfCode of tasks) {
       for (const task of tasksOfCode) {
         if (signal?.aborted) return all;
         warnIfEndless(task, options);
-        if (mayAdvise && matrixGain(task) > NOTABLE_GAIN) {
+        if (mayAdvise && task.depth === 'decode' && matrixGain(task) > NOTABLE_GAIN) {
           options.onNote?.(`${printable(task.code.name)} would run several times as fast with ${WAIVER}`);
           mayAdvise = false;
         }

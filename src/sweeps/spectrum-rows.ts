@@ -7,7 +7,7 @@ import { hiddenDimension } from '../decoder/hidden.js';
 import { range } from '../gf2/bits.js';
 import type { Census } from '../spectrum/census.js';
 import { weightsFromSearch } from '../spectrum/join.js';
-import type { SurvivorTally } from '../trials/tally.js';
+import type { SurvivorTally } from '../trials/kinds/survivor.js';
 
 export interface SpectrumRow {
   code: string;

@@ -1,4 +1,6 @@
 // The number of codewords of each low weight. Searches grow until every count is exact or the time is up.
+import { FOR_LONG_CODES } from '../analysis/errors.js';
+import { requirePolarForm } from '../codes/code.js';
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { type Notify, printable, requireInteger } from '../errors.js';
@@ -6,8 +8,9 @@ import type { Census } from '../spectrum/census.js';
 import { runOn, type Searching } from '../spectrum/search/jobs.js';
 import { type ExactSearch, Survey } from '../spectrum/survey.js';
 import { now } from '../trials/backend.js';
+import { addTallies } from '../trials/kinds/index.js';
+import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { runTask } from '../trials/runner.js';
-import { addTallies, type SurvivorTally } from '../trials/tally.js';
 import { requireNumber, type Resources, type Sweep, throttled, withDeadline } from './options.js';
 import {
   type Findings,
@@ -62,6 +65,7 @@ export function spectrumSweep(options: SpectrumOptions = {}): Sweep<SpectrumRow>
   requireNumber('the time limit', seconds, (x) => x > 0, 'above 0 seconds');
 
   return async (codes, resources) => {
+    for (const code of codes) requirePolarForm(code, 'spectrum', FOR_LONG_CODES);
     const all: SpectrumRow[] = [];
     for (const code of codes) {
       if (signal?.aborted) break;

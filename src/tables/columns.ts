@@ -1,3 +1,4 @@
+import { decoderNamed, listHolding, type ScDecoder } from '../decoder/decoders.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 
@@ -24,6 +25,21 @@ export function groupBy<T>(rows: readonly T[], keyOf: (row: T) => string): T[][]
 
 /** Rows that were saved by a release whose curves were all MAP's name no decoder. */
 export const decoderOf = (row: SimulationRow | CurveRow): string => row.decoder ?? 'map';
+
+/** The row's decoder, if that is one list. A row from a file may name anything. */
+export function listOfRow(row: SimulationRow | CurveRow): ScDecoder | undefined {
+  const decoder = decoderNamed(String(decoderOf(row)));
+  return decoder?.family === 'list' ? decoder : undefined;
+}
+
+/** The size of a list, as a power of two if it is one with at least this exponent. */
+export function listSizeText({ name, limit }: ScDecoder, leastPower: number): string {
+  return limit >= leastPower && name === listHolding(limit).name ? `2^${limit}` : name.slice('scl:'.length);
+}
+
+/** Whether the row has the fields that come from a polar form. They are null for `bp`, and for a long code. */
+export const hasInactivations = (row: Row): row is SimulationRow | AnalysisRow =>
+  !isCurve(row) && row.expectedInactivations !== null;
 
 /** How a row was decoded or worked out. With the code and the seed, this names its curve. */
 export function methodOf(row: Row): string {

@@ -1,5 +1,5 @@
 // Saved JSON or CSV output back into rows, with the fields that figures need.
-import { MAX_LENGTH } from '../codes/code.js';
+import { MAX_SPARSE_LENGTH } from '../codes/code.js';
 import { InputError, quote, requireInteger } from '../errors.js';
 import { decodeText, inFile, isRecord, onLine, parseJson } from '../formats/text.js';
 import type { Row } from './columns.js';
@@ -14,6 +14,9 @@ const NEEDED = {
   decoder: ['trials', 'errors', 'bler', 'low', 'high', 'meanInactivations', 'expectedInactivations'],
   singleton: ['expectedInactivations', 'scUpperBound', 'singleton', 'berlekamp'],
 };
+
+/** These come from a polar form, and are null without one. */
+export const POLAR_FIELDS = ['meanInactivations', 'expectedInactivations', 'scUpperBound'];
 
 /** The numbers that a row with these fields must hold. Nothing if it is no kind of row. */
 export function neededFields(has: (field: string) => boolean): string[] | undefined {
@@ -36,9 +39,12 @@ function rowFrom(get: (field: string) => unknown): Row {
   const needed = neededFields(has);
   if (!needed || !has('code')) throw new InputError('expected a row that simulate, curve, analyze or report printed');
   const row: Record<string, unknown> = { code: String(get('code')) };
-  for (const field of has('seed') ? [...needed, 'seed'] : needed) row[field] = numberFrom(field, get(field));
-  requireInteger('n', row.n, 1, MAX_LENGTH);
-  requireInteger('k', row.k, 0, MAX_LENGTH);
+  const isNull = (field: string) => get(field) === null || get(field) === '';
+  const isLeftOut = (field: string) => POLAR_FIELDS.includes(field) && isNull(field) && isNull('expectedInactivations');
+  for (const field of has('seed') ? [...needed, 'seed'] : needed)
+    row[field] = isLeftOut(field) ? null : numberFrom(field, get(field));
+  requireInteger('n', row.n, 1, MAX_SPARSE_LENGTH);
+  requireInteger('k', row.k, 0, MAX_SPARSE_LENGTH);
   if (has('resolved')) row.resolved = /^(true|1|yes)$/i.test(String(get('resolved')));
   if (has('decoder')) row.decoder = String(get('decoder')).toLowerCase();
   if (needed.includes('errors')) row.ties = String(get('ties')).toLowerCase() === 'guess' ? 'guess' : 'fail';

@@ -1,9 +1,8 @@
 // Rows for people. Columns have fixed widths, so each line can be printed as soon as it is known.
-import { limitOf, listOf } from '../analysis/decoders.js';
 import { printable } from '../errors.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { decoderOf, fieldOf, isCurve, isSimulation, type Row } from './columns.js';
+import { decoderOf, fieldOf, isCurve, isSimulation, listOfRow, listSizeText, type Row } from './columns.js';
 
 export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
 export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
@@ -32,9 +31,8 @@ export function blerText(row: SimulationRow | CurveRow): string {
 const LEAST_POWER_SHOWN = 17;
 
 export function decoderText(row: SimulationRow | CurveRow): string {
-  const decoder = decoderOf(row);
-  const limit = /^scl:\d+$/.test(decoder) ? limitOf(decoder) : 0;
-  return limit >= LEAST_POWER_SHOWN && decoder === listOf(limit) ? `scl:2^${limit}` : printable(decoder);
+  const list = listOfRow(row);
+  return list ? `scl:${listSizeText(list, LEAST_POWER_SHOWN)}` : printable(decoderOf(row));
 }
 
 export function lightestText({ lightestWeight, lightestCount, lightestExact }: CurveRow): string {
@@ -58,6 +56,8 @@ export function lineOf<T>(columns: readonly Column<T>[], textOf: (column: Column
 export const widestOf = (texts: readonly string[]): number =>
   texts.reduce((most, text) => Math.max(most, text.length), 4);
 
+const orDash = (value: number | null, text: (value: number) => string): string => (value === null ? '-' : text(value));
+
 const INTERVAL: Column<SimulationRow | CurveRow>[] = [
   ['95% low', 9, (row) => scientific(row.low)],
   ['95% high', 9, (row) => scientific(row.high)],
@@ -69,8 +69,8 @@ const SIMULATION: Column<SimulationRow>[] = [
   ['errors', 9, (row) => grouped(row.errors)],
   ['BLER', 10, blerText],
   ...INTERVAL,
-  ['mean G', 8, (row) => mean(row.meanInactivations)],
-  ['E[G]', 8, (row) => mean(row.expectedInactivations)],
+  ['mean G', 8, (row) => orDash(row.meanInactivations, mean)],
+  ['E[G]', 8, (row) => orDash(row.expectedInactivations, mean)],
   ['seconds', 7, (row) => row.seconds.toFixed(2)],
   ['stop', -4, (row) => row.stop],
 ];
@@ -86,8 +86,8 @@ const CURVE: Column<CurveRow>[] = [
 ];
 
 const ANALYSIS: Column<AnalysisRow>[] = [
-  ['E[G]', 9, (row) => mean(row.expectedInactivations)],
-  ['SC bound', 9, (row) => scientific(row.scUpperBound)],
+  ['E[G]', 9, (row) => orDash(row.expectedInactivations, mean)],
+  ['SC bound', 9, (row) => orDash(row.scUpperBound, scientific)],
   ['Singleton', 9, (row) => scientific(row.singleton)],
   ['Berlekamp', 9, (row) => scientific(row.berlekamp)],
 ];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { replay } from '../../src/trials/replay.js';
+import { replay } from '../../src/trials/kinds/index.js';
 import { backendSuite, direct, expectRanks } from '../support/backend-suite.js';
 
 const backend = backendSuite(() => openBackend({ backend: 'cpu', threads: 3 }), [2, 4, 8, 16, 32, 64, 128, 256, 512]);

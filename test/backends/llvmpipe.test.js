@@ -1,7 +1,7 @@
 // The kernels that every code starts on.
 import { expect, test } from 'vitest';
 import { namedCode } from '../../src/index.js';
-import { replay } from '../../src/trials/replay.js';
+import { replay } from '../../src/trials/kinds/index.js';
 import { backendSuite, direct, expectRanks } from '../support/backend-suite.js';
 import { sourceNamed, withVariants } from '../support/devices.js';
 

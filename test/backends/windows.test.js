@@ -4,8 +4,7 @@ import { Cuts } from '../../src/backends/webgpu/cuts.js';
 import { LEAST_TO_MOVE_CUT, ZONES } from '../../src/backends/zone-format.js';
 import { range } from '../../src/gf2/bits.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { replay } from '../../src/trials/replay.js';
-import { addTallies } from '../../src/trials/tally.js';
+import { addTallies, replay } from '../../src/trials/kinds/index.js';
 import { direct, importance } from '../support/backend-suite.js';
 import { sourceNamed, withVariants } from '../support/devices.js';
 

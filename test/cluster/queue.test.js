@@ -1,13 +1,15 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { beforeAll, expect, test } from 'vitest';
 import { queueBackend } from '../../src/cluster/coordinator.js';
 import { jobFor } from '../../src/cluster/job.js';
+import { writeAlist } from '../../src/formats/matrices/alist.js';
 import { namedCode } from '../../src/index.js';
 import { becsim, counts, json, jsonOf, launch, scratchFolder, until } from '../support/cli.js';
 import { freePort, startRedis } from '../support/redis.js';
+import { randomMatrix, staircaseMatrix } from '../support/sparse.js';
 
 const PASSWORD = 'open-sesame';
 const cwd = scratchFolder();
@@ -151,5 +153,17 @@ test('while Redis refuses writes, a run says so once and waits', async () => {
   await asAdministrator('CONFIG SET maxmemory 0');
   expect(counts(await jsonOf(run.done))).toEqual(counts(await json(command)));
   expect(run.stderr.match(/refuses writes.*OOM/g)).toHaveLength(1);
+  await kill(worker);
+});
+
+test('a worker gets the checks of a code, short or long', async () => {
+  writeFileSync(join(cwd, 'short.alist'), writeAlist(randomMatrix(96, 48, [3], 1)));
+  writeFileSync(join(cwd, 'long.alist'), writeAlist(staircaseMatrix(8400, 4200, 2)));
+  const own = `${url}/7`;
+  const worker = await startWorker('--threads 1', own);
+  for (const point of ['short.alist,puncture=0 long.alist --decoder map,bp,bp:9', 'short.alist']) {
+    const command = `simulate ${point} --eps 0.44 --trials 40`;
+    expect(counts(await json(`${command} --queue ${own}`, { cwd }))).toEqual(counts(await json(command, { cwd })));
+  }
   await kill(worker);
 });

@@ -4,10 +4,9 @@ import { range } from '../../src/gf2/bits.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
 import { wholeCover } from '../../src/trials/importance/cover.js';
 import { SetTree } from '../../src/trials/importance/tree.js';
-import { replay } from '../../src/trials/replay.js';
+import { addTallies, replay } from '../../src/trials/kinds/index.js';
 import { topOf } from '../../src/trials/strata.js';
 import { outlineOf } from '../../src/trials/patterns.js';
-import { addTallies } from '../../src/trials/tally.js';
 import { matrixCode, PATTERNS, randomCode, withPattern } from './codes.js';
 import { trialByRanks } from './rank.js';
 

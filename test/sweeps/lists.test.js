@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { epsOf, floorOf, screenedCodes } from '../../bench/screen-codes.js';
-import { readDecoders } from '../../src/analysis/decoders.js';
+import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { range } from '../../src/gf2/bits.js';
 import { analyze, curve, merge, namedCode, openBackend, report, simulate } from '../../src/node/index.js';
 import { counts, scratchFolder } from '../support/cli.js';
@@ -18,7 +18,7 @@ const UNTIL_RESOLVED = { trials: 1e8, precision: 0.1, backend };
 const standardError = ({ low, high }) => (high - low) / 3.92;
 
 test('lists can be named in short', () => {
-  expect(readDecoders(['map', 'SCL:2,4', '8', 'scl:2^20', 'scl:all'], 'fail').join()).toBe(
+  expect(namesOf(readDecoders(['map', 'SCL:2,4', '8', 'scl:2^20', 'scl:all'], 'fail')).join()).toBe(
     'map,scl:2,scl:4,scl:8,scl:1048576,scl:all',
   );
   for (const wrong of ['map,8', 'scl:2^9000', 'scl:']) expect(() => readDecoders([wrong], 'fail')).toThrow(/scl:2,4,8/);

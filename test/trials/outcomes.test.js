@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { outcomeOf, survivorTally } from '../../src/trials/outcomes.js';
-import { addTallies } from '../../src/trials/tally.js';
+import { addTallies } from '../../src/trials/kinds/index.js';
 
 test.each([3, 8192])('outcomes up to %d give the sum of their single tallies', (most) => {
   const size = fc.integer({ min: 1, max: most });

@@ -3,8 +3,9 @@
 import { byCode } from '../../codes/by-code.js';
 import { messageOf, type Notify } from '../../errors.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
-import type { Tally } from '../../trials/tally.js';
-import type { Range, Task } from '../../trials/task.js';
+import { needsChecks } from '../../trials/kinds/direct.js';
+import type { Tally, Task } from '../../trials/kinds/index.js';
+import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
 import { Engine, type Finished } from './engine.js';
@@ -139,7 +140,7 @@ export class AutoBackend implements Backend {
 
   private admits(task: Task): boolean {
     const { isReady, referee } = this.standingOf(task);
-    return this.gpu !== undefined && isReady && referee.isWorthHaving;
+    return this.gpu !== undefined && suitsGpu(task) && isReady && referee.isWorthHaving;
   }
 
   private onGpuSlice(task: Task, { tally, seconds, showsSpeed }: Finished, isCounted: boolean): void {
@@ -179,4 +180,4 @@ export class AutoBackend implements Backend {
 }
 
 /** The other kinds have their patterns made by the host, so a GPU would add less than the thread that feeds it takes. */
-const suitsGpu = (task: Task): boolean => task.kind === 'direct' || task.kind === 'survivor';
+const suitsGpu = (task: Task): boolean => (task.kind === 'direct' && !needsChecks(task)) || task.kind === 'survivor';

@@ -1,7 +1,7 @@
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
+import type { Tally, Task } from '../../trials/kinds/index.js';
 import { Pace } from '../../trials/pace.js';
-import type { Tally } from '../../trials/tally.js';
-import type { Range, Task } from '../../trials/task.js';
+import type { Range } from '../../trials/task.js';
 
 /** Every batch asks whether its kernels are checked, which takes a little. More than this share of a slice is work. */
 const MOST_SET_UP_SHARE = 0.1;

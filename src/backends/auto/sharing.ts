@@ -1,8 +1,8 @@
 // Shares ranges between the CPU and a GPU. Each takes the next slice when it has room, of a size that suits its own
 // measured speed. A slice has the same tally anywhere, so the CPU can always do again what the GPU has not delivered.
 import { now, type Outlook } from '../../trials/backend.js';
-import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
-import { endOf, type Range, type Task } from '../../trials/task.js';
+import { addTallies, emptyTally, type Tally, type Task } from '../../trials/kinds/index.js';
+import { endOf, type Range } from '../../trials/task.js';
 import type { Engine, Finished } from './engine.js';
 
 /** The CPU starts on a slice that the GPU has had for this many times its usual time, as other ranges wait for it. */

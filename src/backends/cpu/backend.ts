@@ -1,9 +1,11 @@
 import { byCode } from '../../codes/by-code.js';
-import type { Code } from '../../codes/code.js';
+import { checksOf } from '../../codes/checks.js';
+import { type Code, hasPolarForm } from '../../codes/code.js';
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Backend } from '../../trials/backend.js';
-import type { Tally } from '../../trials/tally.js';
-import type { Task } from '../../trials/task.js';
+import { type DirectTally, type DirectTask, needsChecks } from '../../trials/kinds/direct.js';
+import type { Tally, Task } from '../../trials/kinds/index.js';
+import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
 import { inParts } from '../parts.js';
 import type { AnswerTo, Question, Searchers } from '../searchers.js';
@@ -20,6 +22,12 @@ export const kernelBytes = () => Uint8Array.from(atob(KERNEL_BASE64), (character
 export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.compile(kernelBytes());
 
 export type CpuBackend = Backend & { readonly searchers: Searchers };
+
+const needsKernel = (task: Task): boolean =>
+  task.kind !== 'direct' || (task.depth !== 'none' && hasPolarForm(task.code));
+
+/** The program takes the place of the code. */
+const jobOf = (task: Task, part: Range) => ({ ...task, ...part, code: undefined });
 
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
 function quickestProgram(task: Task): ProgramKind {
@@ -43,20 +51,35 @@ export async function cpuBackend(
     kinds.set(task, kind);
     return programs(task.code, kind);
   }
+  const matrices = byCode((code) => ({ checks: checksOf(code), rank: checksOf(code).columns - code.k }));
+
+  const byKernel = (task: Task, part: Range, signal?: AbortSignal) =>
+    pool.run('trials', programFor(task), jobOf(task, part), signal);
+
+  /** The SC kernel and the peeling decoder each give their parts of the tally. */
+  async function runDirect(task: DirectTask, part: Range, signal?: AbortSignal): Promise<DirectTally> {
+    const { code, ...rest } = task;
+    const job = { ...rest, ...part, depth: hasPolarForm(code) ? 'none' : task.depth } as const;
+    const [counters, peeled] = await Promise.all([
+      needsKernel(task) ? byKernel(task, part, signal) : undefined,
+      needsChecks(task) ? pool.run('peeling', matrices(code), job, signal) : undefined,
+    ]);
+    const bySc = counters && readCounters(task, counters as Uint32Array, part.count);
+    return { kind: 'direct', trials: part.count, ...bySc, ...peeled };
+  }
+
   return {
     name: 'cpu',
     device: `${processor}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
     concurrency: JOBS_PER_THREAD * threads,
     secondsPerRange: 0.06,
     async prepare(task) {
-      programFor(task);
+      if (needsKernel(task)) programFor(task);
     },
     run: (task, range, signal) =>
-      inParts(task, range, MOST_TRIALS[task.kind], async (part) => {
-        const job = { ...task, ...part, code: undefined };
-        const result = await pool.run('trials', programFor(task), job, signal);
-        return task.kind === 'direct' ? readCounters(task, result as Uint32Array, part.count) : (result as Tally);
-      }),
+      inParts(task, range, MOST_TRIALS[task.kind], (part) =>
+        task.kind === 'direct' ? runDirect(task, part, signal) : (byKernel(task, part, signal) as Promise<Tally>),
+      ),
     searchers: {
       ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>
         pool.run('trials', programs(code, 'schedule'), question, signal) as Promise<AnswerTo<Q>>,

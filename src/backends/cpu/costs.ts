@@ -6,7 +6,9 @@ import { isWorthPeeling } from '../../codes/checks.js';
 import type { Code } from '../../codes/code.js';
 import { expectedInactivations } from '../../codes/density.js';
 import { alwaysFails } from '../../decoder/hidden.js';
-import { type DirectTask, survivorErasures, type SurvivorTask } from '../../trials/task.js';
+import type { DirectTask } from '../../trials/kinds/direct.js';
+import type { SurvivorTask } from '../../trials/kinds/survivor.js';
+import { survivorErasures } from '../../trials/task.js';
 import { MOST_SHORT_ROWS } from './size-format.js';
 
 /** For each position: drawing a direct trial and finding its G, or shuffling and weighing for a survivor. */

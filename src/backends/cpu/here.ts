@@ -2,8 +2,7 @@
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { asRun } from '../../trials/importance/direct.js';
-import type { ImportanceTally } from '../../trials/tally.js';
-import type { ImportanceTask } from '../../trials/task.js';
+import type { ImportanceTally, ImportanceTask } from '../../trials/kinds/importance.js';
 import { readCounters } from '../counters.js';
 import type { AnswerTo, Question } from '../searchers.js';
 import { kernelBytes } from './backend.js';

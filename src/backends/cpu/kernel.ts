@@ -5,19 +5,23 @@ import type { FailuresJob } from '../../design/jobs.js';
 import { digitsOf } from '../../random/stream.js';
 import type { Cover } from '../../trials/importance/cover.js';
 import { coverOf, sampled } from '../../trials/importance/sample.js';
+import type { Depth } from '../../trials/kinds/direct.js';
+import type { ImportanceTask } from '../../trials/kinds/importance.js';
+import type { Tally } from '../../trials/kinds/index.js';
+import { type SplittingTally, splittingTally, type SplittingTask } from '../../trials/kinds/splitting.js';
+import type { SurvivorTally } from '../../trials/kinds/survivor.js';
 import { survivorTally } from '../../trials/outcomes.js';
 import { type Decoding, decodingWith, type Patterns, patternWords } from '../../trials/patterns.js';
 import { descents } from '../../trials/splitting.js';
-import { type SplittingTally, splittingTally, type SurvivorTally, type Tally } from '../../trials/tally.js';
-import { type Depth, endOf, type ImportanceTask, type Range, type SplittingTask } from '../../trials/task.js';
+import { endOf, type Range } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
 import { counterWords } from '../counters.js';
 import type { AnswerTo, Question } from '../searchers.js';
 import type { Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
-/** Without a depth only the random stream runs, as a yardstick. */
-type DirectJob = { kind: 'direct'; seed: number; eps: number; depth?: Depth } & Range;
+/** At the depth `none` only the random stream runs, as a yardstick. */
+type DirectJob = { kind: 'direct'; seed: number; eps: number; depth: Depth } & Range;
 type SurvivorJob = { kind: 'survivor'; seed: number } & Range;
 type SplittingJob = Omit<SplittingTask, 'code'> & Range;
 type ImportanceJob = Omit<ImportanceTask, 'code'> & Range;
@@ -31,7 +35,13 @@ export type JobResult = Uint32Array | Tally | AnswerTo<Question>;
 
 type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
-const DEPTH_NUMBERS = { flags: DEPTH_FLAGS, map: DEPTH_MAP, decode: DEPTH_DECODE, profile: DEPTH_PROFILE };
+const DEPTH_NUMBERS = {
+  none: DEPTH_STREAM,
+  flags: DEPTH_FLAGS,
+  map: DEPTH_MAP,
+  decode: DEPTH_DECODE,
+  profile: DEPTH_PROFILE,
+};
 
 interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
@@ -94,7 +104,7 @@ export class Kernel {
   private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
     const { head, tail } = digitsOf(eps);
     this.wasm.setChannel(head, tail);
-    this.wasm.runDirect(seed, start, count, depth ? DEPTH_NUMBERS[depth] : DEPTH_STREAM);
+    this.wasm.runDirect(seed, start, count, DEPTH_NUMBERS[depth]);
     return this.view('inactivations', counterWords(this.program.outline.length)).slice();
   }
 

@@ -4,9 +4,12 @@ import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import type { Cover } from '../../trials/importance/cover.js';
 import { coverOf, sampled } from '../../trials/importance/sample.js';
+import { needsChecks } from '../../trials/kinds/direct.js';
+import type { ImportanceTask } from '../../trials/kinds/importance.js';
+import { addTallies, emptyTally, type Tally } from '../../trials/kinds/index.js';
+import type { SplittingTask } from '../../trials/kinds/splitting.js';
 import { outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
-import { addTallies, emptyTally, type Tally } from '../../trials/tally.js';
-import { endOf, type ImportanceTask, type Range, type SplittingTask } from '../../trials/task.js';
+import { endOf, type Range } from '../../trials/task.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { hasZones } from './cuts.js';
@@ -31,6 +34,8 @@ const LOSS_MILLISECONDS = 50;
 
 /** About how often a member of a population is decoded from one level to the next. */
 const DECODES_PER_STAGE = 7;
+
+const NO_PEELING = 'the webgpu back end does not peel, as bp and codes of over 8192 columns need: use cpu';
 
 export async function webgpuBackend(
   source: DeviceSource,
@@ -147,6 +152,7 @@ export async function webgpuBackend(
     secondsPerRange: 0.4,
     clock: () => clock.read(),
     setUpSeconds: () => clock.setUpSeconds,
+    refusal: (task) => (task.kind === 'direct' && needsChecks(task) ? NO_PEELING : undefined),
     async prepare(task) {
       // Which kernels the other kinds need shows only once the host has made their patterns.
       if (task.kind === 'direct' || task.kind === 'survivor') await persist((session) => session.prepare(task));

@@ -1,9 +1,10 @@
 // Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
+import { type DirectTally, sameCounts } from '../../trials/kinds/direct.js';
+import { addTallies, replay } from '../../trials/kinds/index.js';
 import { outcomeOf } from '../../trials/outcomes.js';
-import { replay, replayInactivations, replayPattern, replaySurvivor, verdictOf } from '../../trials/replay.js';
-import { addTallies, type DirectTally, sameCounts } from '../../trials/tally.js';
+import { replayInactivations, replayPattern, replaySurvivor, verdictOf } from '../../trials/replay.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
 import { Cuts } from './cuts.js';
@@ -97,7 +98,7 @@ async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Pro
 }
 
 /** Adds what the sort would have counted of this one trial. */
-function addSortsShare(counters: Uint32Array, { inactivations, unresolved = [] }: DirectTally): void {
+function addSortsShare(counters: Uint32Array, { inactivations = [], unresolved = [] }: DirectTally): void {
   counterArray(counters, INACTIVATIONS)[inactivations.length - 1]++;
   const inactivatedAt = counterArray(counters, INACTIVATED_AT);
   unresolved.forEach((open, bit) => {

@@ -1,6 +1,7 @@
 // One batch, from its sort to its tally: two submits, and a third if some trials are open at their cut.
+import type { Tally } from '../../trials/kinds/index.js';
+import type { SurvivorTally } from '../../trials/kinds/survivor.js';
 import { survivorTally } from '../../trials/outcomes.js';
-import type { SurvivorTally, Tally } from '../../trials/tally.js';
 import { survivorErasures } from '../../trials/task.js';
 import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
@@ -60,7 +61,7 @@ export function resultOf(batch: Batch, sorted: Counted, decoded = sorted): Tally
     counterArray(counters, which).set(counterArray(sorted.counters, which));
   if (task.kind === 'direct') return readCounters(task, counters, range.count);
   // Given patterns are counted too, which shows that none was left out. With no work, all have G = 0.
-  readCounters({ depth: needsOnlySort(task) ? 'flags' : 'decode' }, counters, range.count);
+  readCounters({ code: task.code, depth: needsOnlySort(task) ? 'flags' : 'decode' }, counters, range.count);
   return outcomes.length > 0 ? outcomes : new Uint32Array(range.count);
 }
 

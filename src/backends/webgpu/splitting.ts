@@ -1,8 +1,8 @@
 // Splitting on a device. The host moves the populations, and they take their steps together so that batches are large.
+import { type Descent, type SplittingTally, splittingTally, type SplittingTask } from '../../trials/kinds/splitting.js';
 import { type Decoding, outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { descents } from '../../trials/splitting.js';
-import { type Descent, type SplittingTally, splittingTally } from '../../trials/tally.js';
-import { endOf, type Range, type SplittingTask } from '../../trials/task.js';
+import { endOf, type Range } from '../../trials/task.js';
 
 /** This many populations fill a large GPU, and this many positions take 128 MiB of the host's memory. */
 const AT_ONCE = { populations: 128, positions: 2 ** 26 };

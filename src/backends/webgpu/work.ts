@@ -1,6 +1,7 @@
 // Work for a device, as plain data, and what makes it.
 import type { Code } from '../../codes/code.js';
-import type { Depth, DirectTask, SurvivorTask } from '../../trials/task.js';
+import type { Depth, DirectTask } from '../../trials/kinds/direct.js';
+import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import type { Limits } from './device/limits.js';
 import type { Constants, Params } from './layout.js';
 import type { Tables } from './tables.js';
@@ -44,10 +45,11 @@ export interface GivenTask {
 export type DeviceTask = DirectTask | SurvivorTask | GivenTask;
 
 /** What of a task, besides its code, decides which kernels run. */
-export type Mode = Exclude<Depth, 'map'> | 'survivor' | 'given';
+export type Mode = Exclude<Depth, 'none' | 'map'> | 'survivor' | 'given';
 
 export function modeOf(task: DeviceTask): Mode {
   if (task.kind !== 'direct') return task.kind;
+  if (task.depth === 'none') throw new Error('this task has nothing for the SC kernels to do');
   // These kernels get the peak for nothing.
   return task.depth === 'map' ? 'decode' : task.depth;
 }

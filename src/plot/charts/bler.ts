@@ -1,7 +1,15 @@
 // BLER against ε. Colour and marker stand for the code, and dashes for the decoder.
 import { berlekampBound, singletonBound } from '../../analysis/bounds.js';
 import { range } from '../../gf2/bits.js';
-import { curvesOf, groupBy, isAnalysis, isSimulation, methodOf, type Row } from '../../tables/columns.js';
+import {
+  curvesOf,
+  groupBy,
+  hasInactivations,
+  isAnalysis,
+  isSimulation,
+  methodOf,
+  type Row,
+} from '../../tables/columns.js';
 import type { Axis, Chart, LegendEntry, Series } from '../chart.js';
 import { decoderLabel } from '../labels.js';
 import * as common from './common.js';
@@ -50,7 +58,8 @@ export function blerChart(
   naming?: common.Naming,
 ): Chart {
   const styleOf = common.stylesFor(rows, naming);
-  const curves = curvesOf(rows);
+  // The analysis of a long code has no SC bound, and gives only the two bounds of its size.
+  const curves = curvesOf(rows.filter((row) => !isAnalysis(row) || hasInactivations(row)));
   const methodLabel = methodLabels(curves);
   // MAP has the solid line wherever it is drawn.
   const methods = common

@@ -1,6 +1,6 @@
 // E[G] against ε, and E[G_i] against i.
 import { InputError } from '../../errors.js';
-import { groupBy, isCurve, isSimulation, type Row } from '../../tables/columns.js';
+import { groupBy, hasInactivations, isSimulation, type Row } from '../../tables/columns.js';
 import type { Chart, Series } from '../chart.js';
 import * as common from './common.js';
 
@@ -9,8 +9,11 @@ const onePerEps = <T extends Row>(rows: readonly T[]): T[] =>
 
 /** Lines are density evolution. Where there were trials, markers are their means. */
 export function inactivationChart(all: readonly Row[], naming?: common.Naming): Chart {
-  const rows = all.flatMap((row) => (isCurve(row) ? [] : [row]));
-  if (rows.length === 0) throw new InputError('a figure of inactivations needs rows from simulate or analyze');
+  const rows = all.filter(hasInactivations);
+  if (rows.length === 0)
+    throw new InputError(
+      'a figure of inactivations needs rows from simulate or analyze, with a decoder other than bp and at most 8192 columns',
+    );
   const codes = groupBy(rows, (row) => row.code).map(common.byEps);
   const styleOf = common.stylesFor(
     codes.map(([row]) => ({ ...row, seed: 1 })),

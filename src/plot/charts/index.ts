@@ -1,6 +1,6 @@
 // From rows to a figure of any kind.
 import { alternatives, InputError, quote } from '../../errors.js';
-import { isAnalysis, type Row } from '../../tables/columns.js';
+import { hasInactivations, isAnalysis, type Row } from '../../tables/columns.js';
 import type { Chart } from '../chart.js';
 import { PLOT_KINDS, type PlotKind } from '../kinds.js';
 import { blerChart } from './bler.js';
@@ -21,7 +21,11 @@ export interface ChartOptions {
 }
 
 export function chartOf(rows: readonly Row[], options: ChartOptions = {}, naming?: Naming): Chart {
-  const { kind = rows.every(isAnalysis) ? 'inactivations' : 'bler', title, minBler } = options;
+  const {
+    kind = rows.every(isAnalysis) && rows.some(hasInactivations) ? 'inactivations' : 'bler',
+    title,
+    minBler,
+  } = options;
   if (!PLOT_KINDS.includes(kind))
     throw new InputError(`the kind of figure must be ${alternatives(PLOT_KINDS)}, not ${quote(String(kind))}`);
   if (rows.length === 0) throw new InputError('there are no rows to plot');

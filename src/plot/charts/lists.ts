@@ -1,7 +1,7 @@
 // BLER against list size. Colour and marker stand for the code, and dashes for ε. MAP is a level line.
-import { limitOf } from '../../analysis/decoders.js';
 import { InputError } from '../../errors.js';
-import { decoderOf, groupBy, isAnalysis, isSimulation, type Row } from '../../tables/columns.js';
+import type { CurveRow, SimulationRow } from '../../sweeps/rows.js';
+import { decoderOf, groupBy, isAnalysis, isSimulation, listOfRow, type Row } from '../../tables/columns.js';
 import type { Axis, Chart, Series } from '../chart.js';
 import * as common from './common.js';
 
@@ -9,14 +9,16 @@ import * as common from './common.js';
 const MAP_DASH = 2;
 
 /** log2 of the list size. SC is a list of one. */
-function exponentOf(decoder: string): number {
-  const exact = decoder === 'sc' ? 0 : Math.log2(Number(decoder.slice('scl:'.length)));
-  return Number.isFinite(exact) ? exact : limitOf(decoder);
+function exponentOf(row: SimulationRow | CurveRow): number {
+  const list = listOfRow(row);
+  if (!list) return 0;
+  const exact = Math.log2(Number(list.name.slice('scl:'.length)));
+  return Number.isFinite(exact) ? exact : list.limit;
 }
 
 export function listChart(all: readonly Row[], minBler?: number, naming?: common.Naming): Chart {
   const rows = all.flatMap((row) => (isAnalysis(row) || (isSimulation(row) && row.ties === 'guess') ? [] : [row]));
-  const lists = rows.filter((row) => /^(sc|scl:\d+)$/.test(decoderOf(row)));
+  const lists = rows.filter((row) => decoderOf(row) === 'sc' || listOfRow(row));
   if (lists.length === 0)
     throw new InputError('a figure of list sizes needs rows of lists: run with --decoder scl:all');
   const styleOf = common.stylesFor(rows, naming);
@@ -26,7 +28,7 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
 
   const curves = groupBy(lists, keyOf).map((own): Series => {
     const { label, look } = styleOf(own[0]);
-    const data = own.map((row) => common.blerDatum(row, exponentOf(row.decoder))).sort((a, b) => a.x - b.x);
+    const data = own.map((row) => common.blerDatum(row, exponentOf(row))).sort((a, b) => a.x - b.x);
     return {
       label: `${label}, ε = ${own[0].eps}`,
       look,

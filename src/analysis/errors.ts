@@ -1,0 +1,61 @@
+// One direct tally answers for every decoder. This says which parts of it each needs, and when each fails.
+import { checksOf } from '../codes/checks.js';
+import { type Code, requirePolarForm } from '../codes/code.js';
+import {
+  type BpDecoder,
+  type Decoder,
+  eachOnce,
+  isList,
+  listHolding,
+  type ScDecoder,
+  type Ties,
+} from '../decoder/decoders.js';
+import { range } from '../gf2/bits.js';
+import { type Depth, DEPTHS, type DirectTally, type DirectTask } from '../trials/kinds/direct.js';
+
+/** A decoder that has a row of its own. */
+export type RowDecoder = ScDecoder | BpDecoder;
+
+/** The decoders with `scl:all` spelled out, up to the first list that has MAP's errors in these trials. */
+export function withAllLists(decoders: readonly Decoder[], { peak = [] }: DirectTally): RowDecoder[] {
+  const lists = range(Math.max(1, peak.length)).map(listHolding);
+  return eachOnce(decoders.flatMap((decoder) => (decoder.family === 'all lists' ? lists : decoder)));
+}
+
+const DEPTH_OF: Record<Decoder['family'], Depth> = {
+  bp: 'none',
+  sc: 'flags',
+  map: 'map',
+  list: 'decode',
+  'all lists': 'decode',
+};
+
+/** The least that a task must work out to answer these decoders. */
+export function needsOf(decoders: readonly Decoder[]): Pick<DirectTask, 'depth' | 'peeling'> {
+  const depth = DEPTHS[Math.max(...decoders.map(({ family }) => DEPTHS.indexOf(DEPTH_OF[family])))];
+  const limits = decoders.flatMap((decoder) => (decoder.family === 'bp' ? decoder.iterations : []));
+  if (limits.length === 0) return { depth };
+  return { depth, peeling: limits.some(Number.isFinite) ? 'iterations' : 'outcome' };
+}
+
+export const FOR_LONG_CODES = 'use simulate with the decoders map, bp or bp:50';
+
+export function requireDecodable(code: Code, decoders: readonly Decoder[]): void {
+  for (const decoder of decoders) {
+    if (decoder.family === 'bp') checksOf(code);
+    if (decoder.family === 'sc' || isList(decoder)) requirePolarForm(code, decoder.name, FOR_LONG_CODES);
+  }
+}
+
+const sumAbove = (histogram: readonly number[], most: number): number =>
+  histogram.slice(most + 1).reduce((sum, count) => sum + count, 0);
+
+/** With `guess` this is the expected number over the guesses, which need not be whole and has less variance. */
+export function countErrors(tally: DirectTally, decoder: RowDecoder, ties: Ties): number {
+  const { inactivations = [], ambiguity = [], peak = [], stuck = 0, iterations = [] } = tally;
+  if (decoder.family === 'bp') return stuck + sumAbove(iterations, decoder.iterations);
+  const failure = (open: number) => (ties === 'guess' ? 1 - 2 ** -open : Math.min(1, open));
+  const byOpen = decoder.family === 'sc' ? inactivations : ambiguity;
+  const errors = byOpen.reduce((sum, count, open) => sum + count * failure(open), 0);
+  return decoder.family === 'list' ? errors + sumAbove(peak, decoder.limit) : errors;
+}
