@@ -13,12 +13,15 @@ import { giveVerdict, NO_LIST, setLimit } from './sc/verdicts';
 import { findZones, forgetCuts } from './sc/window';
 import { orderOf, shuffleFour, survivorErasures } from './shuffle';
 import { sortByWidth } from './sort';
+import { countOnGraph } from './sparse/run';
 import { storeDigits } from './stream';
 import { addTo, CELL, countOnes, get, word } from './vector';
 
 export { batch, configure, failures, inactivations, outcomes, patterns, sizes } from './layout';
 export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
+export { ambiguityCounts, checkColumns, checkStarts, columnChecks, columnStarts } from './sparse/layout';
+export { configureGraph, finishGraph, iterationCounts } from './sparse/layout';
 
 /** ε as the draws read it. */
 const digits: u32 = <u32>memory.data(7 * CELL, CELL);
@@ -101,4 +104,9 @@ export function runSurvivors(seed: f64, start: f64, count: u32): void {
       store<u32>(outcomes + 4 * (first + t), outcome);
     }
   }
+}
+
+/** Counts a range of trials on the checks that `configureGraph` has made room for. Returns how many are stuck. */
+export function runOnGraph(seed: f64, start: f64, count: u32, countsIterations: bool, findsAmbiguity: bool): u32 {
+  return countOnGraph(<u64>seed, <u64>start, count, digits, countsIterations, findsAmbiguity);
 }

@@ -14,7 +14,7 @@ export function transposeBlock(list: u32, offset: u32, target: u32, step: u32): 
 }
 
 /** The bits in which the front half of each group in `b` differs from the back half of the same group in `a`. */
-function crossing(a: v128, b: v128, half: i32, fronts: v128): v128 {
+export function crossing(a: v128, b: v128, half: i32, fronts: v128): v128 {
   return and(xor(i32x4.shr_u(a, half), b), fronts);
 }
 

@@ -10,7 +10,11 @@ export function counterArray(counters: Uint32Array, which: number): Uint32Array 
 }
 
 const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
-const trimmed = (counts: number[]): number[] => counts.slice(0, counts.findLastIndex((count) => count > 0) + 1);
+
+/** A histogram without its trailing zeros. */
+export const trimmed = (counts: number[] | Uint32Array): number[] => [
+  ...counts.slice(0, counts.findLastIndex((count) => count > 0) + 1),
+];
 
 /** The tally in a kernel's counters. Throws unless every one of the trials is accounted for. */
 export function readCounters(

@@ -17,6 +17,9 @@ const LONGEST = { seconds: 2, timesUsualForPopulations: 5 };
 const MOST_TRIALS = 2 ** 32;
 const LEAST_SECONDS = 1e-6;
 
+/** Most kernels work on this many trials at once, and take nearly as long for half as many. */
+const BUNDLE = 128;
+
 /** Sizes ranges so that each takes about the time that a back end likes. */
 export class Pace {
   count = 1;
@@ -44,6 +47,7 @@ export class Pace {
     let next = Math.min(MOST_GROWTH * count, fitting, MOST_TRIALS);
     // A range that was cut short, and was quick, is no reason to shrink.
     if (count < this.count / 2 && fitting > count) next = Math.max(next, this.count);
-    this.count = this.step * Math.ceil(next / this.step);
+    const step = this.step > 1 && next > BUNDLE / 2 ? BUNDLE : this.step;
+    this.count = step * Math.ceil(next / step);
   }
 }

@@ -1,17 +1,17 @@
 import { byCode } from '../../codes/by-code.js';
-import { checksOf } from '../../codes/checks.js';
-import { type Code, hasPolarForm } from '../../codes/code.js';
+import type { Code } from '../../codes/code.js';
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Backend } from '../../trials/backend.js';
-import { type DirectTally, type DirectTask, needsChecks } from '../../trials/kinds/direct.js';
+import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
 import type { Tally, Task } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
+import { dividing, type GraphTask } from '../graph.js';
 import { inParts } from '../parts.js';
 import type { AnswerTo, Question, Searchers } from '../searchers.js';
-import { matrixGain } from './costs.js';
+import { isGraphQuicker, matrixGain } from './costs.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
-import { type Program, type ProgramKind, programOf } from './program.js';
+import { graphProgramOf, type Program, type ProgramKind, programOf } from './program.js';
 import type { StartThread } from './threads.js';
 
 /** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
@@ -23,25 +23,21 @@ export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.comp
 
 export type CpuBackend = Backend & { readonly searchers: Searchers };
 
-const needsKernel = (task: Task): boolean =>
-  task.kind !== 'direct' || (task.depth !== 'none' && hasPolarForm(task.code));
-
-/** The program takes the place of the code. */
-const jobOf = (task: Task, part: Range) => ({ ...task, ...part, code: undefined });
-
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
 function quickestProgram(task: Task): ProgramKind {
   if (task.kind === 'splitting' || task.kind === 'importance') return 'schedule';
+  if (task.kind === 'direct' && task.depth === 'flags') return 'flags';
   if (task.kind === 'direct' && task.depth !== 'map') return task.depth === 'profile' ? 'profile' : 'schedule';
   return matrixGain(task) > 1 ? 'matrix' : 'schedule';
 }
 
-/** WebAssembly SIMD on this many threads. Tests and benchmarks give `kindFor`, to choose a kernel themselves. */
+/** WebAssembly SIMD on this many threads. Tests and benchmarks give the last two, to choose a kernel themselves. */
 export async function cpuBackend(
   threads: number,
   startThread: StartThread,
   processor = 'CPU',
   kindFor = quickestProgram,
+  prefersGraph = isGraphQuicker,
 ): Promise<CpuBackend> {
   const pool = new Pool(await compileKernel(), threads, startThread);
   const programs = byCode(programOf);
@@ -51,21 +47,23 @@ export async function cpuBackend(
     kinds.set(task, kind);
     return programs(task.code, kind);
   }
-  const matrices = byCode((code) => ({ checks: checksOf(code), rank: checksOf(code).columns - code.k }));
+  const graphs = byCode(graphProgramOf);
+  const divisionOf = dividing(prefersGraph);
 
-  const byKernel = (task: Task, part: Range, signal?: AbortSignal) =>
-    pool.run('trials', programFor(task), jobOf(task, part), signal);
+  const run = (task: Task, part: Range, signal?: AbortSignal) =>
+    pool.run('trials', programFor(task), { ...task, ...part, code: undefined } as Job, signal);
 
-  /** The SC kernel and the peeling decoder each give their parts of the tally. */
+  const runOnGraph = ({ code, ...task }: GraphTask, part: Range, signal?: AbortSignal) =>
+    pool.run('graph', graphs(code), { ...task, ...part }, signal);
+
   async function runDirect(task: DirectTask, part: Range, signal?: AbortSignal): Promise<DirectTally> {
-    const { code, ...rest } = task;
-    const job = { ...rest, ...part, depth: hasPolarForm(code) ? 'none' : task.depth } as const;
-    const [counters, peeled] = await Promise.all([
-      needsKernel(task) ? byKernel(task, part, signal) : undefined,
-      needsChecks(task) ? pool.run('peeling', matrices(code), job, signal) : undefined,
+    const { bySc, byGraph } = divisionOf(task);
+    const [onGraph, counters] = await Promise.all([
+      byGraph && runOnGraph(byGraph, part, signal),
+      bySc && run(bySc, part, signal),
     ]);
-    const bySc = counters && readCounters(task, counters as Uint32Array, part.count);
-    return { kind: 'direct', trials: part.count, ...bySc, ...peeled };
+    const counts = bySc && readCounters(bySc, counters as Uint32Array, part.count);
+    return tallyFor(task, { trials: part.count, ...counts, ...onGraph });
   }
 
   return {
@@ -74,11 +72,13 @@ export async function cpuBackend(
     concurrency: JOBS_PER_THREAD * threads,
     secondsPerRange: 0.06,
     async prepare(task) {
-      if (needsKernel(task)) programFor(task);
+      const { bySc, byGraph } = task.kind === 'direct' ? divisionOf(task) : { bySc: task };
+      if (bySc) programFor(bySc);
+      if (byGraph) graphs(byGraph.code);
     },
     run: (task, range, signal) =>
       inParts(task, range, MOST_TRIALS[task.kind], (part) =>
-        task.kind === 'direct' ? runDirect(task, part, signal) : (byKernel(task, part, signal) as Promise<Tally>),
+        task.kind === 'direct' ? runDirect(task, part, signal) : (run(task, part, signal) as Promise<Tally>),
       ),
     searchers: {
       ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>

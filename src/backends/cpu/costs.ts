@@ -1,11 +1,12 @@
-// Which way to a MAP answer is the quicker: the SC pass, or elimination on the parity-check matrix. Both give the same
+// Which way to a MAP answer is the quicker: the SC pass, elimination on the parity-check matrix, or inactivation on sparse checks. All give the same
 // counts, so a wrong guess costs only time. Costs are in nanoseconds of one core. They were fitted to about thirty
 // codes from n = 64 to 2048, and their ratio is mostly right to within a factor of 1.5.
 import { byCode } from '../../codes/by-code.js';
-import { isWorthPeeling } from '../../codes/checks.js';
+import { checksOf, isWorthPeeling } from '../../codes/checks.js';
 import type { Code } from '../../codes/code.js';
 import { expectedInactivations } from '../../codes/density.js';
 import { alwaysFails } from '../../decoder/hidden.js';
+import { onesIn } from '../../peeling/graph.js';
 import type { DirectTask } from '../../trials/kinds/direct.js';
 import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import { survivorErasures } from '../../trials/task.js';
@@ -65,14 +66,29 @@ function foldedCost({ n, k }: Code, erasedShare: number): number {
   );
 }
 
-function directGain({ code, eps }: DirectTask): number {
+function scCost(code: Code, eps: number): number {
   const g = expectedInactivations(code, eps);
-  const bySc = g * passCost(code) + Math.min(slicedCost(code, g), rowByRowCost(code, g));
+  return g * passCost(code) + Math.min(slicedCost(code, g), rowByRowCost(code, g));
+}
+
+function matrixCost(code: Code, eps: number): number {
   const isShort = code.n - code.k <= MOST_SHORT_ROWS;
   const whole = isShort ? shortCost(code, eps) : Math.min(foldedCost(code, eps), stripsCost(code, eps));
-  const byMatrix = isWorthPeeling(code) ? LEFT_BY_PEELING * whole : whole;
+  return isWorthPeeling(code) ? LEFT_BY_PEELING * whole : whole;
+}
+
+/** For each 1 of the matrix, near the threshold. */
+const GRAPH_COST = 2;
+
+/** Whether inactivating on the code's own checks finds D sooner than both other ways. */
+export function isGraphQuicker({ code, eps }: DirectTask): boolean {
+  const others = Math.min(scCost(code, eps), hasMatrix(code) ? matrixCost(code, eps) : Infinity);
+  return GRAPH_COST * onesIn(checksOf(code)) < others;
+}
+
+function directGain({ code, eps }: DirectTask): number {
   const fixed = FIXED.direct * code.length;
-  return (fixed + bySc) / (fixed + byMatrix);
+  return (fixed + scCost(code, eps)) / (fixed + matrixCost(code, eps));
 }
 
 function survivorGain({ code }: SurvivorTask): number {

@@ -1,17 +1,20 @@
-// The CPU kernel on the caller's own thread, for a function that must answer at once, as `report` does.
+// The CPU kernel on the caller's own thread, for what must answer at once: `report`, and the host of a GPU.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { asRun } from '../../trials/importance/direct.js';
 import type { ImportanceTally, ImportanceTask } from '../../trials/kinds/importance.js';
+import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
+import type { GraphCounts, GraphTask } from '../graph.js';
 import type { AnswerTo, Question } from '../searchers.js';
 import { kernelBytes } from './backend.js';
 import { type Job, Kernel } from './kernel.js';
-import { programOf } from './program.js';
+import { graphProgramOf, programOf } from './program.js';
 
 export class KernelHere {
   private kernel?: Kernel;
   private readonly programs = byCode((code) => programOf(code, 'schedule'));
+  private readonly graphs = byCode(graphProgramOf);
 
   ask<Q extends Question>(code: Code, question: Q): AnswerTo<Q> {
     return this.perform(code, question) as AnswerTo<Q>;
@@ -25,8 +28,16 @@ export class KernelHere {
     return tally as ImportanceTally;
   }
 
+  onGraph(task: GraphTask, range: Range): GraphCounts {
+    return this.started().runOnGraph({ ...task, ...range }, this.graphs(task.code));
+  }
+
   private perform(code: Code, job: Job) {
+    return this.started().run(job, this.programs(code));
+  }
+
+  private started(): Kernel {
     this.kernel ??= new Kernel(new WebAssembly.Module(kernelBytes()));
-    return this.kernel.run(job, this.programs(code));
+    return this.kernel;
   }
 }

@@ -15,9 +15,10 @@ import { type Decoding, decodingWith, type Patterns, patternWords } from '../../
 import { descents } from '../../trials/splitting.js';
 import { endOf, type Range } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
-import { counterWords } from '../counters.js';
+import { counterWords, trimmed } from '../counters.js';
+import { checkedCounts, type GraphCounts, type GraphTask } from '../graph.js';
 import type { AnswerTo, Question } from '../searchers.js';
-import type { Program } from './program.js';
+import type { GraphProgram, Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
 /** At the depth `none` only the random stream runs, as a yardstick. */
@@ -30,10 +31,14 @@ type ImportanceJob = Omit<ImportanceTask, 'code'> & Range;
 export type Job =
   DirectJob | SurvivorJob | SplittingJob | ImportanceJob | Question | ({ kind: 'failures' } & FailuresJob);
 
+export type GraphJob = Omit<GraphTask, 'code'> & Range;
+
 /** Direct trials give their counters. */
 export type JobResult = Uint32Array | Tally | AnswerTo<Question>;
 
-type Address = keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
+type GraphAddress = keyof GraphProgram['tables'] | 'iterationCounts' | 'ambiguityCounts';
+type Address =
+  GraphAddress | keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
 const DEPTH_NUMBERS = {
   none: DEPTH_STREAM,
@@ -52,12 +57,18 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   runSurvivors(seed: number, start: number, count: number): void;
   runFailures(seed: number, start: number, count: number, limit: number): void;
   runPatterns(count: number, limit: number): void;
+  configureGraph(columns: number, sent: number, checks: number, ones: number): void;
+  finishGraph(): void;
+  runOnGraph(seed: number, start: number, count: number, countsIterations: boolean, findsAmbiguity: boolean): number;
 }
 
 /** One instance of the kernel in assembly/, which runs jobs on the calling thread. */
 export class Kernel {
   private readonly wasm: Exports;
   private program!: Program;
+  private graph!: GraphProgram;
+  /** The memory holds only one of the two. */
+  private loaded?: Program | GraphProgram;
   /** The sets of the latest importance task, which take long to build. */
   private latest?: { key: string; cover: Cover };
 
@@ -67,7 +78,8 @@ export class Kernel {
 
   /** Without a program, the job is for the latest one. */
   run(job: Job, program?: Program): JobResult {
-    if (program) this.load(program);
+    this.program = program ?? this.program;
+    if (this.loaded !== this.program) this.load(this.program);
     switch (job.kind) {
       case 'direct':
         return this.runDirect(job);
@@ -88,30 +100,59 @@ export class Kernel {
     }
   }
 
+  /** Without a graph, the job is for the latest one. */
+  runOnGraph(job: GraphJob, graph = this.graph): GraphCounts {
+    const { seed, start, count, eps, peeling, findsAmbiguity } = job;
+    const { checkStarts, checkColumns, columnStarts } = graph.tables;
+    const columns = columnStarts.length - 1;
+    if (this.loaded !== graph) {
+      this.wasm.configureGraph(columns, graph.sentCount, checkStarts.length - 1, checkColumns.length);
+      this.write(graph.tables);
+      this.wasm.finishGraph();
+    }
+    this.graph = graph;
+    this.loaded = graph;
+    this.setChannel(eps);
+    const stuck = this.wasm.runOnGraph(seed, start, count, peeling === 'iterations', findsAmbiguity);
+    const iterations = trimmed(this.view('iterationCounts', columns + 1));
+    return checkedCounts(
+      job,
+      { stuck, iterations, ambiguity: trimmed(this.view('ambiguityCounts', columns + 1)) },
+      count,
+    );
+  }
+
+  private setChannel(eps: number): void {
+    const { head, tail } = digitsOf(eps);
+    this.wasm.setChannel(head, tail);
+  }
+
+  private write(tables: Record<string, Uint32Array>): void {
+    for (const [name, table] of Object.entries(tables)) this.view(name as Address, table.length).set(table);
+  }
+
   private view(name: Address, words: number): Uint32Array {
     return new Uint32Array(this.wasm.memory.buffer, this.wasm[name].value, words);
   }
 
   private load(program: Program): void {
-    this.program = program;
+    this.loaded = program;
     this.latest = undefined;
     this.view('sizes', SIZE_WORDS).set(program.sizes);
     this.wasm.configure();
-    for (const [name, table] of Object.entries(program.tables)) this.view(name as Address, table.length).set(table);
+    this.write({ ...program.tables });
     this.wasm.finishLoading(program.sizes[SUM_COUNT]);
   }
 
   private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
-    const { head, tail } = digitsOf(eps);
-    this.wasm.setChannel(head, tail);
+    this.setChannel(eps);
     this.wasm.runDirect(seed, start, count, DEPTH_NUMBERS[depth]);
     return this.view('inactivations', counterWords(this.program.outline.length)).slice();
   }
 
   private runFailures({ seed, start, count, eps, limit }: FailuresJob): Uint32Array {
-    const { head, tail } = digitsOf(eps);
     const { sent, punctured } = this.program.outline;
-    this.wasm.setChannel(head, tail);
+    this.setChannel(eps);
     this.wasm.runFailures(seed, start, count, limit);
     return this.view('failures', punctured.length + sent.length + 1).slice(punctured.length);
   }

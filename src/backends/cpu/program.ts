@@ -1,5 +1,6 @@
 import type { Code } from '../../codes/code.js';
 import { type Outline, outlineOf } from '../../trials/patterns.js';
+import { type GraphTables, graphTables, sentFirst } from '../graph.js';
 import { placementOf } from '../placement.js';
 import { encodeSteps, scheduleOf } from '../schedule.js';
 import { MOVE_WORDS, SUM_WORDS } from '../step-format.js';
@@ -24,13 +25,13 @@ function slicedLimit({ k, length }: Code, slots: number): number {
   return limit;
 }
 
-/** `profile` has a step for every bit. `matrix` has the parity-check matrix, and no schedule. */
-export type ProgramKind = 'schedule' | 'profile' | 'matrix';
+/** `profile` has a step for every bit. `matrix` has the parity-check matrix and no schedule, and `flags` has neither. */
+export type ProgramKind = 'schedule' | 'profile' | 'matrix' | 'flags';
 
 const NO_SCHEDULE = { steps: [], lastCheck: 0, sums: new Uint32Array(), cells: 0, slots: 0, flags: 0 };
 
 export function programOf(code: Code, kind: ProgramKind): Program {
-  const schedule = kind === 'matrix' ? NO_SCHEDULE : scheduleOf(code, kind === 'profile');
+  const schedule = kind === 'matrix' || kind === 'flags' ? NO_SCHEDULE : scheduleOf(code, kind === 'profile');
   const { steps, lastCheck, sums, cells, slots, flags } = schedule;
   const matrix = kind === 'matrix' ? matrixTables(code) : NO_MATRIX;
   const { masks, moves } = placementOf(code);
@@ -55,3 +56,14 @@ export function programOf(code: Code, kind: ProgramKind): Program {
     tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent), ...matrix },
   };
 }
+
+/** A code's own checks, as the sparse kernel takes them. */
+export interface GraphProgram {
+  sentCount: number;
+  tables: GraphTables;
+}
+
+export const graphProgramOf = (code: Code): GraphProgram => ({
+  sentCount: code.n,
+  tables: graphTables(sentFirst(code)),
+});

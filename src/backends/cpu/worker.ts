@@ -1,19 +1,16 @@
 // What runs on each thread. The build bundles this file into a string, so that no bundler has to find it.
-import { fromChecks } from '../../codes/checks.js';
-import type { Checks, Code } from '../../codes/code.js';
+import type { Code } from '../../codes/code.js';
 import { type DesignJob, type DesignResult, performDesign } from '../../design/jobs.js';
 import { messageOf } from '../../errors.js';
 import { performSearch, type SearchJob, type SearchResult } from '../../spectrum/search/jobs.js';
-import { direct, type DirectTally, type DirectTask } from '../../trials/kinds/direct.js';
-import type { Range } from '../../trials/task.js';
-import { type Job, type JobResult, Kernel } from './kernel.js';
-import type { Program } from './program.js';
+import type { GraphCounts } from '../graph.js';
+import { type GraphJob, type Job, type JobResult, Kernel } from './kernel.js';
+import type { GraphProgram, Program } from './program.js';
 
 /** Each kind of work: its job, what it is for, and its result. */
 export interface Kinds {
   trials: { job: Job; subject: Program; result: JobResult };
-  /** Its subject is no Code, since sending one would work out its polar form. */
-  peeling: { job: Omit<DirectTask, 'code'> & Range; subject: { checks: Checks; rank: number }; result: DirectTally };
+  graph: { job: GraphJob; subject: GraphProgram; result: GraphCounts };
   search: { job: SearchJob; subject: Code; result: SearchResult };
   design: { job: DesignJob; subject: Code; result: DesignResult };
 }
@@ -34,13 +31,10 @@ export interface Port {
 /** Answers each job, in order. The first message brings the compiled kernel. */
 export function serve(port: Port): void {
   let kernel: Kernel;
-  const codes = {} as Record<'peeling' | 'search' | 'design', Code>;
+  const codes = {} as Record<'search' | 'design', Code>;
   function perform(work: Work): unknown {
     if (work.kind === 'trials') return kernel.run(work.job, work.subject);
-    if (work.kind === 'peeling') {
-      if (work.subject) codes.peeling = fromChecks(work.subject.checks, work.subject.rank);
-      return direct.replay({ ...work.job, code: codes.peeling }, work.job);
-    }
+    if (work.kind === 'graph') return kernel.runOnGraph(work.job, work.subject);
     if (work.subject) codes[work.kind] = work.subject;
     return work.kind === 'search' ? performSearch(codes.search, work.job) : performDesign(codes.design, work.job);
   }

@@ -1,0 +1,155 @@
+// Peeling with inactivations for one trial. It only finds the steps, from which equations.ts then finds D.
+import { CELL, word } from '../vector';
+import {
+  checkColumns, checkCount, checkStarts, columnChecks, columnCount, columnStarts, entries, isErased, paddedColumns,
+  pairs, singles, steps,
+} from './layout'; // prettier-ignore
+
+/** In the place of a step's check, for a column that was inactivated. */
+export const NO_CHECK: u32 = u32.MAX_VALUE;
+
+/** How many columns are still erased, how many steps there have been, and how many of those made a variable. */
+export let left: u32 = 0;
+export let stepCount: u32 = 0;
+export let variables: u32 = 0;
+
+/** `singles` is a queue, and `pairs` a stack. A check stays in them after its erasures have fallen further. */
+let singlesHead: u32 = 0;
+let singlesEnd: u32 = 0;
+let pairsEnd: u32 = 0;
+
+/** What an erased column adds to the entries of its checks. With one erasure left, the upper half names it. */
+function keyOf(column: u32): u64 {
+  return ((<u64>column) << 32) | 1;
+}
+
+function erasuresOf(check: u32): u32 {
+  return load<u32>(entries + 8 * check);
+}
+
+/** Starts on a pattern whose words lie 32 cells apart. */
+export function startTrial(pattern: u32): void {
+  const table = entries;
+  const starts = columnStarts;
+  const checks = columnChecks;
+  memory.fill(table, 0, 8 * checkCount);
+  memory.fill(isErased, 0, paddedColumns);
+  let count: u32 = 0;
+  for (let first: u32 = 0; first < columnCount; first += 32) {
+    for (let bits = load<u32>(pattern + CELL * first); bits != 0; bits &= bits - 1, count++) {
+      const column = first + ctz(bits);
+      store<u8>(isErased + column, 1);
+      const end = checks + 4 * word(starts, column + 1);
+      for (let at = checks + 4 * word(starts, column); at < end; at += 4) {
+        const entry = table + 8 * load<u32>(at);
+        store<u64>(entry, load<u64>(entry) + keyOf(column));
+      }
+    }
+  }
+  let queued = singles;
+  for (let check: u32 = 0; check < checkCount; check++) {
+    store<u32>(queued, check);
+    queued += 4 * <u32>(load<u32>(table + 8 * check) == 1);
+  }
+  left = count;
+  stepCount = 0;
+  variables = 0;
+  singlesHead = singles;
+  singlesEnd = queued;
+  pairsEnd = pairs;
+}
+
+/** Peels until nothing changes. Unless it is NO_COLUMN, the `inactivated` column is settled first. */
+function peelAfter(inactivated: u32): void {
+  const table = entries;
+  const starts = columnStarts;
+  const checks = columnChecks;
+  let head = singlesHead;
+  let queued = singlesEnd;
+  let stacked = pairsEnd;
+  let step = steps + 8 * stepCount;
+  for (let column = inactivated, check = NO_CHECK; ; column = NO_COLUMN) {
+    for (; column == NO_COLUMN && head < queued; head += 4) {
+      check = load<u32>(head);
+      if (load<u32>(table + 8 * check) == 1) column = load<u32>(table + 8 * check, 4);
+    }
+    if (column == NO_COLUMN) break;
+    store<u32>(step, column);
+    store<u32>(step, check, 4);
+    step += 8;
+    store<u8>(isErased + column, 0);
+    const end = checks + 4 * word(starts, column + 1);
+    for (let at = checks + 4 * word(starts, column); at < end; at += 4) {
+      const other = load<u32>(at);
+      const entry = load<u64>(table + 8 * other) - keyOf(column);
+      store<u64>(table + 8 * other, entry);
+      // Storing in any case is quicker than a branch that cannot be foreseen.
+      store<u32>(queued, other);
+      queued += 4 * <u32>(<u32>entry == 1);
+      store<u32>(stacked, other);
+      stacked += 4 * <u32>(<u32>entry == 2);
+    }
+  }
+  left -= (step - steps) / 8 - stepCount;
+  stepCount = (step - steps) / 8;
+  singlesHead = head;
+  singlesEnd = queued;
+  pairsEnd = stacked;
+}
+
+const NO_COLUMN: u32 = u32.MAX_VALUE;
+
+export function peel(): void {
+  peelAfter(NO_COLUMN);
+}
+
+/** The search for a check goes round and round. It takes one with `wanted` erasures at most: the fewest of its last round. */
+let cursor: u32 = 0;
+let wanted: u32 = 0;
+let fewest: u32 = 0;
+const NONE_SEEN: u32 = u32.MAX_VALUE;
+
+/** Goes on after `peel`, until the only columns left are those that are in no check. */
+export function inactivate(): void {
+  cursor = 0;
+  wanted = 2;
+  fewest = NONE_SEEN;
+  while (left > 0) {
+    const check = nearlyReadyCheck();
+    if (check == NO_CHECK) return;
+    variables++;
+    peelAfter(heaviestErased(check));
+  }
+}
+
+function nearlyReadyCheck(): u32 {
+  for (; pairsEnd > pairs; pairsEnd -= 4) {
+    const check = load<u32>(pairsEnd - 4);
+    if (erasuresOf(check) == 2) return check;
+  }
+  for (;;) {
+    for (; cursor < checkCount; cursor++) {
+      // No erasures at all wrap around to the most.
+      const beyondOne = erasuresOf(cursor) - 1;
+      if (beyondOne < wanted) return cursor;
+      fewest = min(fewest, beyondOne);
+    }
+    if (fewest == NONE_SEEN) break;
+    wanted = fewest + 1;
+    fewest = NONE_SEEN;
+    cursor = 0;
+  }
+  return NO_CHECK;
+}
+
+function heaviestErased(check: u32): u32 {
+  let heaviest: u32 = 0;
+  let most: u32 = 0;
+  for (let at = word(checkStarts, check); at < word(checkStarts, check + 1); at++) {
+    const column = word(checkColumns, at);
+    const weight = <u32>load<u8>(isErased + column) * (word(columnStarts, column + 1) - word(columnStarts, column));
+    heaviest = select(column, heaviest, weight > most);
+    most = max(most, weight);
+  }
+  return heaviest;
+}

@@ -1,0 +1,87 @@
+// A code's own checks as the sparse kernels of both back ends take them, and which parts of a task those kernels count.
+import { byCode } from '../codes/by-code.js';
+import { checksOf, isWorthPeeling, sentColumns } from '../codes/checks.js';
+import { type Code, hasPolarForm } from '../codes/code.js';
+import { type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
+import { type DirectTally, type DirectTask, needsChecks, type PeelingDepth } from '../trials/kinds/direct.js';
+
+/** The columns are numbered anew, with the sent ones first. So position j of a pattern is column j. */
+export const sentFirst = byCode((code): SparseMatrix => {
+  const checks = checksOf(code);
+  const placeOf = new Int32Array(checks.columns);
+  for (const [place, column] of sentColumns(checks).concat(checks.punctured).entries()) placeOf[column] = place;
+  return { columns: checks.columns, rows: checks.rows.map((row) => row.map((column) => placeOf[column])) };
+});
+
+/** The columns of check c are `checkColumns` from `checkStarts[c]` up to the next start. Likewise for a column's checks. */
+export type GraphTables = Record<'checkStarts' | 'checkColumns' | 'columnStarts' | 'columnChecks', Uint32Array>;
+
+export function graphTables(matrix: SparseMatrix): GraphTables {
+  const [checkStarts, checkColumns] = flattened(matrix.rows);
+  const [columnStarts, columnChecks] = flattened(transposed(matrix).rows);
+  return { checkStarts, checkColumns, columnStarts, columnChecks };
+}
+
+function flattened(lists: Lists): [starts: Uint32Array, items: Uint32Array] {
+  const starts = new Uint32Array(lists.length + 1);
+  for (const [i, list] of lists.entries()) starts[i + 1] = starts[i] + list.length;
+  const items = new Uint32Array(starts[lists.length]);
+  for (const [i, list] of lists.entries()) items.set(list, starts[i]);
+  return [starts, items];
+}
+
+/** Trials on a code's own checks. They always find out whether peeling gets stuck. */
+export interface GraphTask {
+  readonly code: Code;
+  readonly seed: number;
+  readonly eps: number;
+  readonly peeling: PeelingDepth;
+  readonly findsAmbiguity: boolean;
+}
+
+export type GraphCounts = Required<Pick<DirectTally, 'stuck'>> & Pick<DirectTally, 'iterations' | 'ambiguity'>;
+
+/** The work of one direct task. Both parts draw the same patterns. */
+export interface Division {
+  bySc?: DirectTask;
+  byGraph?: GraphTask;
+}
+
+/** It is asked where the code has a polar form too, so that either kernel could find D. */
+type IsGraphQuicker = (task: DirectTask) => boolean;
+
+/** Gives each task the same parts every time, as back ends know a task by its identity. */
+export function dividing(isGraphQuicker: IsGraphQuicker): (task: DirectTask) => Division {
+  const known = new WeakMap<DirectTask, Division>();
+  return (task) => {
+    const division = known.get(task) ?? divided(task, isGraphQuicker);
+    known.set(task, division);
+    return division;
+  };
+}
+
+function divided(task: DirectTask, isGraphQuicker: IsGraphQuicker): Division {
+  const { kind, code, seed, eps, depth, peeling = 'outcome' } = task;
+  const isLong = !hasPolarForm(code);
+  const findsAmbiguity = depth === 'map' && (isLong || (isWorthPeeling(code) && isGraphQuicker(task)));
+  const bySc: DirectTask = { kind, code, seed, eps, depth: findsAmbiguity ? 'flags' : depth };
+  return {
+    bySc: isLong || depth === 'none' ? undefined : bySc,
+    byGraph: findsAmbiguity || needsChecks(task) ? { code, seed, eps, peeling, findsAmbiguity } : undefined,
+  };
+}
+
+/** What the task has of a kernel's counts. Throws unless every one of the trials is accounted for. */
+export function checkedCounts(
+  task: Omit<GraphTask, 'code'>,
+  counts: Required<GraphCounts>,
+  trials: number,
+): GraphCounts {
+  const total = (histogram: readonly number[]) => histogram.reduce((sum, count) => sum + count, 0);
+  const { stuck, iterations, ambiguity } = counts;
+  for (const counted of [stuck + total(iterations), task.findsAmbiguity ? total(ambiguity) : trials]) {
+    if (counted !== trials)
+      throw new Error(`a kernel counted ${counted} of ${trials} trials, so none of them are used`);
+  }
+  return { stuck, ...(task.peeling === 'iterations' && { iterations }), ...(task.findsAmbiguity && { ambiguity }) };
+}
