@@ -1,25 +1,5 @@
-// The twin of erasurePattern in src/random/stream.ts.
-// imports generators flags
-
-fn drawBlock(trial: u32, block: u32) -> vec4u {
-  seedGenerator(trial, block, PURPOSE_ERASURES);
-  var flags = vec4u();
-  var open = ~vec4u();
-  for (var w = 0u; w < 4u; w++) { // expanded
-    for (var digit = 0u; digit < 6u; digit++) { // expanded
-      let settled = open[w] & nextWord();
-      flags[w] |= settled & spread(params.head, 5u - digit);
-      open[w] ^= settled;
-    }
-  }
-  loop {
-    let rest = withoutFirst(open);
-    flags |= (open ^ rest) & vec4u(select(0u, ~0u, (nextWord() >> 1u) < params.tail));
-    open = rest;
-    if (isEmpty(open)) { break; }
-  }
-  return flags;
-}
+// One trial's erasures, in the positions of c.
+// imports draw-block flags
 
 // Leaves the flags of a trial, which is counted from the first of the batch, in `erased`. With GIVEN the
 // host has written them behind the queues.

@@ -1,18 +1,8 @@
 // One trial's erasure flags, and how they pass down the SC tree. At each level a pair of flags (a, b) becomes
 // (a | b, a & b). Flags beyond the end of a short code are 0, and stay so.
+// imports blocks
 
 var<private> erased: array<vec4u, BLOCKS>;
-
-fn isEmpty(block: vec4u) -> bool {
-  return (block.x | block.y | block.z | block.w) == 0u;
-}
-
-// The block less its first 1, which subtracting 1 from all 128 bits finds.
-fn withoutFirst(block: vec4u) -> vec4u {
-  let empty = block.xyz == vec3u();
-  let borrows = vec4u(1u, u32(empty.x), u32(empty.x & empty.y), u32(empty.x & empty.y & empty.z));
-  return block & (block - borrows);
-}
 
 // Takes the flags from the user's positions to those of c.
 fn placeFlags() {

@@ -1,0 +1,25 @@
+// Marks the trials that still have an erasure. It also ends an iteration, by making the next flags the current ones.
+// A thread takes `count` columns of one bundle.
+// imports lanes
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let bundle = id.x % params.bundles;
+  var column = id.x / params.bundles * params.count;
+  if (column >= params.length) { return; }
+  if (!isLive(bundle)) { return; }
+  let last = min(column + params.count, params.length);
+  var open = vec4u();
+  loop {
+    let at = column * params.bundles + bundle;
+    let erased = queueQuads[params.nextAt + at];
+    if (params.nextAt > 0u) { queueQuads[at] = erased; }
+    open |= erased;
+    column++;
+    if (column >= last) { break; }
+  }
+  for (var w = 0u; w < 4u; w++) { // expanded
+    if (open[w] != 0u) { atomicOr(&counters[openOf(4u * bundle + w)], open[w]); }
+  }
+  confirmLoops();
+}

@@ -1,0 +1,54 @@
+// Gaussian elimination on the sums of a stuck trial, in place, by each row's first variable. A thread takes one trial, and
+// goes on where the last dispatch stopped. The steps are done with, so their room holds each variable's pivot row.
+// imports stuck-record blocks
+
+const NO_PIVOT = ~0u;
+
+fn firstBit(quad: vec4u) -> u32 {
+  let bits = firstTrailingBit(quad) | vec4u(0u, 32u, 64u, 96u);
+  return min(min(bits.x, bits.y), min(bits.z, bits.w));
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openStuck(params.first + id.x);
+  let variables = load(VARIABLES);
+  if (variables > params.limit) { return; }
+  let quads = (variables + 127u) / 128u;
+  var row = load(ROW);
+  var quad = load(QUAD);
+  var rank = load(RANK);
+  for (var v = 0u; v < select(0u, variables, params.stage == 0u); v++) {
+    store(params.stepsAt + v, NO_PIVOT);
+  }
+
+  for (var turns = 0u; (turns < params.end) & (rank < variables) & (row < params.checkCount); turns++) {
+    let bits = cells[sumAt(row, quad)];
+    if (isEmpty(bits)) {
+      quad++;
+    } else {
+      let pivotAt = params.stepsAt + 128u * quad + firstBit(bits);
+      let pivot = load(pivotAt);
+      if (pivot == NO_PIVOT) {
+        store(pivotAt, row);
+        rank++;
+        quad = quads;
+      } else {
+        cells[sumAt(row, quad)] = bits ^ cells[sumAt(pivot, quad)];
+        for (var later = quad + 1u; later < quads; later++) {
+          cells[sumAt(row, later)] ^= cells[sumAt(pivot, later)];
+        }
+      }
+    }
+    row += u32(quad == quads);
+    quad = select(quad, 0u, quad == quads);
+  }
+
+  store(ROW, row);
+  store(QUAD, quad);
+  store(RANK, rank);
+  // A column that is still erased is in no check, and is open by itself.
+  if ((rank == variables) | (row == params.checkCount)) { report(load(LEFT) + variables - rank); }
+  confirmLoops();
+}

@@ -1,0 +1,28 @@
+// The record of a trial on which peeling got stuck. src/backends/webgpu/sparse/layout.ts says what lies where.
+// imports record
+
+// The trial's place in its group.
+var<private> stuck: u32;
+
+fn openStuck(place: u32) {
+  stuck = place;
+  openRecord(place);
+}
+
+// A check's entry has its number of erasures above the bits of a column. In those, it has the XOR of their columns.
+const ONE_ERASURE = 1u << COLUMN_BITS;
+const COLUMN_MASK = ONE_ERASURE - 1u;
+
+// A step is the check that gave a column, which that check's entry then names. Or it has this bit, a variable's number
+// above the bits of a column, and the column that became the variable.
+const IS_VARIABLE = 1u << 31u;
+
+// Where the trial's sum of a check has this quad of variables. The trials from `first` on have sums.
+fn sumAt(check: u32, quad: u32) -> u32 {
+  let place = stuck - params.first;
+  return ((place / TILE * params.checkCount + check) * params.passQuads + quad) * TILE + place % TILE;
+}
+
+fn report(outcome: u32) {
+  atomicStore(&counters[params.outcomesAt + stuck], FINISHED | outcome);
+}
