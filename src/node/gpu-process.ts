@@ -3,6 +3,7 @@
 import { GpuUnusable } from '../backends/unusable.js';
 import type { Code } from '../codes/code.js';
 import { messageOf } from '../errors.js';
+import { codeFromJson } from '../formats/json.js';
 import type { Backend } from '../trials/backend.js';
 import type { Task } from '../trials/kinds/index.js';
 import { openHardware } from './adapters.js';
@@ -35,6 +36,7 @@ process.on('message', (message: Message) => {
       (result) => reply({ id: message.id, result, setUpSeconds: backend?.setUpSeconds?.() ?? 0 }),
       (error: unknown) => reply({ id: message.id, error: messageOf(error), isUnusable: error instanceof GpuUnusable }),
     );
-  } else if (message.code) codes.set(message.codeId, message.code);
+  } else if (message.code)
+    codes.set(message.codeId, 'json' in message.code ? codeFromJson(message.code.json) : message.code);
   else codes.delete(message.codeId);
 });

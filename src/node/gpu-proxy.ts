@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { GpuUnusable } from '../backends/unusable.js';
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
+import { codeToJson } from '../formats/json.js';
 import type { Backend, Outlook } from '../trials/backend.js';
 import type { Tally, Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
@@ -19,7 +20,7 @@ export type Call =
   | { method: 'run'; task: SentTask; range: Range; outlook?: Outlook };
 
 /** Without a `code`, the one with that number is to be forgotten. */
-export type Message = { id: number; call: Call } | { codeId: number; code?: Code };
+export type Message = { id: number; call: Call } | { codeId: number; code?: Code | { json: object } };
 
 export type Answer =
   { id: number; result: unknown; setUpSeconds: number } | { id: number; error: string; isUnusable: boolean };
@@ -43,7 +44,8 @@ export async function openGpuProcess(): Promise<Backend> {
   const idOf = byCode((code) => {
     const codeId = codeCount;
     codeCount++;
-    send({ codeId, code });
+    // Sending a code with checks as it is would work out its polar form.
+    send({ codeId, code: code.checks ? { json: codeToJson(code) } : code });
     forgotten.register(code, codeId);
     return codeId;
   });

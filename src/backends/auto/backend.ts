@@ -8,6 +8,7 @@ import type { Tally, Task } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
+import { graphRefusal } from '../webgpu/sparse/layout.js';
 import { Engine, type Finished } from './engine.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
@@ -135,7 +136,7 @@ export class AutoBackend implements Backend {
   }
 
   private standingOf(task: Task): Standing {
-    return this.standings(task.code, task.kind === 'direct' ? task.depth : task.kind);
+    return this.standings(task.code, task.kind === 'direct' ? `${task.depth} ${task.peeling}` : task.kind);
   }
 
   private admits(task: Task): boolean {
@@ -180,4 +181,5 @@ export class AutoBackend implements Backend {
 }
 
 /** The other kinds have their patterns made by the host, so a GPU would add less than the thread that feeds it takes. */
-const suitsGpu = (task: Task): boolean => (task.kind === 'direct' && !needsChecks(task)) || task.kind === 'survivor';
+const suitsGpu = (task: Task): boolean =>
+  (task.kind === 'direct' && !(needsChecks(task) && graphRefusal(task.code))) || task.kind === 'survivor';

@@ -1,23 +1,29 @@
 // The WebGPU back end: cuts ranges into batches, and goes on after a lost device or a lack of memory.
 import { byCode } from '../../codes/by-code.js';
+import type { Code } from '../../codes/code.js';
+import { expectedInactivations } from '../../codes/density.js';
 import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import type { Cover } from '../../trials/importance/cover.js';
 import { coverOf, sampled } from '../../trials/importance/sample.js';
-import { needsChecks } from '../../trials/kinds/direct.js';
+import { type DirectTally, type DirectTask, needsChecks, tallyFor } from '../../trials/kinds/direct.js';
+import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import type { ImportanceTask } from '../../trials/kinds/importance.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/kinds/index.js';
 import type { SplittingTask } from '../../trials/kinds/splitting.js';
 import { outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { endOf, type Range } from '../../trials/task.js';
+import { dividing, type GraphTask } from '../graph.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { hasZones } from './cuts.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';
-import { halved, limitsFor } from './device/limits.js';
+import { halved, type Limits, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
 import { QUEUE_WORDS, TICKET_BITS } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
+import { graphRefusal } from './sparse/layout.js';
+import { mostGraphTrials } from './sparse/run.js';
 import { mostPopulations, splitTogether } from './splitting.js';
 import { type DeviceTask, modeOf } from './work.js';
 
@@ -35,11 +41,15 @@ const LOSS_MILLISECONDS = 50;
 /** About how often a member of a population is decoded from one level to the next. */
 const DECODES_PER_STAGE = 7;
 
-const NO_PEELING = 'the webgpu back end does not peel, as bp and codes of over 8192 columns need: use cpu';
+/** With more variables than this, SC takes several passes a trial, and inactivating on the checks is far quicker. */
+const MOST_SC_VARIABLES = 32;
+
+const isGraphQuicker = ({ code, eps }: DirectTask): boolean =>
+  !graphRefusal(code) && expectedInactivations(code, eps) > MOST_SC_VARIABLES;
 
 export async function webgpuBackend(
   source: DeviceSource,
-  options: Pick<SessionOptions, 'variants' | 'costTable' | 'checks'> = {},
+  options: Pick<SessionOptions, 'variants' | 'costTable' | 'checks'> & { prefersGraph?(): boolean } = {},
 ): Promise<Backend> {
   const clock = new Clock();
   async function open(): Promise<Session> {
@@ -53,6 +63,7 @@ export async function webgpuBackend(
   /** For each code, the largest batch that is thought not to reset the device. */
   const safe = byCode(() => ({ trials: Infinity }));
 
+  const divisionOf = dividing(options.prefersGraph ?? isGraphQuicker);
   const covers = new WeakMap<ImportanceTask, Cover>();
 
   /** Does the work, and does it again for as long as a failure can be mended. `onLoss` is told before a new device. */
@@ -85,26 +96,59 @@ export async function webgpuBackend(
     }
   }
 
-  /** The results of the batches that make up a range, in order. */
-  async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
-    const wordsEach = task.kind === 'given' ? QUEUE_WORDS + patternWords(task.code.length) : QUEUE_WORDS;
-    const ticketed = hasZones(task.code, modeOf(task)) ? 2 ** TICKET_BITS : Infinity;
+  /** The results of the batches that make up a range, in order. `mostFor` says how many trials fit in one. */
+  async function* inBatches<Result>(
+    { code, range, signal }: { code: Code; range: Range; signal?: AbortSignal },
+    mostFor: (limits: Limits) => number,
+    runOne: (session: Session, batch: Range) => Promise<Result>,
+  ) {
     for (let start = range.start, count = 0; start < endOf(range); start += count) {
       signal?.throwIfAborted();
       const began = now();
       const runBatch = (session: Session) => {
-        // Given patterns share the buffer of the queues.
-        const fitting = Math.floor((session.memory.limits.batchTrials * QUEUE_WORDS) / wordsEach);
-        count = Math.min(endOf(range) - start, Math.max(1, fitting), ticketed, safe(task.code).trials);
-        return session.run(task, { start, count }, outlook);
+        count = Math.min(endOf(range) - start, Math.max(1, mostFor(session.memory.limits)), safe(code).trials);
+        return runOne(session, { start, count });
       };
       const shrink = () => {
         const isSuspect = hasBeenLost || now() - began > LEAST_RESET_SECONDS;
-        if (isSuspect) safe(task.code).trials = Math.ceil(count / SHRINK_AFTER_LOSS);
+        if (isSuspect) safe(code).trials = Math.ceil(count / SHRINK_AFTER_LOSS);
         hasBeenLost = true;
       };
-      yield await persist(runBatch, shrink);
+      const result = await persist(runBatch, shrink);
+      yield { result, count };
     }
+  }
+
+  async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
+    // Given patterns share the buffer of the queues.
+    const wordsEach = task.kind === 'given' ? QUEUE_WORDS + patternWords(task.code.length) : QUEUE_WORDS;
+    const ticketed = hasZones(task.code, modeOf(task)) ? 2 ** TICKET_BITS : Infinity;
+    const mostFor = ({ batchTrials }: Limits) =>
+      Math.min(Math.floor((batchTrials * QUEUE_WORDS) / wordsEach), ticketed);
+    const runOne = (session: Session, batch: Range) => session.run(task, batch, outlook);
+    for await (const { result } of inBatches({ code: task.code, range, signal }, mostFor, runOne)) yield result;
+  }
+
+  async function tallyOf(task: DirectTask | SurvivorTask, range: Range, signal?: AbortSignal, outlook?: Outlook) {
+    let tally: Tally = emptyTally(task);
+    for await (const part of batches(task, range, signal, outlook)) tally = addTallies(tally, part);
+    return tally;
+  }
+
+  async function tallyOnGraph(task: GraphTask, range: Range, signal?: AbortSignal): Promise<DirectTally> {
+    const tallies: DirectTally[] = [];
+    const mostFor = (limits: Limits) => mostGraphTrials(task, limits);
+    const runOne = (session: Session, batch: Range) => session.runOnGraph(task, batch);
+    for await (const { result, count } of inBatches({ code: task.code, range, signal }, mostFor, runOne))
+      tallies.push({ kind: 'direct', trials: count, ...result });
+    return tallies.reduce(addTallies);
+  }
+
+  async function runDirect(task: DirectTask, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    const { bySc, byGraph } = divisionOf(task);
+    const counts = bySc && (await tallyOf(bySc, range, signal, outlook));
+    const onGraph = byGraph && range.count > 0 ? await tallyOnGraph(byGraph, range, signal) : undefined;
+    return tallyFor(task, { ...emptyTally(task), ...counts, ...onGraph });
   }
 
   function judgeFor({ code, limit }: ImportanceTask | SplittingTask, signal?: AbortSignal, outlook?: Outlook) {
@@ -140,9 +184,7 @@ export async function webgpuBackend(
   const run: Backend['run'] = async (task, range, signal, outlook) => {
     if (task.kind === 'splitting') return split(task, range, signal, outlook);
     if (task.kind === 'importance') return sample(task, range, signal);
-    let tally: Tally = emptyTally(task);
-    for await (const part of batches(task, range, signal, outlook)) tally = addTallies(tally, part);
-    return tally;
+    return task.kind === 'direct' ? runDirect(task, range, signal, outlook) : tallyOf(task, range, signal, outlook);
   };
 
   return {
@@ -152,10 +194,13 @@ export async function webgpuBackend(
     secondsPerRange: 0.4,
     clock: () => clock.read(),
     setUpSeconds: () => clock.setUpSeconds,
-    refusal: (task) => (task.kind === 'direct' && needsChecks(task) ? NO_PEELING : undefined),
+    refusal: (task) => (task.kind === 'direct' && needsChecks(task) ? graphRefusal(task.code) : undefined),
     async prepare(task) {
       // Which kernels the other kinds need shows only once the host has made their patterns.
-      if (task.kind === 'direct' || task.kind === 'survivor') await persist((session) => session.prepare(task));
+      if (task.kind !== 'direct' && task.kind !== 'survivor') return;
+      const { bySc, byGraph } = task.kind === 'direct' ? divisionOf(task) : { bySc: task };
+      if (bySc) await persist((session) => session.prepare(bySc));
+      if (byGraph) await persist((session) => session.prepareGraph(byGraph));
     },
     run,
     async close() {

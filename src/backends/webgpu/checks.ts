@@ -106,7 +106,7 @@ function addSortsShare(counters: Uint32Array, { inactivations = [], unresolved =
   });
 }
 
-function requireAgreement(code: Code, agrees: boolean): void {
+export function requireAgreement(code: Code, agrees: boolean): void {
   if (agrees) return;
   const fault = `on this device a kernel for ${code.name} disagrees with the readable decoder`;
   throw new Error(`${fault}, so its counts are not used: choose the cpu back end or another adapter`);

@@ -48,9 +48,9 @@ export const QUEUE_WORDS = CLASSES + 1;
 export const BINDINGS = [
   { buffer: 'params', type: 'uniform', names: { params: 'Params' } },
   { buffer: 'masks', type: 'uniform', names: { masks: 'Masks' } },
-  { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>' } },
+  { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>', tableWords: 'array<u32>' } },
   { buffer: 'counters', type: 'storage', names: { counters: 'array<atomic<u32>>' } },
-  { buffer: 'queue', type: 'storage', names: { queue: 'array<u32>' } },
+  { buffer: 'queue', type: 'storage', names: { queue: 'array<u32>', queueQuads: 'array<vec4u>' } },
   { buffer: 'records', type: 'storage', names: { records: 'array<u32>' } },
   { buffer: 'cells', type: 'storage', names: { cells: 'array<vec4u>', cellWords: 'array<u32>' } },
 ] as const;
@@ -157,6 +157,18 @@ export const DEFAULT_PARAMS = {
   carryAt: 0,
   /** As `Shape` has it. */
   usefulBits: 0,
+
+  // The sparse kernels, whose `length` is the number of columns, and whose flags lie in the queue.
+  /** How many checks are not empty, and the words of the tables at which their starts, and the columns', begin. */
+  checkCount: 0,
+  checkStartsAt: 0,
+  columnStartsAt: 0,
+  /** How many bundles the batch has, and the quad at which the flags for the next iteration start. */
+  bundles: 0,
+  nextAt: 0,
+  /** The words of a stuck trial's record at which its steps, and its stack of pairs, start. */
+  stepsAt: 0,
+  pairsAt: 0,
 };
 
 export type Params = Partial<typeof DEFAULT_PARAMS>;

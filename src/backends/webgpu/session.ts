@@ -3,15 +3,18 @@ import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import type { Outlook } from '../../trials/backend.js';
 import type { Range } from '../../trials/task.js';
+import type { GraphCounts, GraphTask } from '../graph.js';
 import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
 import { Cuts } from './cuts.js';
-import { Batch, BatchBuffers } from './device/batch.js';
+import { Batch } from './device/batch.js';
+import { BatchBuffers } from './device/encode.js';
 import type { Gpu } from './device/gpu.js';
 import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
 import { type Assignment, classesOf, decodeAll, resultOf, type ResultOf } from './run-batch.js';
 import { sort } from './sort.js';
+import { GraphRunner } from './sparse/run.js';
 import { timeDecoder } from './timing.js';
 import { Turns } from './turns.js';
 import { Upgrades } from './upgrades.js';
@@ -46,6 +49,7 @@ export class Session {
   private readonly upgradesOf = byCode((code, mode: Mode) => this.firstDecoders(code, mode));
   private readonly looked = byCode(() => new Set<Mode>());
   private readonly cuts = byCode<Cuts, string>(() => new Cuts());
+  private readonly graphs = new GraphRunner();
   private readonly turns = new Turns();
   private isUpgrading = false;
   private lastFinish = 0;
@@ -101,6 +105,22 @@ export class Session {
       if (!isMostlyLatency) upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
       return resultOf(batch, sorted, decoded) as ResultOf<T>;
     });
+  }
+
+  /** The batches of these kernels keep their scratch, so they take turns. */
+  runOnGraph(task: GraphTask, range: Range): Promise<GraphCounts> {
+    return this.alone(async (buffers) => {
+      await this.options.clock.stoppedFor(() => this.graphs.prepare(buffers, task));
+      return this.graphs.run(buffers, task, range);
+    });
+  }
+
+  prepareGraph(task: GraphTask): Promise<void> {
+    return this.alone((buffers) => this.options.clock.stoppedFor(() => this.graphs.prepare(buffers, task)));
+  }
+
+  private alone<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {
+    return this.turns.alone(() => this.withBuffers(work));
   }
 
   /** Cuts only ever move on, so each ε, and each list whose patterns are given, has its own. */

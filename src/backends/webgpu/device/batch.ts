@@ -2,27 +2,11 @@ import { digitsOf, halves } from '../../../random/stream.js';
 import { patternWords } from '../../../trials/patterns.js';
 import { endOf, type Range, survivorErasures } from '../../../trials/task.js';
 import { counterWords } from '../../counters.js';
-import {
-  BINDINGS,
-  CLASSES,
-  DEFAULT_PARAMS,
-  HEADER_WORDS,
-  LOOPS_CUT,
-  type Params,
-  QUEUE_LENGTHS,
-  QUEUE_WORDS,
-  SPAN_COUNTS,
-  THREADS,
-  ZONE_COUNTS,
-} from '../layout.js';
-import { masksOf, type Tables } from '../tables.js';
+import { CLASSES, HEADER_WORDS, type Params, QUEUE_LENGTHS, QUEUE_WORDS, SPAN_COUNTS, ZONE_COUNTS } from '../layout.js';
+import { masksOf } from '../tables.js';
 import { type DeviceTask, needsOnlySort, type Work } from '../work.js';
-import { type Allocation, type Growing, type Memory, STORAGE, UNIFORM } from './memory.js';
-import { Readback } from './readback.js';
-
-/** The parameters of each dispatch start at a multiple of 256 bytes, which every device accepts. */
-const PARAMS_STRIDE = 64;
-const PARAM_NAMES = Object.keys(DEFAULT_PARAMS) as (keyof Params)[];
+import { type BatchBuffers, type Bound, encodeWork, PARAMS_STRIDE, requireWholeLoops } from './encode.js';
+import { type Memory, STORAGE, UNIFORM } from './memory.js';
 
 /** What the kernels of one submit have counted. */
 export interface Counted {
@@ -32,23 +16,6 @@ export interface Counted {
   counters: Uint32Array;
   /** For each survivor trial or given pattern of the batch, if they were asked for. */
   outcomes: Uint32Array;
-}
-
-type Bound = Record<Exclude<(typeof BINDINGS)[number]['buffer'], 'tables'>, Allocation>;
-
-/** The buffers that last through a batch. With two sets, the device works on one batch while the host reads another. */
-export class BatchBuffers {
-  readonly params: Growing;
-  readonly counters: Growing;
-  readonly queue: Growing;
-  readonly readback: Readback;
-
-  constructor(readonly memory: Memory) {
-    this.params = memory.growing('params', UNIFORM);
-    this.counters = memory.growing('counters', STORAGE);
-    this.queue = memory.growing('queue', STORAGE);
-    this.readback = new Readback(memory);
-  }
 }
 
 /** What says which erasures each trial has. */
@@ -92,9 +59,9 @@ export class Batch {
     const read = await this.buffers.readback.after(wanted, [...Object.values(bound), ...tables], (encoder) => {
       this.sendPatterns(bound.queue.value);
       encoder.clearBuffer(bound.counters.value, 0, 4 * (goesOn ? HEADER_WORDS : words));
-      this.encode(encoder, work, bound, tables);
+      encodeWork(this.memory.gpu, encoder, work, { bound, tables, params: this.params });
     });
-    if (read[LOOPS_CUT]) throw new Error("the device's driver cut a loop short, so its counts are not used");
+    requireWholeLoops(read);
     return {
       queueLengths: [...read.subarray(QUEUE_LENGTHS, ZONE_COUNTS)],
       zoneCounts: [...read.subarray(ZONE_COUNTS, SPAN_COUNTS)],
@@ -129,39 +96,5 @@ export class Batch {
       records: memory.records(Math.max(0, ...work.map((each) => each.recordWords))),
       cells: memory.cells(Math.max(0, ...work.map((each) => each.cellWords))),
     };
-  }
-
-  private encode(encoder: GPUCommandEncoder, work: readonly Work[], bound: Bound, tables: Allocation[]): void {
-    const params = new Uint32Array(work.reduce((sum, each) => sum + each.dispatches.length * PARAMS_STRIDE, 0));
-    const pass = encoder.beginComputePass({ label: 'batch' });
-    let at = 0;
-    work.forEach((each, index) => {
-      const bindGroup = this.bindGroup(bound, tables[index]);
-      const common = this.commonParams(each.tables);
-      for (const dispatch of each.dispatches) {
-        PARAM_NAMES.forEach((name, field) => {
-          params[at + field] = dispatch.params[name] ?? common[name];
-        });
-        pass.setPipeline(dispatch.pipeline);
-        pass.setBindGroup(0, bindGroup, [4 * at]);
-        pass.dispatchWorkgroups(Math.ceil(dispatch.threads / THREADS));
-        at += PARAMS_STRIDE;
-      }
-    });
-    pass.end();
-    this.memory.gpu.device.queue.writeBuffer(bound.params.value, 0, params);
-  }
-
-  private commonParams(tables: Tables): Required<Params> {
-    return { ...DEFAULT_PARAMS, ...tables.params, ...this.params };
-  }
-
-  private bindGroup(bound: Bound, tables: Allocation): GPUBindGroup {
-    const { device, bindings } = this.memory.gpu;
-    const entries = BINDINGS.map(({ buffer: name }, binding) => {
-      const buffer = name === 'tables' ? tables.value : bound[name].value;
-      return { binding, resource: name === 'params' ? { buffer, size: 4 * PARAMS_STRIDE } : { buffer } };
-    });
-    return device.createBindGroup({ label: 'batch', layout: bindings, entries });
   }
 }

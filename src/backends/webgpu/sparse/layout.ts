@@ -1,0 +1,99 @@
+// A code's own checks as the shaders of shaders/sparse take them, and the record of a stuck trial.
+import { byCode } from '../../../codes/by-code.js';
+import { checksOf } from '../../../codes/checks.js';
+import type { Code } from '../../../codes/code.js';
+import { type Lists, type SparseMatrix, transposed } from '../../../peeling/graph.js';
+import { graphTables, sentFirst } from '../../graph.js';
+import { MOST_TURNS } from '../layout.js';
+import type { Tables } from '../tables.js';
+
+/** The trials whose flags for one column are one quad. */
+export const BUNDLE = 128;
+
+/** The first words of a record. The first `STATE_WORDS` are the State of inactivate.wgsl, and the last three solve-stuck's. */
+const RECORD = { LEFT: 0, STEPS: 1, VARIABLES: 2, STATE_WORDS: 13, HAS_BEGUN: 13, ROW: 14, QUAD: 15, RANK: 16 };
+
+/** After those come the checks' entries, the trial's own flags, its steps and singles, and its pairs. */
+const ENTRIES = 17;
+
+/** A trial's outcome has this bit once a kernel is done with it. That of inactivate.wgsl has its variables above its steps. */
+export const FINISHED = 2 ** 31;
+export const STEP_BITS = 18;
+
+export const SPARSE_CONSTANTS = { ...RECORD, ENTRIES, FINISHED, STEP_BITS, COLUMN_BITS: 17, HIDES_BOUNDS: true };
+
+/** A thread walks a whole row twice within one dispatch. A column's weight is also the least number of layers. */
+const MOST_WEIGHT = { row: MOST_TURNS, column: 4096 };
+
+const longestOf = (lists: Lists): number => lists.reduce((most, list) => Math.max(most, list.length), 0);
+
+export const weightsOf = byCode((code) => {
+  const checks = checksOf(code);
+  return { row: longestOf(checks.rows), column: longestOf(transposed(checks).rows) };
+});
+
+/** Why these kernels cannot take the code, if they cannot. */
+export function graphRefusal(code: Code): string | undefined {
+  for (const side of ['row', 'column'] as const) {
+    const weight = weightsOf(code)[side];
+    if (weight > MOST_WEIGHT[side])
+      return `the webgpu back end takes a ${side} of up to ${MOST_WEIGHT[side]} ones, and this code has one of ${weight}: use cpu`;
+  }
+  return undefined;
+}
+
+/** The checks that are not empty, in layers. Those of a layer share no column, so threads can use them all at once. */
+function layersOf({ columns, rows }: SparseMatrix): Lists[] {
+  const layers: Lists[] = [];
+  const takenBy = new Int32Array(columns).fill(-1);
+  for (let waiting = rows.filter((row) => row.length > 0); waiting.length > 0;) {
+    const layer: Lists[number][] = [];
+    const later: Lists[number][] = [];
+    for (const row of waiting) {
+      const fits = row.every((column) => takenBy[column] !== layers.length);
+      if (fits) for (const column of row) takenBy[column] = layers.length;
+      (fits ? layer : later).push(row);
+    }
+    layers.push(layer);
+    waiting = later;
+  }
+  return layers;
+}
+
+export interface Graph {
+  columns: number;
+  checkCount: number;
+  /** The first check of each layer, and then the end of the last. */
+  layerStarts: number[];
+  /** Here the starts count from the first word of the tables. */
+  tables: Tables;
+}
+
+export const graphOf = byCode((code): Graph => {
+  const { columns } = sentFirst(code);
+  const layers = layersOf(sentFirst(code));
+  const rows = layers.flat();
+  const { checkStarts, checkColumns, columnStarts, columnChecks } = graphTables({ columns, rows });
+  const ones = checkColumns.length;
+  const checkStartsAt = 2 * ones;
+  const columnStartsAt = checkStartsAt + checkStarts.length;
+  const words = new Uint32Array(columnStartsAt + columnStarts.length);
+  words.set(checkColumns);
+  words.set(columnChecks, ones);
+  words.set(checkStarts, checkStartsAt);
+  words.set(
+    columnStarts.map((start) => ones + start),
+    columnStartsAt,
+  );
+  const layerStarts = [0];
+  for (const layer of layers) layerStarts.push(layerStarts[layerStarts.length - 1] + layer.length);
+  const params = { length: columns, n: code.n, checkCount: rows.length, checkStartsAt, columnStartsAt };
+  return { columns, checkCount: rows.length, layerStarts, tables: { words, params } };
+});
+
+/** Where the parts of a record lie, for trials with at most `limit` variables. One more is made before a trial gives up. */
+export function recordLayout({ columns, checkCount }: Graph, limit: number) {
+  const stepsAt = ENTRIES + checkCount + Math.ceil(columns / 32);
+  const pairsAt = stepsAt + checkCount + limit + 2;
+  return { stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), limit };
+}

@@ -1,0 +1,98 @@
+// Peels a batch until nothing changes. A sweep is one dispatch for each layer of checks.
+import { range } from '../../../gf2/bits.js';
+import { HEADER_WORDS, MOST_THREADS, MOST_TURNS } from '../layout.js';
+import { type Dispatch, groupsOf } from '../work.js';
+import type { GraphBatch } from './batch.js';
+import { weightsOf } from './layout.js';
+
+/** More checks for one thread would save little of what starting it costs. The same for columns. */
+const MOST_EACH = { checks: 16, columns: 256 };
+
+/** Keeps the parameters of a submit within a few megabytes, and its time far from a reset of the device. */
+const MOST_DISPATCHES = 4096;
+
+export interface Peeled {
+  /** A bit for each trial. */
+  decoded: Uint32Array;
+  /** The histogram of the iterations of those. Unless the task counts them, all stand under 0. */
+  iterations: number[];
+  /** How many sweeps it took to see that nothing changes. */
+  sweeps: number;
+}
+
+/** `expectedSweeps` go into the first submit. Those that turn out to be needless cost little. */
+export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<Peeled> {
+  const { bundles, histogramAt, graph } = batch;
+  const countsIterations = batch.task.peeling === 'iterations';
+  const layers = await layerDispatches(batch);
+  const counting = await countingDispatches(batch);
+  const at = (stage: number, dispatches: Dispatch[]) =>
+    dispatches.map((dispatch) => ({ ...dispatch, params: { ...dispatch.params, stage } }));
+  const sweepAt = (sweep: number) => [...at(sweep, layers), ...(countsIterations ? at(sweep + 1, counting) : [])];
+  const mostSweeps = Math.ceil(MOST_DISPATCHES / sweepAt(0).length);
+
+  const opening = [...(await drawDispatches(batch)), ...(countsIterations ? at(0, counting) : [])];
+  const closing = countsIterations ? [] : at(0, counting);
+  for (let done = 0, wanted = expectedSweeps; ; wanted = Math.ceil(done / 2)) {
+    // Every sweep but the last recovers a column.
+    const end = Math.min(done + Math.min(wanted, mostSweeps), graph.columns + 1);
+    const sweeps = range(end - done).flatMap((i) => sweepAt(done + i));
+    const isFirst = done === 0;
+    const read = await batch.submit({
+      dispatches: [...(isFirst ? opening : []), ...sweeps, ...closing],
+      words: histogramAt - HEADER_WORDS + end + 1,
+      first: isFirst ? (encoder, { counters }) => encoder.clearBuffer(counters) : undefined,
+    });
+    done = end;
+    const gains = read.subarray(0, bundles).reduce((most, count) => Math.max(most, count), 0);
+    if (gains > graph.columns) throw new Error('a kernel went on peeling for ever, so none of its counts are used');
+    if (gains === done) continue;
+    const iterations = [...read.subarray(histogramAt - HEADER_WORDS)];
+    return { decoded: read.subarray(bundles, 5 * bundles), iterations, sweeps: gains + 1 };
+  }
+}
+
+async function drawDispatches(batch: GraphBatch): Promise<Dispatch[]> {
+  const pipeline = await batch.kernel('draw-lanes');
+  const words = 4 * batch.bundles;
+  return groupsOf(0, Math.ceil(batch.graph.columns / 128), MOST_THREADS / words).map(({ first, count }) => ({
+    pipeline,
+    threads: count * words,
+    params: { begin: first, end: first + count },
+  }));
+}
+
+/** How many of these items a thread takes: as many as leave threads enough to fill the device. */
+function shareOf(items: number, most: number, { bundles, memory }: GraphBatch): number {
+  return Math.max(1, Math.min(Math.floor(most), Math.floor((items * bundles) / memory.limits.threads)));
+}
+
+async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
+  const pipeline = await batch.kernel('peel-layer');
+  const { layerStarts } = batch.graph;
+  const most = Math.min(MOST_EACH.checks, MOST_TURNS / weightsOf(batch.task.code).row);
+  return layerStarts.slice(1).flatMap((end, layer) => {
+    const checks = end - layerStarts[layer];
+    const each = shareOf(checks, most, batch);
+    return groupsOf(layerStarts[layer], checks, each * Math.floor(MOST_THREADS / batch.bundles)).map(
+      ({ first, count }) => ({
+        pipeline,
+        threads: Math.ceil(count / each) * batch.bundles,
+        params: { begin: first, end: first + count, count: each },
+      }),
+    );
+  });
+}
+
+async function countingDispatches(batch: GraphBatch): Promise<Dispatch[]> {
+  const { bundles, graph, histogramAt } = batch;
+  const count = shareOf(graph.columns, MOST_EACH.columns, batch);
+  return [
+    {
+      pipeline: await batch.kernel('find-open'),
+      threads: Math.ceil(graph.columns / count) * bundles,
+      params: { count },
+    },
+    { pipeline: await batch.kernel('count-decoded'), threads: 4 * bundles, params: { outcomesAt: histogramAt } },
+  ];
+}

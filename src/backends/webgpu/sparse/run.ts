@@ -1,0 +1,84 @@
+// Runs batches on a code's own checks. Drivers miscompile, so the first counts must match those of the CPU's kernel.
+import { byCode } from '../../../codes/by-code.js';
+import { has, popcount, range } from '../../../gf2/bits.js';
+import type { Range } from '../../../trials/task.js';
+import { trimmed } from '../../counters.js';
+import { KernelHere } from '../../cpu/here.js';
+import { checkedCounts, type GraphCounts, type GraphTask } from '../../graph.js';
+import { requireAgreement } from '../checks.js';
+import type { BatchBuffers } from '../device/encode.js';
+import type { Limits } from '../device/limits.js';
+import { flagWordsOf, GraphBatch } from './batch.js';
+import { BUNDLE, graphOf } from './layout.js';
+import { peel } from './peel.js';
+import { ambiguitiesOf } from './stuck.js';
+
+/** Enough for a short code away from its threshold. Later batches go by the one before. */
+const FIRST_SWEEPS = 16;
+
+/** A check takes this many columns in all, which the CPU does in a few milliseconds unless it has to inactivate. */
+const CHECKED_COLUMNS = 2 ** 17;
+
+/** The flags may take this share of the scratch memory. That is threads enough for any GPU. */
+const FLAGS_SHARE = 1 / 4;
+
+export function mostGraphTrials(task: GraphTask, { batchTrials, scratchWords }: Limits): number {
+  const bundles = Math.max(1, Math.floor((FLAGS_SHARE * scratchWords) / flagWordsOf(task)));
+  return Math.min(batchTrials, BUNDLE * bundles);
+}
+
+export class GraphRunner {
+  private readonly cpu = new KernelHere();
+  private readonly sweeps = byCode<{ count: number }, string>(() => ({ count: FIRST_SWEEPS }));
+  private readonly passed = byCode(() => new Set<string>());
+
+  /** Compiles the kernels that the task needs, and checks them on its first trials. */
+  async prepare(buffers: BatchBuffers, task: GraphTask): Promise<void> {
+    // At ε = 0 or 1 nothing is random, so a check there says little about other points.
+    const key = `${task.peeling} ${task.findsAmbiguity} ${task.eps > 0 && task.eps < 1}`;
+    if (this.passed(task.code).has(key)) return;
+    const sample = { start: 0, count: this.sampleSize(task) };
+    const counts = await this.run(buffers, task, sample);
+    requireAgreement(task.code, JSON.stringify(counts) === JSON.stringify(this.cpu.onGraph(task, sample)));
+    this.passed(task.code).add(key);
+  }
+
+  async run(buffers: BatchBuffers, task: GraphTask, trials: Range): Promise<GraphCounts> {
+    const batch = new GraphBatch(buffers, task, trials);
+    const expected = this.sweeps(task.code, `${task.peeling} ${task.eps}`);
+    const { decoded, iterations, sweeps } = await peel(batch, expected.count);
+    expected.count = sweeps + Math.ceil(sweeps / 4);
+
+    const stuck = trials.count - decoded.reduce((sum, word) => sum + popcount(word), 0);
+    const ambiguity = [trials.count - stuck];
+    if (task.findsAmbiguity && stuck > 0) {
+      const stuckTrials = range(trials.count).filter((trial) => !has(decoded, trial));
+      for (const open of await this.ambiguities(batch, stuckTrials)) {
+        while (ambiguity.length <= open) ambiguity.push(0);
+        ambiguity[open]++;
+      }
+    }
+    return checkedCounts(task, { stuck, iterations: trimmed(iterations), ambiguity: trimmed(ambiguity) }, trials.count);
+  }
+
+  private async ambiguities(batch: GraphBatch, trials: readonly number[]): Promise<number[]> {
+    const { task } = batch;
+    const found = await ambiguitiesOf(batch, trials);
+    const onCpu = (i: number) =>
+      (this.cpu.onGraph(task, { start: batch.range.start + trials[i], count: 1 }).ambiguity ?? []).length - 1;
+    // The first trials of a task need not have been stuck.
+    if (!this.passed(task.code).has('stuck')) {
+      const sample = found.flatMap((open, i) => (open === undefined ? [] : [i])).slice(0, this.sampleSize(task));
+      requireAgreement(
+        task.code,
+        sample.every((i) => found[i] === onCpu(i)),
+      );
+      if (sample.length > 0) this.passed(task.code).add('stuck');
+    }
+    return found.map((open, i) => open ?? onCpu(i));
+  }
+
+  private sampleSize({ code }: GraphTask): number {
+    return Math.min(2 * BUNDLE, Math.ceil(CHECKED_COLUMNS / graphOf(code).columns));
+  }
+}
