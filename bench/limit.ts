@@ -2,7 +2,8 @@
 import { compileKernel } from '../src/backends/cpu/backend.js';
 import { Pool } from '../src/backends/cpu/pool.js';
 import { programOf } from '../src/backends/cpu/program.js';
-import { Batch, BatchBuffers } from '../src/backends/webgpu/device/batch.js';
+import { Batch } from '../src/backends/webgpu/device/batch.js';
+import { BatchBuffers } from '../src/backends/webgpu/device/encode.js';
 import { Gpu } from '../src/backends/webgpu/device/gpu.js';
 import { limitsFor } from '../src/backends/webgpu/device/limits.js';
 import { Memory } from '../src/backends/webgpu/device/memory.js';

@@ -1,7 +1,8 @@
 // How good the variants are that a run ends on. Afterwards every variant is timed at length on every class of one batch.
 import { webgpuBackend } from '../src/backends/webgpu/backend.js';
 import { Cuts } from '../src/backends/webgpu/cuts.js';
-import { Batch, BatchBuffers } from '../src/backends/webgpu/device/batch.js';
+import { Batch } from '../src/backends/webgpu/device/batch.js';
+import { BatchBuffers } from '../src/backends/webgpu/device/encode.js';
 import { Gpu } from '../src/backends/webgpu/device/gpu.js';
 import { limitsFor } from '../src/backends/webgpu/device/limits.js';
 import { Memory } from '../src/backends/webgpu/device/memory.js';

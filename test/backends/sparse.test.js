@@ -1,0 +1,44 @@
+// The kernels for a code's own checks.
+import { describe, expect, test } from 'vitest';
+import { cpuBackend } from '../../src/backends/cpu/backend.js';
+import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
+import { range } from '../../src/gf2/bits.js';
+import { openBackend, simulate } from '../../src/node/index.js';
+import { nodePlatform } from '../../src/node/platform.js';
+import { rewriting, sourceNamed } from '../support/devices.js';
+import { graphSuite, onGraph } from '../support/graph-suite.js';
+import { codeOf, randomMatrix, staircaseMatrix } from '../support/sparse.js';
+
+const always = () => true;
+const onDevice = async (source) => webgpuBackend(await source, { prefersGraph: always, variants: () => [] });
+
+describe('cpu', () => void graphSuite(() => cpuBackend(1, nodePlatform().startThread, 'CPU', undefined, always)));
+
+describe('llvmpipe', () => {
+  const backend = graphSuite(() => onDevice(sourceNamed('llvmpipe')));
+
+  test('refuses a row that one thread could not walk', async () => {
+    const { columns, rows } = staircaseMatrix(25_000, 100, 1);
+    const code = codeOf({ columns, rows: [...rows, range(columns)] });
+    const options = { eps: 0.001, decoders: ['bp'], trials: 1, backend: backend() };
+    await expect(simulate(code, options)).rejects.toThrow(/has one of 25000: use cpu/);
+  });
+});
+
+const TASK = onGraph(codeOf(randomMatrix(200, 100, [2, 3, 4], 1)), 0.42, 'map', 'iterations');
+
+test('SwiftShader gives the counts of the CPU', async () => {
+  const backends = [await onDevice(sourceNamed('swiftshader')), await openBackend({ backend: 'cpu', threads: 1 })];
+  const [found, expected] = await Promise.all(backends.map((backend) => backend.run(TASK, { start: 0, count: 700 })));
+  await Promise.all(backends.map((backend) => backend.close()));
+  expect(found).toEqual(expected);
+});
+
+test.each([
+  ['peel-layer', 'several |= some & erased;', ''],
+  ['substitute', '^= value', '|= value'],
+])('a miscompiled %s is caught', async (label, from, to) => {
+  const backend = await onDevice(rewriting(from, to, label));
+  await expect(backend.run(TASK, { start: 0, count: 700 })).rejects.toThrow(/disagrees/);
+  await backend.close();
+});
