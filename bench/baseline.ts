@@ -1,4 +1,4 @@
-// The yardstick: systematic.c, compiled for this machine.
+// The yardsticks, systematic.c and peeling.c, compiled for this machine.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,19 +6,31 @@ import { fileURLToPath } from 'node:url';
 import { type Code, exportCode } from '../src/index.js';
 import { FOLDER, SECONDS } from './measure.js';
 
-const SOURCE = fileURLToPath(new URL('systematic.c', import.meta.url));
+/** Returns the program's path. */
+function compiled(name: string, ...flags: string[]): string {
+  const source = fileURLToPath(new URL(`${name}.c`, import.meta.url));
+  const program = join(FOLDER, name);
+  execFileSync(process.env.CC ?? 'cc', ['-O3', '-march=native', '-pthread', ...flags, source, '-o', program]);
+  return program;
+}
 
-/** Trials a second. */
-export function baselineRate(code: Code, eps: number, threads: number): number {
-  const program = join(FOLDER, 'systematic');
-  const matrix = join(FOLDER, 'H.txt');
-  const flags = ['-O3', '-march=native', '-pthread', `-DN=${code.n}`, `-DROWS=${code.n - code.k}`];
-  execFileSync(process.env.CC ?? 'cc', [...flags, SOURCE, '-o', program]);
-  writeFileSync(matrix, exportCode(code, 'dense'));
+/** Trials a second, from a run that is long enough. */
+function rateOf(program: string, before: (string | number)[], threads: number): number {
   for (let trials = 8 * threads; ;) {
-    const printed = execFileSync(program, [matrix, eps, trials, threads].map(String), { encoding: 'utf8' });
+    const printed = execFileSync(program, [...before, trials, threads].map(String), { encoding: 'utf8' });
     const { seconds, trialsPerSecond } = JSON.parse(printed) as { seconds: number; trialsPerSecond: number };
     if (seconds > SECONDS / 2) return trialsPerSecond;
-    trials = Math.ceil(trials * Math.min(30, SECONDS / seconds));
+    trials = Math.ceil(trials * Math.min(30, (0.7 * SECONDS) / seconds));
   }
+}
+
+export function baselineRate(code: Code, eps: number, threads: number): number {
+  const matrix = join(FOLDER, 'H.txt');
+  writeFileSync(matrix, exportCode(code, 'dense'));
+  return rateOf(compiled('systematic', `-DN=${code.n}`, `-DROWS=${code.n - code.k}`), [matrix, eps], threads);
+}
+
+/** `file` is one that ldpc.ts has written. */
+export function peelingRate(file: string, decoder: string, eps: number, threads: number): number {
+  return rateOf(compiled('peeling'), [join(FOLDER, file), decoder, eps], threads);
 }

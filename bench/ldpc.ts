@@ -1,5 +1,5 @@
-// Two LDPC codes with the size and degrees of well-known ones, from random choices of our own.
-import { writeFileSync } from 'node:fs';
+// LDPC codes with the size and degrees of well-known ones, from random choices of our own.
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../src/gf2/bits.js';
 import { uniforms } from '../src/random/stream.js';
@@ -35,16 +35,49 @@ function like10GBaseT(): Columns {
   return range(2048).map((j) => layers.map((rows, layer) => 55 * layer + rows[j]));
 }
 
-function alistOf(columns: Columns): string {
-  const rows: number[][] = range(Math.max(...columns.flat()) + 1).map(() => []);
-  columns.forEach((column, j) => column.forEach((i) => rows[i].push(j)));
-  const weights = [columns, rows].map((lists) => lists.map((list) => list.length));
-  const lists = [...columns, ...rows].map((list) => list.map((index) => index + 1).sort((a, b) => a - b));
-  const lines = [[columns.length, rows.length], weights.map((each) => Math.max(...each)), ...weights, ...lists];
-  return lines.map((line) => `${line.join(' ')}\n`).join('');
+/** Columns of these degrees, on rows that all have about the same degree. Two ones that fall together cancel. */
+function withDegrees(degrees: readonly number[], height: number): Columns {
+  const sockets = range(degrees.reduce((a, b) => a + b)).map((i) => i % height);
+  for (let i = sockets.length - 1; i > 0; i--) {
+    const j = below(i + 1);
+    [sockets[i], sockets[j]] = [sockets[j], sockets[i]];
+  }
+  return degrees.map((degree) => {
+    const rows = new Set<number>();
+    for (const row of sockets.splice(-degree)) if (!rows.delete(row)) rows.add(row);
+    return [...rows];
+  });
 }
 
+const repeated = (count: number, degree: number): number[] => new Array<number>(count).fill(degree);
+
+const regular = (n: number): Columns => withDegrees(repeated(n, 3), n / 2);
+
+/** Irregular repeat-accumulate: the parity columns are a staircase. */
+function withStaircase(degrees: readonly number[], height: number): Columns {
+  const staircase = range(height).map((row) => (row + 1 < height ? [row, row + 1] : [row]));
+  return [...withDegrees(degrees, height), ...staircase];
+}
+
+/** The IRA codes have the degrees of AFF3CT's (3000,2400), and of DVB-S2's (64800,32400). */
+const CODES = {
+  'ldpc-576': likeWimax,
+  'ldpc-2048': like10GBaseT,
+  'ira-3000': () => withStaircase(repeated(2400, 4), 600),
+  'regular-8190': () => regular(8190),
+  'regular-64800': () => regular(64_800),
+  'regular-131072': () => regular(131_072),
+  'ira-64800': () => withStaircase([...repeated(12_960, 8), ...repeated(19_440, 3)], 32_400),
+};
+
+/** Writes each as NAME.mtx, which both becsim and peeling.c read. */
 export function writeLdpcCodes(): void {
-  writeFileSync(join(FOLDER, 'ldpc-576.alist'), alistOf(likeWimax()));
-  writeFileSync(join(FOLDER, 'ldpc-2048.alist'), alistOf(like10GBaseT()));
+  if (existsSync(join(FOLDER, 'ldpc-576.mtx'))) return;
+  for (const [name, make] of Object.entries(CODES)) {
+    const columns = make();
+    const entries = columns.flatMap((rows, j) => rows.map((i) => `${i + 1} ${j + 1}\n`));
+    const height = 1 + columns.flat().reduce((most, row) => Math.max(most, row));
+    const head = `%%MatrixMarket matrix coordinate pattern general\n${height} ${columns.length} ${entries.length}\n`;
+    writeFileSync(join(FOLDER, `${name}.mtx`), head + entries.join(''));
+  }
 }
