@@ -1,7 +1,6 @@
 // Direct Monte Carlo, a point at a time.
 import { countErrors, FOR_LONG_CODES, needsOf, requireDecodable, withAllLists } from '../analysis/errors.js';
 import { clopperPearson } from '../analysis/interval.js';
-import { matrixGain } from '../backends/cpu/costs.js';
 import { type Code, hasPolarForm, requirePolarForm } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
 import { namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
@@ -24,6 +23,7 @@ import {
   shareOf,
 } from './options.js';
 import { type SimulationRow, simulationRow } from './rows.js';
+import { adviceOnWaiver } from './waiver.js';
 
 /** Limits are for each point, and the first that is reached ends it. With none: 100 errors, or a default budget. */
 export interface SimulateOptions extends SweepOptions<SimulationRow> {
@@ -55,10 +55,6 @@ function limitsOf({ trials, errors, seconds, minBler }: SimulateOptions, code: C
 
 /** No machine runs this many trials in a year. */
 const ENDLESS_TRIALS = 1e17;
-
-/** A smaller gain is not worth a note. */
-const NOTABLE_GAIN = 2;
-const WAIVER = '--no-lists, but then its results file could not answer for list sizes later';
 
 const USE_CURVE = 'use curve, which reaches any BLER';
 
@@ -145,7 +141,7 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
     if (options.profile) for (const code of codes) requirePolarForm(code, 'a profile of G', FOR_LONG_CODES);
     // Stored trials must answer list sizes later, unless that is waived. Those who ask for bp seldom want lists.
     const keepsLists = needs.depth === 'map' && !needs.peeling && store !== undefined && options.lists !== false;
-    let mayAdvise = keepsLists && backend.name === 'cpu';
+    let mayAdvise = keepsLists && options.onNote !== undefined;
     function taskAt(code: Code, eps: number): DirectTask {
       return { kind: 'direct', code, seed, eps, ...(keepsLists && hasPolarForm(code) ? { depth: 'decode' } : needs) };
     }
@@ -156,8 +152,11 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
       for (const task of tasksOfCode) {
         if (signal?.aborted) return all;
         warnIfEndless(task, options);
-        if (mayAdvise && task.depth === 'decode' && matrixGain(task) > NOTABLE_GAIN) {
-          options.onNote?.(`${printable(task.code.name)} would run several times as fast with ${WAIVER}`);
+        // Only a code's first point is timed, and a run is told once.
+        const advice =
+          mayAdvise && task === tasksOfCode[0] && task.depth === 'decode' && (await adviceOnWaiver(task, backend));
+        if (advice) {
+          options.onNote?.(advice);
           mayAdvise = false;
         }
         const rows = rowsOf(task, await runTask(task, backend, planFor(task, store)));

@@ -3,7 +3,7 @@
 import { PURPOSE_SPLITTING } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
 import type { Descent, SplittingTask } from './kinds/splitting.js';
-import type { Decoding, Outline, Patterns } from './patterns.js';
+import type { Decoding, Outline } from './patterns.js';
 import { Population } from './population.js';
 import { inStratum } from './strata.js';
 

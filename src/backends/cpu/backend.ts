@@ -23,6 +23,9 @@ export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.comp
 
 export type CpuBackend = Backend & { readonly searchers: Searchers };
 
+/** The program takes the place of the code. */
+const jobOf = (task: Task, part: Range) => ({ ...task, ...part, code: undefined });
+
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
 function quickestProgram(task: Task): ProgramKind {
   if (task.kind === 'splitting' || task.kind === 'importance') return 'schedule';
@@ -51,7 +54,7 @@ export async function cpuBackend(
   const divisionOf = dividing(prefersGraph);
 
   const run = (task: Task, part: Range, signal?: AbortSignal) =>
-    pool.run('trials', programFor(task), { ...task, ...part, code: undefined } as Job, signal);
+    pool.run('trials', programFor(task), jobOf(task, part), signal);
 
   const runOnGraph = ({ code, ...task }: GraphTask, part: Range, signal?: AbortSignal) =>
     pool.run('graph', graphs(code), { ...task, ...part }, signal);

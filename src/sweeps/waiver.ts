@@ -1,0 +1,36 @@
+// What it costs a run with --out to keep the counts that list decoders need.
+import { matrixGain } from '../backends/cpu/costs.js';
+import { isWorthPeeling } from '../codes/checks.js';
+import { printable } from '../errors.js';
+import { type Backend, clockOf } from '../trials/backend.js';
+import type { DirectTask } from '../trials/kinds/direct.js';
+
+/** A smaller gain is not worth a note. */
+const NOTABLE_GAIN = 2;
+
+/** Long enough that a range's latency matters little, and too short for a user to mind. */
+const TIMED_SECONDS = 0.05;
+
+async function secondsPerTrial(task: DirectTask, backend: Backend): Promise<number> {
+  await backend.prepare(task);
+  // The first range also starts a thread and loads the code.
+  await backend.run(task, { start: 0, count: 1 });
+  for (let count = 4; ; count *= 4) {
+    const began = clockOf(backend);
+    await backend.run(task, { start: 0, count });
+    const seconds = clockOf(backend) - began;
+    if (seconds > TIMED_SECONDS) return seconds / count;
+  }
+}
+
+/** For a task that is run at the depth `decode` only to be stored. The gain depends much on ε, so it is measured. */
+export async function adviceOnWaiver(task: DirectTask, backend: Backend): Promise<string | undefined> {
+  const hasQuickerWay = isWorthPeeling(task.code) || backend.name === 'cpu';
+  if (!hasQuickerWay || backend.name === 'queue' || matrixGain(task) <= NOTABLE_GAIN) return undefined;
+  const withLists = await secondsPerTrial(task, backend);
+  const gain = withLists / (await secondsPerTrial({ ...task, depth: 'map' }, backend));
+  if (gain <= NOTABLE_GAIN) return undefined;
+  const point = `${printable(task.code.name)} at eps ${task.eps}`;
+  const price = 'but then its results file could not answer for list sizes later';
+  return `${point} would run about ${Number(gain.toPrecision(2)).toFixed(0)} times as fast with --no-lists, ${price}`;
+}
