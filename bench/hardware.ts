@@ -94,7 +94,7 @@ export async function compiler(): Promise<void> {
 }
 
 /** Returns the function that gives the largest value in a column of gpu-stats.js. */
-function largestStatistics(files: string[]): (heading: string) => number {
+export function largestStatistics(files: string[]): (heading: string) => number {
   const script = fileURLToPath(new URL('gpu-stats.js', import.meta.url));
   const lines = execFileSync(process.execPath, [script, ...files], { encoding: 'utf8' })
     .trim()

@@ -1,11 +1,10 @@
 // Speed, start-up and memory of each back end.
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { loadCode, namedCode } from '../src/node/index.js';
+import { namedCode } from '../src/node/index.js';
 import { baselineRate } from './baseline.js';
 import { writeLdpcCodes } from './ldpc.js';
 import { streamRate } from './limit.js';
-import { becsim, figure, FOLDER, held, SECONDS, table } from './measure.js';
+import { becsim, figure, held, SECONDS, table } from './measure.js';
 
 interface Workload {
   name: string;
@@ -25,8 +24,6 @@ const WORKLOADS: Workload[] = [
   { name: 'rm:128,64', eps: 0.2, floor: 0 },
   { name: 'random:128,64', eps: 0.4, floor: 0 },
   { name: 'random:512,256', eps: 0.45, floor: 0 },
-  { name: 'ldpc-576.alist', eps: 0.44, floor: 0 },
-  { name: 'ldpc-2048.alist', eps: 0.14, floor: 0 },
   { name: 'polar:1024,512', eps: 0.35, decoder: 'sc', floor: 0 },
 ];
 
@@ -40,9 +37,8 @@ const timed = (name: string, eps: number, backend: string, decoder = 'map', seco
 export async function speed(backend: 'cpu' | 'webgpu'): Promise<void> {
   const headings = ['baseline', backend, '× baseline', 'of the stream', ...(backend === 'cpu' ? ['floor'] : [])];
   const print = table('Millions of trials a second', 'workload', ...headings);
-  writeLdpcCodes();
   for (const { name, eps, decoder, floor } of WORKLOADS) {
-    const code = loadCode(name.includes(':') ? name : join(FOLDER, name));
+    const code = namedCode(name);
     const baseline = decoder ? NaN : baselineRate(code, eps, availableParallelism());
     const { rate } = await timed(name, eps, backend, decoder, backend === 'cpu' ? SECONDS : WEBGPU_SECONDS);
     const ofStream = rate / (await streamRate(backend, code, eps));
@@ -92,9 +88,11 @@ export async function memory(backends: string[]): Promise<void> {
   const runs = [
     ['rm:128,64', 2],
     ['rm:128,64', 10],
-    ['rm:8192,4096', 5],
+    ['rm:8192,4096', 3],
     ['random:8192,4096', 1],
+    ['regular-131072.mtx', 2],
   ] as const;
+  writeLdpcCodes();
   for (const [name, seconds] of runs) {
     const cells = [];
     for (const backend of backends) {

@@ -64,6 +64,7 @@ const CODES = {
   'ldpc-576': likeWimax,
   'ldpc-2048': like10GBaseT,
   'ira-3000': () => withStaircase(repeated(2400, 4), 600),
+  'regular-4096': () => regular(4096),
   'regular-8190': () => regular(8190),
   'regular-64800': () => regular(64_800),
   'regular-131072': () => regular(131_072),

@@ -10,6 +10,8 @@ import { release } from './release.js';
 import { report } from './report.js';
 import { screen } from './screen.js';
 import { auto, shares } from './shares.js';
+import { sparseHardware } from './sparse-hardware.js';
+import { sparse } from './sparse.js';
 import { variants } from './variants.js';
 
 type Section = (backends: string[]) => Promise<void>;
@@ -17,6 +19,7 @@ type Section = (backends: string[]) => Promise<void>;
 /** These take about five minutes together. */
 const USUAL: Record<string, Section> = {
   speed: () => speed('cpu'),
+  sparse: () => sparse('cpu'),
   shares: () => shares(JOBS.filter((job) => job.isUsual)),
   feed,
   start: startUp,
@@ -28,6 +31,8 @@ const USUAL: Record<string, Section> = {
 const LONG: Record<string, Section> = {
   'more-shares': () => shares(JOBS.filter((job) => !job.isUsual)),
   webgpu: () => speed('webgpu'),
+  'sparse-webgpu': () => sparse('webgpu'),
+  'sparse-hardware': sparseHardware,
   release,
   lengths,
   auto,

@@ -46,28 +46,32 @@ function followStamps(device: GPUDevice): Map<GPUBuffer, number> {
   return stamps;
 }
 
+type OnShader = (label: string, code: string) => void;
+
+export async function nullDevice(onShader: OnShader): Promise<GPUDevice> {
+  const adapter = await dawn.requestAdapter();
+  if (!adapter) throw new Error('Dawn has no null adapter');
+  const device = await adapter.requestDevice();
+  const createBuffer = device.createBuffer.bind(device);
+  const createShaderModule = device.createShaderModule.bind(device);
+  const stamps = followStamps(device);
+  device.createBuffer = (wanted) => {
+    if (wanted.label === 'readback') return withCleanHeader(createBuffer(wanted), stamps);
+    if (!STOOD_IN.includes(wanted.label ?? '')) return createBuffer(wanted);
+    return Object.defineProperty(createBuffer({ ...wanted, size: 256 }), 'size', { value: wanted.size });
+  };
+  device.createShaderModule = (module) => {
+    onShader(module.label ?? '', module.code);
+    return createShaderModule(module);
+  };
+  return Object.defineProperty(device, 'limits', { value: LARGE_LIMITS });
+}
+
 export async function nullBackend(
   variants: SessionOptions['variants'],
-  onShader: (label: string, code: string) => void = () => undefined,
+  onShader: OnShader = () => undefined,
 ): Promise<Backend> {
-  async function request(): Promise<GPUDevice> {
-    const adapter = await dawn.requestAdapter();
-    if (!adapter) throw new Error('Dawn has no null adapter');
-    const device = await adapter.requestDevice();
-    const createBuffer = device.createBuffer.bind(device);
-    const createShaderModule = device.createShaderModule.bind(device);
-    const stamps = followStamps(device);
-    device.createBuffer = (wanted) => {
-      if (wanted.label === 'readback') return withCleanHeader(createBuffer(wanted), stamps);
-      if (!STOOD_IN.includes(wanted.label ?? '')) return createBuffer(wanted);
-      return Object.defineProperty(createBuffer({ ...wanted, size: 256 }), 'size', { value: wanted.size });
-    };
-    device.createShaderModule = (module) => {
-      onShader(module.label ?? '', module.code);
-      return createShaderModule(module);
-    };
-    return Object.defineProperty(device, 'limits', { value: LARGE_LIMITS });
-  }
+  const request = () => nullDevice(onShader);
   const checks = { sort: async () => undefined, decoder: async () => undefined };
   return webgpuBackend({ description: 'null', isSoftware: false, request }, { variants, checks });
 }
