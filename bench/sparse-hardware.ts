@@ -18,17 +18,22 @@ import { nullDevice } from './null-device.js';
 
 const CODES = ['ldpc-576', 'ldpc-2048', 'ira-3000', 'regular-4096'];
 
-/** The kernels that take most of the time. */
-const KERNELS = ['peel-layer', 'inactivate', 'substitute', 'solve-stuck'];
+/** The kernels that take most of the time. The sums of the last two fill a buffer of 2 GiB at n = 4096, so they have no floor. */
+const KERNELS = { 'peel-layer': 2 ** 16, inactivate: 2 ** 16, substitute: 0, 'solve-stuck': 0 };
 
-/** A batch that a GPU of 100 cores' worth would get for MAP. */
-const TRIALS = 2 ** 17;
+/** A batch that a GPU of 100 cores' worth would get for MAP on these codes, and how many of its trials are stuck. */
+const TRIALS = 2 ** 18;
+const STUCK = 2 ** 17;
 
 /** What a stuck trial is supposed to need: 100 variables and 1000 steps. */
 const OUTCOME = FINISHED + 100 * 2 ** STEP_BITS + 1000;
 
 export async function sparseHardware(): Promise<void> {
-  const print = table('The most threads in a dispatch, on a device that takes no time', 'code', ...KERNELS);
+  const print = table(
+    'The most threads in a dispatch, on a device that takes no time',
+    'code',
+    ...Object.keys(KERNELS),
+  );
   writeLdpcCodes();
   const files: string[] = [];
   const device = await nullDevice((label, code) => {
@@ -38,7 +43,7 @@ export async function sparseHardware(): Promise<void> {
   const buffers = new BatchBuffers(new Memory(new Gpu(device), limitsFor(device, false)));
   const threads = new Map<string, number>();
   const { submit } = GraphBatch.prototype;
-  // The device computes nothing, so every trial is taken to be stuck.
+  // The device computes nothing, so its answers are made up.
   GraphBatch.prototype.submit = async function (work) {
     // Its small buffers could not be cleared.
     const read = await submit.call(this, { ...work, first: undefined });
@@ -52,9 +57,12 @@ export async function sparseHardware(): Promise<void> {
     const task = { code, seed: 1, eps: 0.45, peeling: 'outcome', findsAmbiguity: true } as const;
     const batch = new GraphBatch(buffers, task, { start: 0, count: TRIALS });
     await peel(batch, 1);
-    await ambiguitiesOf(batch, range(TRIALS));
-    const counts = KERNELS.map((kernel) => threads.get(kernel) ?? 0);
-    print(name, ...counts.map((count) => held(count.toLocaleString('en-US'), count >= 2 ** 16)));
+    await ambiguitiesOf(batch, range(STUCK));
+    const cells = Object.entries(KERNELS).map(([kernel, floor]) => {
+      const count = threads.get(kernel) ?? 0;
+      return held(count.toLocaleString('en-US'), count >= floor);
+    });
+    print(name, ...cells);
   }
   GraphBatch.prototype.submit = submit;
   device.destroy();
