@@ -142,14 +142,9 @@ function nearlyReadyCheck(): u32 {
   return NO_CHECK;
 }
 
+/** A check lists its heaviest columns first. */
 function heaviestErased(check: u32): u32 {
-  let heaviest: u32 = 0;
-  let most: u32 = 0;
-  for (let at = word(checkStarts, check); at < word(checkStarts, check + 1); at++) {
-    const column = word(checkColumns, at);
-    const weight = <u32>load<u8>(isErased + column) * (word(columnStarts, column + 1) - word(columnStarts, column));
-    heaviest = select(column, heaviest, weight > most);
-    most = max(most, weight);
-  }
-  return heaviest;
+  let at = word(checkStarts, check);
+  while (load<u8>(isErased + word(checkColumns, at)) == 0) at++;
+  return word(checkColumns, at);
 }

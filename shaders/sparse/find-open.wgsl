@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let last = min(column + params.count, params.length);
   var open = vec4u();
   loop {
-    let at = column * params.bundles + bundle;
+    let at = quadOf(column, bundle);
     let erased = queueQuads[params.nextAt + at];
     if (params.nextAt > 0u) { queueQuads[at] = erased; }
     open |= erased;

@@ -19,8 +19,8 @@ struct State {
   at: u32,
   end: u32,
   column: u32,
-  // Above 0 while it looks for the heaviest erased column of a check: 1 more than the greatest weight so far.
-  heaviest: u32,
+  // 1 while it looks for the first erased column of a check, which is the heaviest.
+  isChoosing: u32,
   // The check that gave the column, or NONE.
   giver: u32,
 }
@@ -39,7 +39,6 @@ fn begin() {
     column += 32u;
     if (column >= params.length) { break; }
   }
-  store(HAS_BEGUN, 1u);
 }
 
 fn flagsAt(column: u32) -> u32 {
@@ -49,15 +48,6 @@ fn flagsAt(column: u32) -> u32 {
 // The stack of singles grows down towards the steps. Together they never have more than a word for each check and variable.
 fn singleAt(index: u32) -> u32 {
   return params.pairsAt - 1u - index;
-}
-
-fn takeStep(step: u32) {
-  store(params.stepsAt + s.steps, step);
-  store(flagsAt(s.column), load(flagsAt(s.column)) & ~(1u << (s.column % 32u)));
-  s.steps++;
-  s.left--;
-  s.at = tableWords[params.columnStartsAt + s.column];
-  s.end = tableWords[params.columnStartsAt + s.column + 1u];
 }
 
 // Takes the column out of one of its checks. The one that gave it keeps its name.
@@ -73,14 +63,7 @@ fn settleEdge(check: u32) {
   s.pairs += u32(isPair);
 }
 
-fn weighColumn(column: u32) {
-  if (((load(flagsAt(column)) >> (column % 32u)) & 1u) == 0u) { return; }
-  let weight = tableWords[params.columnStartsAt + column + 1u] - tableWords[params.columnStartsAt + column];
-  s.column = select(s.column, column, weight >= s.heaviest);
-  s.heaviest = max(s.heaviest, weight + 1u);
-}
-
-// Looks at the next check of a stack, or of the search. Returns the step that it gives, if any.
+// Looks at the next check of a stack, or of the search. Returns it if it gives a column, or if one is to be chosen from it.
 fn tryCheck() -> u32 {
   let hasSingle = s.singles > 0u;
   let hasPair = !hasSingle & (s.pairs > 0u);
@@ -90,18 +73,13 @@ fn tryCheck() -> u32 {
   if (hasSingle | hasPair) { check = load(select(params.pairsAt + s.pairs, singleAt(s.singles), hasSingle)); }
   let entry = load(ENTRIES + check);
   let erasures = entry >> COLUMN_BITS;
-  if (erasures == 1u) {
+  if ((erasures > 0u) & (erasures <= s.wanted)) {
     s.column = entry & COLUMN_MASK;
-    s.giver = check;
+    s.giver = select(NONE, check, erasures == 1u);
+    s.isChoosing = u32(erasures > 1u);
     return check;
   }
-  if ((erasures > 1u) & (erasures <= s.wanted)) {
-    s.heaviest = 1u;
-    s.at = tableWords[params.checkStartsAt + check];
-    s.end = tableWords[params.checkStartsAt + check + 1u];
-  } else if (!hasSingle & !hasPair) {
-    passOver(erasures);
-  }
+  if (!hasSingle & !hasPair) { passOver(erasures); }
   return NONE;
 }
 
@@ -116,28 +94,45 @@ fn passOver(erasures: u32) {
   }
 }
 
+// Starts to walk the list whose start is at this word of the tables.
+fn walk(startAt: u32) {
+  s.at = tableWords[startAt];
+  s.end = tableWords[startAt + 1u];
+}
+
+// llvmpipe pays for every access in a turn, whichever branch it is in. So the branches share theirs where they can.
 fn turn() {
-  var step = NONE;
-  if (s.at >= s.end) {
-    if (s.heaviest > 0u) {
-      step = IS_VARIABLE | (s.variables << COLUMN_BITS) | s.column;
-      s.variables++;
-      s.heaviest = 0u;
-      s.giver = NONE;
-    } else {
-      step = tryCheck();
-    }
-  }
-  if (step != NONE) { takeStep(step); }
+  var startAt = NONE;
+  var isCandidate = false;
   if (s.at < s.end) {
     let item = tableWords[s.at];
     s.at++;
-    if (s.heaviest > 0u) { weighColumn(item); } else { settleEdge(item); }
+    isCandidate = s.isChoosing != 0u;
+    if (isCandidate) { s.column = item; } else { settleEdge(item); }
   }
+  if ((s.at >= s.end) & !isCandidate) {
+    let check = tryCheck();
+    isCandidate = (check != NONE) & (s.isChoosing == 0u);
+    if ((check != NONE) & !isCandidate) { startAt = params.checkStartsAt + check; }
+  }
+  if (isCandidate) {
+    let flags = load(flagsAt(s.column));
+    let flag = flags & (1u << (s.column % 32u));
+    if (flag != 0u) {
+      store(flagsAt(s.column), flags ^ flag);
+      store(params.stepsAt + s.steps, select(s.giver, IS_VARIABLE | (s.variables << COLUMN_BITS) | s.column, s.giver == NONE));
+      s.steps++;
+      s.left--;
+      s.variables += s.isChoosing;
+      s.isChoosing = 0u;
+      startAt = params.columnStartsAt + s.column;
+    }
+  }
+  if (startAt != NONE) { walk(startAt); }
 }
 
 fn isOver() -> bool {
-  return (s.at >= s.end) & ((s.left == 0u) | (s.wanted == NONE) | (s.variables > params.limit));
+  return ((s.at >= s.end) & ((s.left == 0u) | (s.wanted == NONE))) | (s.variables > params.limit);
 }
 
 fn resume() {
@@ -145,7 +140,7 @@ fn resume() {
 }
 
 fn save() {
-  let words = array(s.left, s.steps, s.variables, s.singles, s.pairs, s.cursor, s.wanted, s.fewest, s.at, s.end, s.column, s.heaviest, s.giver);
+  let words = array(s.left, s.steps, s.variables, s.singles, s.pairs, s.cursor, s.wanted, s.fewest, s.at, s.end, s.column, s.isChoosing, s.giver);
   for (var w = 0u; w < STATE_WORDS; w++) { // expanded
     store(w, words[w]);
   }
@@ -155,7 +150,7 @@ fn save() {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= params.count) { return; }
   openStuck(id.x);
-  if (load(HAS_BEGUN) == 0u) { begin(); } else { resume(); }
+  if (params.stage == 0u) { begin(); } else { resume(); }
   for (var turns = 0u; (turns < params.end) & !isOver(); turns++) {
     turn();
   }

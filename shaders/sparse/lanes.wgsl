@@ -1,5 +1,14 @@
 // The erasure flags of a batch on a code's own checks. A bundle is 128 trials, and has a quad of flags for each column,
-// with a bit for each trial. The quads of one column lie side by side, so neighbouring threads read neighbouring words.
+// with a bit for each trial. The bundles of a tile are interleaved, so neighbouring threads read neighbouring words.
+
+fn quadOf(column: u32, bundle: u32) -> u32 {
+  return (bundle / TILE * params.length + column) * TILE + bundle % TILE;
+}
+
+// The same for 32 trials, which have word `word` % 4 of their bundle's quads.
+fn wordOf(column: u32, word: u32) -> u32 {
+  return 4u * quadOf(column, word / 4u) + word % 4u;
+}
 
 // The trials of this word of a column that belong to the batch.
 fn usedLanes(word: u32) -> u32 {

@@ -1,26 +1,53 @@
 // Peels with the checks [begin, end), which share no column. A thread takes a few of them, for one bundle.
-// What they recover is cleared in the flags at `nextAt`. Where that is 0, the next layer gains from it at once.
+// With HAS_NEXT, what they recover is cleared in the flags at `nextAt`. Otherwise the next layer gains from it at once.
 // imports lanes blocks
 
-// Returns the trials in which the check has a single erasure.
-fn peelWith(start: u32, end: u32, bundle: u32) -> vec4u {
-  var some = vec4u();
-  var several = vec4u();
-  var at = start;
-  loop {
-    let erased = queueQuads[tableWords[at] * params.bundles + bundle];
-    several |= some & erased;
-    some |= erased;
-    at++;
-    if (at >= end) { break; }
+// The trials in which the check has an erasure, and those in which it has more.
+var<private> some: vec4u;
+var<private> several: vec4u;
+
+fn placeOf(at: u32, bundle: u32) -> u32 {
+  return quadOf(tableWords[at], bundle);
+}
+
+fn take(erased: vec4u) {
+  several |= some & erased;
+  some |= erased;
+}
+
+// The next flags may have lost more than these.
+fn recover(place: u32, erased: vec4u, single: vec4u) {
+  if (HAS_NEXT) {
+    queueQuads[params.nextAt + place] &= ~single;
+  } else {
+    queueQuads[place] = erased & ~single;
   }
+}
+
+// Returns the trials in which the check has a single erasure. Its first HELD columns stay in registers meanwhile.
+fn peelWith(start: u32, end: u32, bundle: u32) -> vec4u {
+  some = vec4u();
+  several = vec4u();
+  var places: array<u32, HELD>;
+  var held: array<vec4u, HELD>;
+  for (var i = 0u; i < HELD; i++) { // expanded
+    places[i] = placeOf(min(start + i, end - 1u), bundle);
+    held[i] = vec4u();
+    if (start + i < end) { held[i] = queueQuads[places[i]]; }
+    take(held[i]);
+  }
+  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
+    take(queueQuads[placeOf(at, bundle)]);
+  }
+
   let single = some & ~several;
   if (isEmpty(single)) { return single; }
-  at = start;
-  loop {
-    queueQuads[params.nextAt + tableWords[at] * params.bundles + bundle] &= ~single;
-    at++;
-    if (at >= end) { break; }
+  for (var i = 0u; i < HELD; i++) { // expanded
+    if (start + i < end) { recover(places[i], held[i], single); }
+  }
+  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
+    let place = placeOf(at, bundle);
+    recover(place, queueQuads[place], single);
   }
   return single;
 }

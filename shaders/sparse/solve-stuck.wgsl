@@ -23,28 +23,32 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     store(params.stepsAt + v, NO_PIVOT);
   }
 
+  // The quad that is being cleared stays in registers. Each turn reads one other: a pivot's, or else the next of its own.
+  var bits = cells[sumAt(min(row, params.checkCount - 1u), quad)];
   for (var turns = 0u; (turns < params.end) & (rank < variables) & (row < params.checkCount); turns++) {
-    let bits = cells[sumAt(row, quad)];
-    if (isEmpty(bits)) {
-      quad++;
-    } else {
+    var pivot = NO_PIVOT;
+    if (!isEmpty(bits)) {
       let pivotAt = params.stepsAt + 128u * quad + firstBit(bits);
-      let pivot = load(pivotAt);
+      pivot = load(pivotAt);
       if (pivot == NO_PIVOT) {
         store(pivotAt, row);
+        cells[sumAt(row, quad)] = bits;
         rank++;
-        quad = quads;
-      } else {
-        cells[sumAt(row, quad)] = bits ^ cells[sumAt(pivot, quad)];
-        for (var later = quad + 1u; later < quads; later++) {
-          cells[sumAt(row, later)] ^= cells[sumAt(pivot, later)];
-        }
+        quad = quads - 1u;
       }
     }
-    row += u32(quad == quads);
-    quad = select(quad, 0u, quad == quads);
+    for (var later = quad + 1u; HAS_LATER & (pivot != NO_PIVOT) & (later < quads); later++) {
+      cells[sumAt(row, later)] ^= cells[sumAt(pivot, later)];
+    }
+    if (pivot == NO_PIVOT) {
+      bits = vec4u();
+      quad = (quad + 1u) % quads;
+      row += u32(quad == 0u);
+    }
+    bits ^= cells[sumAt(select(pivot, min(row, params.checkCount - 1u), pivot == NO_PIVOT), quad)];
   }
 
+  if (row < params.checkCount) { cells[sumAt(row, quad)] = bits; }
   store(ROW, row);
   store(QUAD, quad);
   store(RANK, rank);

@@ -1,54 +1,45 @@
-// Fills the records of the stuck trials from their flags. A thread takes one trial and a few of its parts, from `begin` on.
-// A part is the entry of a check, or after those a word of the trial's own flags.
-// imports stuck-record
+// Fills the records of the stuck trials from their flags. A part of a record is the entry of a check, or after those a word
+// of the trial's own flags. A thread takes one part, from `begin` on, for the stuck trials of one word of the columns' flags.
+// imports stuck-record lanes
 
-var<private> trial: u32;
-
-fn isErased(column: u32) -> u32 {
-  return (queue[column * 4u * params.bundles + trial / 32u] >> (trial % 32u)) & 1u;
-}
-
-fn entryOf(check: u32) -> u32 {
-  let end = tableWords[params.checkStartsAt + check + 1u];
-  var at = tableWords[params.checkStartsAt + check];
-  var entry = 0u;
-  loop {
-    let column = tableWords[at];
-    entry = select(entry, (entry + ONE_ERASURE) ^ column, isErased(column) != 0u);
-    at++;
-    if (at >= end) { break; }
-  }
-  return entry;
-}
-
-fn flagsFrom(first: u32) -> u32 {
-  let end = min(first + 32u, params.length);
-  var column = first;
-  var flags = 0u;
-  loop {
-    flags |= isErased(column) << (column % 32u);
-    column++;
-    if (column >= end) { break; }
-  }
-  return flags;
-}
+var<private> parts: array<u32, 32>;
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  openStuck(id.x % params.paddedCount);
-  var part = params.begin + id.x / params.paddedCount * params.stage;
-  if ((stuck >= params.count) | (part >= params.end)) { return; }
-  trial = atomicLoad(&counters[params.ticketsAt + stuck]);
-  if (part == 0u) { store(HAS_BEGUN, 0u); }
-  let last = min(part + params.stage, params.end);
+  let part = params.begin + id.x / params.paddedCount;
+  if (part >= params.end) { return; }
+  // The host lists each such word with its stuck trials, and the place in the group of the first of them.
+  let listed = params.ticketsAt + 3u * (id.x % params.paddedCount);
+  let word = atomicLoad(&counters[listed]);
+  let stuckTrials = atomicLoad(&counters[listed + 1u]);
+  var place = atomicLoad(&counters[listed + 2u]);
+
+  let isEntry = part < params.checkCount;
+  var at = 32u * (part - params.checkCount);
+  var end = min(at + 32u, params.length);
+  if (isEntry) {
+    at = tableWords[params.checkStartsAt + part];
+    end = tableWords[params.checkStartsAt + part + 1u];
+  }
   loop {
-    if (part < params.checkCount) {
-      store(ENTRIES + part, entryOf(part));
-    } else {
-      store(ENTRIES + part, flagsFrom(32u * (part - params.checkCount)));
+    var column = at;
+    if (isEntry) { column = tableWords[at]; }
+    let flags = queue[wordOf(column, word)];
+    let added = select(1u << (column % 32u), ONE_ERASURE, isEntry);
+    let toggled = select(0u, column, isEntry);
+    for (var trial = 0u; trial < 32u; trial++) { // expanded
+      parts[trial] = select(parts[trial], (parts[trial] + added) ^ toggled, (flags & (1u << trial)) != 0u);
     }
-    part++;
-    if (part >= last) { break; }
+    at++;
+    if (at >= end) { break; }
+  }
+
+  for (var trial = 0u; trial < 32u; trial++) { // expanded
+    if ((stuckTrials & (1u << trial)) != 0u) {
+      openStuck(place);
+      store(ENTRIES + part, parts[trial]);
+      place++;
+    }
   }
   confirmLoops();
 }

@@ -19,8 +19,7 @@ const IS_VARIABLE = 1u << 31u;
 
 // Where the trial's sum of a check has this quad of variables. The trials from `first` on have sums.
 fn sumAt(check: u32, quad: u32) -> u32 {
-  let place = stuck - params.first;
-  return ((place / TILE * params.checkCount + check) * params.passQuads + quad) * TILE + place % TILE;
+  return ((stuck - params.first) * params.checkCount + check) * params.passQuads + quad;
 }
 
 fn report(outcome: u32) {

@@ -24,9 +24,9 @@ fn takeAgain(step: u32, quad: u32) {
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let place = id.x % params.paddedCount;
-  let quad = id.x / params.paddedCount;
-  if ((place >= params.count) | (quad >= params.passQuads)) { return; }
+  let place = id.x / params.passQuads;
+  let quad = id.x % params.passQuads;
+  if (place >= params.count) { return; }
   openStuck(params.first + place);
   if (load(VARIABLES) > params.limit) { return; }
   let end = min(load(STEPS), params.end);

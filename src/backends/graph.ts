@@ -1,16 +1,22 @@
 // A code's own checks as the sparse kernels of both back ends take them, and which parts of a task those kernels count.
 import { byCode } from '../codes/by-code.js';
-import { checksOf, isWorthPeeling, sentColumns } from '../codes/checks.js';
+import { checksOf, isWorthPeeling, sentColumns, tannerOf } from '../codes/checks.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
 import { type DirectTally, type DirectTask, needsChecks, type PeelingDepth } from '../trials/kinds/direct.js';
 
-/** The columns are numbered anew, with the sent ones first. So position j of a pattern is column j. */
+/**
+ * The columns are numbered anew, with the sent ones first, so position j of a pattern is column j. Each check lists its
+ * heaviest columns first, which are the best to inactivate.
+ */
 export const sentFirst = byCode((code): SparseMatrix => {
   const checks = checksOf(code);
   const placeOf = new Int32Array(checks.columns);
   for (const [place, column] of sentColumns(checks).concat(checks.punctured).entries()) placeOf[column] = place;
-  return { columns: checks.columns, rows: checks.rows.map((row) => row.map((column) => placeOf[column])) };
+  const { checksOf: ofColumn } = tannerOf(code).graph;
+  const byWeight = (a: number, b: number) => ofColumn[b].length - ofColumn[a].length;
+  const rows = checks.rows.map((row) => row.toSorted(byWeight).map((column) => placeOf[column]));
+  return { columns: checks.columns, rows };
 });
 
 /** The columns of check c are `checkColumns` from `checkStarts[c]` up to the next start. Likewise for a column's checks. */

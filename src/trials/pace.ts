@@ -34,7 +34,9 @@ export class Pace {
     const { cost } = kindOf(task);
     if (cost === 'population') return;
     this.step = 4;
-    this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(this.step, FIRST_RANGE.work / cost / task.code.length ** 2));
+    // Peeling alone is quick at any length, and a whole bundle takes no longer than a part of one.
+    const least = task.kind === 'direct' && task.depth === 'none' ? BUNDLE : this.step;
+    this.count = Math.min(FIRST_RANGE.mostTrials, Math.max(least, FIRST_RANGE.work / cost / task.code.length ** 2));
   }
 
   /** Learns from a range that took this long from start to result. */

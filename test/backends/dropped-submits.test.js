@@ -3,6 +3,8 @@ import { afterAll, expect, test } from 'vitest';
 import { namedCode, openBackend } from '../../src/node/index.js';
 import { direct, importance, splitting } from '../support/backend-suite.js';
 import { intercept, watched, withVariants } from '../support/devices.js';
+import { onGraph } from '../support/graph-suite.js';
+import { codeOf, staircaseMatrix } from '../support/sparse.js';
 
 const CODE = namedCode('pac:16,5');
 
@@ -34,6 +36,11 @@ test.each([
   ['lists and MAP', direct(CODE, 0.3, 'decode'), twoRanges(500)],
   ['a profile', direct(CODE, 0.3, 'profile'), twoRanges(500)],
   ['a long code, whose repeats take a third submit', direct(namedCode('polar:1024,512'), 0.42), twoRanges(60)],
+  [
+    'bp and MAP on sparse checks',
+    onGraph(codeOf(staircaseMatrix(8200, 300, 1)), 0.034, 'map', 'outcome'),
+    twoRanges(9),
+  ],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
   ['importance sampling', importance(namedCode('pac:32,16'), 1, 0.3, 3), twoRanges(200)],
   ['splitting', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],

@@ -12,10 +12,20 @@ import { codeOf, randomMatrix, staircaseMatrix } from '../support/sparse.js';
 const always = () => true;
 const onDevice = async (source) => webgpuBackend(await source, { prefersGraph: always, variants: () => [] });
 
+const TASK = onGraph(codeOf(randomMatrix(200, 100, [2, 3, 4], 1)), 0.42, 'map', 'iterations');
+
 describe('cpu', () => void graphSuite(() => cpuBackend(1, nodePlatform().startThread, 'CPU', undefined, always)));
 
 describe('llvmpipe', () => {
   const backend = graphSuite(() => onDevice(sourceNamed('llvmpipe')));
+
+  test('gives the counts of the CPU in a batch with a thread for each bundle, and in several groups', async () => {
+    const cpu = await openBackend({ backend: 'cpu', threads: 1 });
+    const trials = { start: 9, count: 20_003 };
+    for (const task of [TASK, { ...TASK, peeling: 'outcome' }])
+      expect(await backend().run(task, trials)).toEqual(await cpu.run(task, trials));
+    await cpu.close();
+  });
 
   test('refuses a row that one thread could not walk', async () => {
     const { columns, rows } = staircaseMatrix(25_000, 100, 1);
@@ -24,8 +34,6 @@ describe('llvmpipe', () => {
     await expect(simulate(code, options)).rejects.toThrow(/has one of 25000: use cpu/);
   });
 });
-
-const TASK = onGraph(codeOf(randomMatrix(200, 100, [2, 3, 4], 1)), 0.42, 'map', 'iterations');
 
 test('SwiftShader gives the counts of the CPU', async () => {
   const backends = [await onDevice(sourceNamed('swiftshader')), await openBackend({ backend: 'cpu', threads: 1 })];

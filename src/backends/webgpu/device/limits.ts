@@ -6,15 +6,17 @@ export interface Limits {
   batchTrials: number;
   /** How many threads fill the device. A group of trials is given no more, which saves memory. */
   threads: number;
+  /** How many keep it busy, if each runs long and alike. A sweep over sparse checks is given no more. */
+  busyThreads: number;
   /** The most words in the buffer of cells, and in that of records. */
   scratchWords: number;
 }
 
 /** A large GPU holds about 100,000 threads. At n = 2048, 2 GiB are enough for 65,536 of them. */
-const HARDWARE: Limits = { batchTrials: 2 ** 22, threads: 2 ** 18, scratchWords: 2 ** 29 };
+const HARDWARE: Limits = { batchTrials: 2 ** 22, threads: 2 ** 18, busyThreads: 2 ** 17, scratchWords: 2 ** 29 };
 
 /** A software device has only a few cores to fill, and is quicker while a group fits in their caches. */
-const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, scratchWords: 2 ** 25 };
+const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, busyThreads: 2 ** 7, scratchWords: 2 ** 25 };
 
 /** A device that cannot spare 1 MiB is of no use. */
 const LEAST_SCRATCH_WORDS = 2 ** 18;
@@ -26,12 +28,13 @@ export function limitsFor({ limits }: GPUDevice, isSoftware: boolean): Limits {
   return {
     batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / QUEUE_WORDS)),
     threads: Math.min(wanted.threads, MOST_THREADS),
+    busyThreads: wanted.busyThreads,
     scratchWords: Math.min(wanted.scratchWords, bufferWords),
   };
 }
 
 /** Limits that need half the memory, or nothing if that would be too little. */
-export function halved({ batchTrials, threads, scratchWords }: Limits): Limits | undefined {
+export function halved({ batchTrials, scratchWords, ...rest }: Limits): Limits | undefined {
   if (scratchWords / 2 < LEAST_SCRATCH_WORDS) return undefined;
-  return { batchTrials: Math.ceil(batchTrials / 2), threads, scratchWords: 4 * Math.floor(scratchWords / 8) };
+  return { ...rest, batchTrials: Math.ceil(batchTrials / 2), scratchWords: 4 * Math.floor(scratchWords / 8) };
 }

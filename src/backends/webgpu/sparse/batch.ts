@@ -3,7 +3,7 @@ import type { Range } from '../../../trials/task.js';
 import type { GraphTask } from '../../graph.js';
 import { type BatchBuffers, encodeWork, PARAMS_STRIDE, requireWholeLoops } from '../device/encode.js';
 import { type Allocation, type Memory, STORAGE, UNIFORM } from '../device/memory.js';
-import { HEADER_WORDS, MASKS, MOST_BLOCKS, type Params } from '../layout.js';
+import { type Constants, HEADER_WORDS, MASKS, MOST_BLOCKS, type Params, roundUp, TILE } from '../layout.js';
 import type { ShaderName } from '../wgsl/assemble.js';
 import type { Dispatch } from '../work.js';
 import { BUNDLE, type Graph, graphOf, SPARSE_CONSTANTS } from './layout.js';
@@ -22,7 +22,7 @@ export interface Submit {
   recordWords?: number;
   cellWords?: number;
   /** Commands that come before the dispatches. */
-  first?(encoder: GPUCommandEncoder, buffers: { counters: GPUBuffer; cells: GPUBuffer }): void;
+  first?(encoder: GPUCommandEncoder, counters: GPUBuffer): void;
 }
 
 /** The words of flags that a bundle takes. Counting iterations needs a second set. */
@@ -50,18 +50,18 @@ export class GraphBatch {
     this.bundles = Math.ceil(range.count / BUNDLE);
     this.histogramAt = HEADER_WORDS + BUNDLE_WORDS * this.bundles;
     // Later the stuck trials' numbers and outcomes take the place of all this.
-    const mostWords = Math.max(this.histogramAt + this.graph.columns + 2, HEADER_WORDS + 2 * range.count);
+    const mostWords = Math.max(this.histogramAt + this.graph.columns + 2, HEADER_WORDS + 4 * range.count);
     this.counters = buffers.counters(mostWords);
-    this.flags = buffers.queue(flagWordsOf(task) * this.bundles);
+    this.flags = buffers.queue(flagWordsOf(task) * roundUp(this.bundles, TILE));
     const [seedLow, seedHigh] = halves(task.seed);
     const [startLow, startHigh] = halves(range.start);
-    const nextAt = task.peeling === 'iterations' ? this.graph.columns * this.bundles : 0;
+    const nextAt = task.peeling === 'iterations' ? this.graph.columns * roundUp(this.bundles, TILE) : 0;
     const sizes = { batchTrials: range.count, bundles: this.bundles, nextAt };
     this.params = { seedLow, seedHigh, startLow, startHigh, ...digitsOf(task.eps), ...sizes };
   }
 
-  kernel(name: ShaderName): Promise<GPUComputePipeline> {
-    return this.memory.gpu.kernel(name, SPARSE_CONSTANTS);
+  kernel(name: ShaderName, constants: Constants = {}): Promise<GPUComputePipeline> {
+    return this.memory.gpu.kernel(name, { ...SPARSE_CONSTANTS, ...constants });
   }
 
   async submit({ dispatches, words, recordWords = 0, cellWords = 0, first }: Submit): Promise<Uint32Array> {
@@ -78,7 +78,7 @@ export class GraphBatch {
     const work = { dispatches, tables: this.graph.tables };
     const wanted = { from: counters, first: 0, words: HEADER_WORDS + words };
     const read = await buffers.readback.after(wanted, [...Object.values(bound), tables], (encoder) => {
-      first?.(encoder, { counters: counters.value, cells: bound.cells.value });
+      first?.(encoder, counters.value);
       encodeWork(memory.gpu, encoder, [work], { bound, tables: [tables], params: this.params });
     });
     requireWholeLoops(read);

@@ -11,10 +11,10 @@ import type { Tables } from '../tables.js';
 export const BUNDLE = 128;
 
 /** The first words of a record. The first `STATE_WORDS` are the State of inactivate.wgsl, and the last three solve-stuck's. */
-const RECORD = { LEFT: 0, STEPS: 1, VARIABLES: 2, STATE_WORDS: 13, HAS_BEGUN: 13, ROW: 14, QUAD: 15, RANK: 16 };
+const RECORD = { LEFT: 0, STEPS: 1, VARIABLES: 2, STATE_WORDS: 13, ROW: 13, QUAD: 14, RANK: 15 };
 
 /** After those come the checks' entries, the trial's own flags, its steps and singles, and its pairs. */
-const ENTRIES = 17;
+const ENTRIES = 16;
 
 /** A trial's outcome has this bit once a kernel is done with it. That of inactivate.wgsl has its variables above its steps. */
 export const FINISHED = 2 ** 31;
@@ -25,11 +25,19 @@ export const SPARSE_CONSTANTS = { ...RECORD, ENTRIES, FINISHED, STEP_BITS, COLUM
 /** A thread walks a whole row twice within one dispatch. A column's weight is also the least number of layers. */
 const MOST_WEIGHT = { row: MOST_TURNS, column: 4096 };
 
+/** A usual row is as heavy as this share of all. A kernel that is made for it wastes little on the others. */
+const USUAL_SHARE = 0.9;
+
 const longestOf = (lists: Lists): number => lists.reduce((most, list) => Math.max(most, list.length), 0);
 
 export const weightsOf = byCode((code) => {
   const checks = checksOf(code);
-  return { row: longestOf(checks.rows), column: longestOf(transposed(checks).rows) };
+  const rising = checks.rows.map((row) => row.length).sort((a, b) => a - b);
+  return {
+    row: longestOf(checks.rows),
+    usualRow: rising[Math.floor(USUAL_SHARE * rising.length)] ?? 0,
+    column: longestOf(transposed(checks).rows),
+  };
 });
 
 /** Why these kernels cannot take the code, if they cannot. */

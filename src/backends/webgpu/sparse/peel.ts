@@ -5,8 +5,8 @@ import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
 import { weightsOf } from './layout.js';
 
-/** More checks for one thread would save little of what starting it costs. The same for columns. */
-const MOST_EACH = { checks: 16, columns: 256 };
+/** The flags of this many columns take 120 of a GPU's registers. */
+const MOST_HELD = 24;
 
 /** Keeps the parameters of a submit within a few megabytes, and its time far from a reset of the device. */
 const MOST_DISPATCHES = 4096;
@@ -41,7 +41,9 @@ export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<P
     const read = await batch.submit({
       dispatches: [...(isFirst ? opening : []), ...sweeps, ...closing],
       words: histogramAt - HEADER_WORDS + end + 1,
-      first: isFirst ? (encoder, { counters }) => encoder.clearBuffer(counters) : undefined,
+      first: isFirst
+        ? (encoder, counters) => encoder.clearBuffer(counters, 0, 4 * (histogramAt + graph.columns + 2))
+        : undefined,
     });
     done = end;
     const gains = read.subarray(0, bundles).reduce((most, count) => Math.max(most, count), 0);
@@ -64,13 +66,24 @@ async function drawDispatches(batch: GraphBatch): Promise<Dispatch[]> {
 
 /** How many of these items a thread takes: as many as leave threads enough to fill the device. */
 function shareOf(items: number, most: number, { bundles, memory }: GraphBatch): number {
-  return Math.max(1, Math.min(Math.floor(most), Math.floor((items * bundles) / memory.limits.threads)));
+  return Math.max(1, Math.min(Math.floor(most), Math.floor((items * bundles) / memory.limits.busyThreads)));
 }
 
 async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
-  const pipeline = await batch.kernel('peel-layer');
   const { layerStarts } = batch.graph;
-  const most = Math.min(MOST_EACH.checks, MOST_TURNS / weightsOf(batch.task.code).row);
+  const { row, usualRow } = weightsOf(batch.task.code);
+  const held = Math.max(1, Math.min(usualRow, MOST_HELD));
+  const constants = { HELD: held, HAS_MORE: row > held, HAS_NEXT: batch.task.peeling === 'iterations' };
+  const pipeline = await batch.kernel('peel-layer', constants);
+  const most = MOST_TURNS / Math.max(1, row);
+  if (batch.bundles >= batch.memory.limits.busyThreads) {
+    // With a thread for each bundle there is no race, and its flags stay in the cache from one check to the next.
+    return groupsOf(0, batch.graph.checkCount, most).map(({ first, count }) => ({
+      pipeline,
+      threads: batch.bundles,
+      params: { begin: first, end: first + count, count },
+    }));
+  }
   return layerStarts.slice(1).flatMap((end, layer) => {
     const checks = end - layerStarts[layer];
     const each = shareOf(checks, most, batch);
@@ -86,7 +99,7 @@ async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
 
 async function countingDispatches(batch: GraphBatch): Promise<Dispatch[]> {
   const { bundles, graph, histogramAt } = batch;
-  const count = shareOf(graph.columns, MOST_EACH.columns, batch);
+  const count = shareOf(graph.columns, MOST_TURNS, batch);
   return [
     {
       pipeline: await batch.kernel('find-open'),

@@ -66,14 +66,15 @@ export class GraphRunner {
     const found = await ambiguitiesOf(batch, trials);
     const onCpu = (i: number) =>
       (this.cpu.onGraph(task, { start: batch.range.start + trials[i], count: 1 }).ambiguity ?? []).length - 1;
-    // The first trials of a task need not have been stuck.
-    if (!this.passed(task.code).has('stuck')) {
+    // The first trials of a task need not have been stuck, and another ε may need kernels for more variables.
+    const key = `stuck ${task.eps}`;
+    if (!this.passed(task.code).has(key)) {
       const sample = found.flatMap((open, i) => (open === undefined ? [] : [i])).slice(0, this.sampleSize(task));
       requireAgreement(
         task.code,
         sample.every((i) => found[i] === onCpu(i)),
       );
-      if (sample.length > 0) this.passed(task.code).add('stuck');
+      if (sample.length > 0) this.passed(task.code).add(key);
     }
     return found.map((open, i) => open ?? onCpu(i));
   }

@@ -1,6 +1,6 @@
 // Finds D for the trials on which peeling got stuck. Each has a thread, which may need many dispatches.
 import { range } from '../../../gf2/bits.js';
-import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
+import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, THREADS, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch, Submit } from './batch.js';
 import { FINISHED, recordLayout, STEP_BITS, weightsOf } from './layout.js';
@@ -8,8 +8,8 @@ import { FINISHED, recordLayout, STEP_BITS, weightsOf } from './layout.js';
 /** One thread eliminates in about the cube of this. Beyond it the CPU, with its wider rows, is the quicker. */
 const MOST_VARIABLES = 2048;
 
-/** More parts of a record for one thread would save little of what starting it costs. */
-const MOST_PARTS_EACH = 16;
+/** With this many quads to a thread, one dispatch can clear the largest buffer. */
+const CLEARED_EACH = 64;
 
 /** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
 const ROUNDS = 8;
@@ -18,7 +18,7 @@ const ROUNDS = 8;
 export async function ambiguitiesOf(batch: GraphBatch, trials: readonly number[]): Promise<(number | undefined)[]> {
   const { graph, memory } = batch;
   const { scratchWords, threads } = memory.limits;
-  const fittingQuads = Math.floor(scratchWords / (4 * TILE * graph.checkCount));
+  const fittingQuads = Math.floor(scratchWords / (4 * graph.checkCount));
   const layout = recordLayout(graph, Math.min(MOST_VARIABLES, graph.columns, 128 * fittingQuads));
   const fitting = TILE * Math.floor(scratchWords / layout.recordWords / TILE);
   if (fitting === 0 || fittingQuads === 0 || graph.checkCount === 0) return trials.map(() => undefined);
@@ -27,6 +27,16 @@ export async function ambiguitiesOf(batch: GraphBatch, trials: readonly number[]
   for (const { first, count } of groupsOf(0, trials.length, Math.min(fitting, threads)))
     found.push(await new Group(batch, layout, trials.slice(first, first + count)).ambiguities());
   return found.flat();
+}
+
+/** For each word of flags with some of these rising trials: its number, a bit for each of them, and the first one's index. */
+function byWord(trials: readonly number[]): number[] {
+  const listed: number[] = [];
+  for (const [index, trial] of trials.entries()) {
+    if (listed.at(-3) !== trial >>> 5) listed.push(trial >>> 5, 0, index);
+    listed[listed.length - 2] |= 1 << (trial % 32);
+  }
+  return listed;
 }
 
 /** As many stuck trials as have room for their records at once. */
@@ -40,7 +50,7 @@ class Group {
   ) {
     const { length: count } = trials;
     const places = { outcomesAt: HEADER_WORDS, ticketsAt: HEADER_WORDS + count };
-    this.params = { ...layout, ...places, count, paddedCount: roundUp(count, TILE) };
+    this.params = { ...layout, ...places, count };
   }
 
   async ambiguities(): Promise<(number | undefined)[]> {
@@ -53,14 +63,10 @@ class Group {
     const steps = most(outcomes.map((outcome) => outcome % 2 ** STEP_BITS));
 
     const found: (number | undefined)[][] = [];
-    const fitting = TILE * Math.floor(memory.limits.scratchWords / (4 * TILE * quads * graph.checkCount));
-    for (const { first, count } of groupsOf(0, fits.length, Math.min(fitting, MOST_THREADS / quads - TILE))) {
+    const fitting = memory.limits.scratchWords / (4 * quads * graph.checkCount);
+    for (const { first, count } of groupsOf(0, fits.length, Math.min(fitting, MOST_THREADS / quads))) {
       const own = fits.slice(first, first + count);
-      const solved = await this.solve(
-        { first, count, paddedCount: roundUp(count, TILE), passQuads: quads },
-        steps,
-        own,
-      );
+      const solved = await this.solve({ first, count, passQuads: quads }, steps, own);
       found.push(solved.map((ambiguity, i) => (own[i] ? ambiguity : undefined)));
     }
     return found.flat();
@@ -69,49 +75,39 @@ class Group {
   private async findSteps(): Promise<number[]> {
     const { batch, trials } = this;
     const { columns, checkCount } = batch.graph;
-    const padded = roundUp(trials.length, TILE);
-    const parts = checkCount + Math.ceil(columns / 32);
-    const fitting = MOST_TURNS / Math.max(32, weightsOf(batch.task.code).row);
-    const each = Math.max(
-      1,
-      Math.floor(Math.min(MOST_PARTS_EACH, fitting, (parts * padded) / batch.memory.limits.threads)),
-    );
+    const listed = byWord(trials);
+    const words = listed.length / 3;
     const start = await batch.kernel('start-stuck');
-    const opening = groupsOf(0, parts, each * Math.floor(MOST_THREADS / padded)).map(({ first, count }) =>
-      this.dispatch(start, Math.ceil(count / each) * padded, { begin: first, end: first + count, stage: each }),
+    const opening = groupsOf(0, checkCount + Math.ceil(columns / 32), MOST_THREADS / words).map(({ first, count }) =>
+      this.dispatch(start, count * words, { begin: first, end: first + count, paddedCount: words }),
     );
-    const round = this.dispatch(await batch.kernel('inactivate'), trials.length, { end: MOST_TURNS });
-    const first: Submit['first'] = (_, { counters }) => {
-      const outcomesAndTrials = new Uint32Array(2 * trials.length);
-      outcomesAndTrials.set(trials, trials.length);
-      batch.memory.gpu.device.queue.writeBuffer(counters, 4 * HEADER_WORDS, outcomesAndTrials);
+    const inactivate = await batch.kernel('inactivate');
+    const roundAt = (stage: number) => this.dispatch(inactivate, trials.length, { stage, end: MOST_TURNS });
+    const first: Submit['first'] = (_, counters) => {
+      const outcomesAndList = new Uint32Array(trials.length + listed.length);
+      outcomesAndList.set(listed, trials.length);
+      batch.memory.gpu.device.queue.writeBuffer(counters, 4 * HEADER_WORDS, outcomesAndList);
     };
-    return this.untilFinished({ dispatches: opening, first }, () => round, {
-      first: 0,
-      isAwaited: trials.map(() => true),
-    });
+    return this.untilFinished({ dispatches: opening, first }, roundAt, { first: 0, isAwaited: trials.map(() => true) });
   }
 
-  private async solve(
-    part: Required<Pick<Params, 'first' | 'count' | 'paddedCount' | 'passQuads'>>,
-    steps: number,
-    fits: boolean[],
-  ) {
+  private async solve(part: Required<Pick<Params, 'first' | 'count' | 'passQuads'>>, steps: number, fits: boolean[]) {
     const { batch } = this;
-    const threads = part.paddedCount * part.passQuads;
+    const threads = part.count * part.passQuads;
+    const quads = threads * batch.graph.checkCount;
+    const clearing = THREADS * Math.ceil(quads / CLEARED_EACH / THREADS);
+    const clear = this.dispatch(await batch.kernel('clear-sums'), clearing, { count: CLEARED_EACH, end: quads });
     const substitute = await batch.kernel('substitute');
     const opening = groupsOf(0, steps, MOST_TURNS / (1 + weightsOf(batch.task.code).column)).map(({ first, count }) =>
       this.dispatch(substitute, threads, { ...part, begin: first, end: first + count }),
     );
-    const solve = await batch.kernel('solve-stuck');
+    const solve = await batch.kernel('solve-stuck', { HAS_LATER: part.passQuads > 1 });
     const turns = Math.floor((2 * MOST_TURNS) / (1 + part.passQuads));
     const roundAt = (stage: number) => this.dispatch(solve, part.count, { ...part, stage, end: turns });
-    const cellWords = 4 * threads * batch.graph.checkCount;
-    const first: Submit['first'] = (encoder, { counters, cells }) => {
+    const first: Submit['first'] = (encoder, counters) => {
       encoder.clearBuffer(counters, 4 * (HEADER_WORDS + part.first), 4 * part.count);
-      encoder.clearBuffer(cells, 0, 4 * cellWords);
     };
-    return this.untilFinished({ dispatches: opening, first, cellWords }, roundAt, {
+    return this.untilFinished({ dispatches: [clear, ...opening], first, cellWords: 4 * quads }, roundAt, {
       first: part.first,
       isAwaited: fits,
     });
