@@ -78,7 +78,7 @@ function matrixCost(code: Code, eps: number): number {
 }
 
 /** For each 1 of the matrix, near the threshold. */
-const GRAPH_COST = 2;
+const GRAPH_COST = 1.3;
 
 /** Whether inactivating on the code's own checks finds D sooner than both other ways. */
 export function isGraphQuicker({ code, eps }: DirectTask): boolean {
