@@ -7,7 +7,7 @@ import { reedMullerDimensions } from './families/reed-muller.js';
 import { Keys } from './keys.js';
 
 /** Codes that people ask for by name, and that only a file can give. */
-const FILE_ONLY = /^(golay|ldpc|qc|turbo|cyclic|qr|conv|convolutional|wimax|wifi|ccsds|dvb.*|peg|mackay)$/;
+const FILE_ONLY = /^(golay|qc|turbo|cyclic|qr|conv|convolutional|wimax|wifi|ccsds|dvb.*|peg|mackay)$/;
 
 /** Other names for a family. A Hamming code is the BCH code of its size. */
 const ALIASES = new Map([

@@ -15,6 +15,8 @@ export interface Checks extends SparseMatrix {
   /** The columns that are not sent, in rising order. */
   readonly punctured: readonly number[];
   readonly order: Order;
+  /** Set if a message is the bits of the first k columns, as a standard has it, and not bits of u. */
+  readonly isSystematic?: true;
 }
 
 /** For each frozen index, the earlier information bits whose sum it equals, in rising order. None: it is static. */
@@ -44,6 +46,9 @@ export interface Code {
 }
 
 export const hasPolarForm = ({ length }: Pick<Code, 'length'>): boolean => length <= MAX_LENGTH;
+
+/** Whether a message is the bits of some columns, and not bits of u. */
+export const hasMessageInColumns = (code: Code): boolean => !hasPolarForm(code) || code.checks?.isSystematic === true;
 
 export type CodeParts = Pick<Code, 'length' | 'frozen'> & Partial<Omit<Code, 'n' | 'k' | 'checks'>>;
 
@@ -90,8 +95,8 @@ export function puncture(code: Code, positions: readonly number[]): Code {
   });
 }
 
-export function requireLength(n: number): void {
-  if (n > MAX_LENGTH) throw new InputError(`n = ${n} is too long: the limit is ${MAX_LENGTH}`);
+export function requireLength(n: number, most = MAX_LENGTH): void {
+  if (n > most) throw new InputError(`n = ${n} is too long: the limit is ${most}`);
 }
 
 /** `what` needs the polar form, and `instead` says what works on this code. */

@@ -2,7 +2,7 @@ import { InputError, type Notify, printable, requireInteger } from '../errors.js
 import { isPowerOfTwo } from '../gf2/bits.js';
 import { adviceOnFamily, adviceOnLength, adviceOnOrders } from './advice.js';
 import { arranged, POSITION_KEYS } from './arrange.js';
-import { type Code, requireLength } from './code.js';
+import { type Code, MAX_LENGTH, MAX_SPARSE_LENGTH, requireLength } from './code.js';
 import { renamed } from './deferred.js';
 import type { Family } from './families/family.js';
 import { FAMILIES } from './families/index.js';
@@ -43,7 +43,7 @@ export function notedCode(name: string, onNote?: Notify): Code {
 function requireSize(familyName: string, family: Family, n: number, k: number): void {
   if (Number.isNaN(n + k))
     throw new InputError(`expected ${familyName}:n,k, such as ${familyName}:${family.example ?? '128,64'}`);
-  requireLength(n);
+  requireLength(n, family.isSparse ? MAX_SPARSE_LENGTH : MAX_LENGTH);
   const isLength = family.takesAnyLength || (n >= 2 && isPowerOfTwo(n));
   const asOrders = (!isLength || k > n) && adviceOnOrders(familyName, n, k);
   if (asOrders) throw new InputError(asOrders);

@@ -24,7 +24,7 @@ export function sameMatrix(a: Checks, b: Checks): boolean {
 }
 
 export function sameChecks(a?: Checks, b?: Checks): boolean {
-  return a && b ? sameMatrix(a, b) && a.order === b.order : a === b;
+  return a && b ? sameMatrix(a, b) && a.order === b.order && a.isSystematic === b.isSystematic : a === b;
 }
 
 /** Whether every decoder but peeling does the same on both. */

@@ -1,4 +1,4 @@
-import { type Code, hasPolarForm, NO_NUMBER, requirePolarForm } from '../codes/code.js';
+import { type Code, hasMessageInColumns, hasPolarForm, NO_NUMBER, requirePolarForm } from '../codes/code.js';
 import { inactivationPass, messageForms } from './inactivation.js';
 import { decodeSparse } from './sparse-words.js';
 import { type TraceEvent, traceOf } from './trace.js';
@@ -55,6 +55,7 @@ function bySc(code: Code, word: Message[], { consolidate = true, trace = true }:
   const { inactivations, unresolved } = pass;
   const counts = { inactivations, unresolved, trace: trace ? traceOf(code, pass, consolidate) : [] };
   if (pass.steps.some((step) => step.kind === 'contradiction')) return counts;
+  if (hasMessageInColumns(code)) return { ...counts, fit: decodeSparse(code, word) };
   const message = messageForms(code, pass);
   const codeword = writeSymbols(encodeForms(code, message));
   const ambiguity = inactivations - pass.equations.rank;

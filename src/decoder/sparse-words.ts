@@ -1,4 +1,4 @@
-// Encoding and decoding for a code that is too long for a polar form. Its message is the bits of some of its columns.
+// Encoding and decoding for a code whose message is the bits of some of its columns: a long one, or a standard's.
 import { byCode } from '../codes/by-code.js';
 import { checksOf, tannerOf } from '../codes/checks.js';
 import type { Code } from '../codes/code.js';
@@ -15,16 +15,17 @@ type Symbols = readonly (bigint | number | null)[];
  * standard's code. Users' messages depend on the choice in the other case too, so it must not change.
  */
 export const messageColumns = byCode((code): number[] => {
-  const rest = range(code.length).slice(code.k);
+  const columns = range(checksOf(code).columns);
+  const rest = columns.slice(code.k);
   if (new Inactivation(new Peeling(tannerOf(code).graph, rest)).ambiguity === 0) return range(code.k);
   const isParity = new Set(independentRows(transposed(checksOf(code))));
-  return range(code.length).filter((column) => !isParity.has(column));
+  return columns.filter((column) => !isParity.has(column));
 });
 
 /** Decodes a word in which these columns have these symbols, and all others are erased. */
 function solved(code: Code, columns: readonly number[], symbols: Symbols): Inactivation {
   const isKnown = new Set(columns.filter((_, i) => symbols[i] !== null));
-  const erased = range(code.length).filter((column) => !isKnown.has(column));
+  const erased = range(checksOf(code).columns).filter((column) => !isKnown.has(column));
   const ones = columns.filter((_, i) => Boolean(symbols[i]));
   return new Inactivation(new Peeling(tannerOf(code).graph, erased), ones);
 }
@@ -32,14 +33,14 @@ function solved(code: Code, columns: readonly number[], symbols: Symbols): Inact
 const textOf = (values: Symbols, columns: readonly number[]): string => columns.map((j) => values[j] ?? '?').join('');
 
 export function encodeSparse(code: Code, message: Symbols): string {
-  return textOf(solved(code, messageColumns(code), message).values(), code.sent);
+  return textOf(solved(code, messageColumns(code), message).values(), tannerOf(code).sent);
 }
 
 /** Nothing if no codeword fits. */
 export function decodeSparse(code: Code, word: Symbols) {
-  const result = solved(code, code.sent, word);
+  const result = solved(code, tannerOf(code).sent, word);
   if (!result.isConsistent) return undefined;
   const values = result.values();
   const message = textOf(values, messageColumns(code));
-  return { ambiguity: result.ambiguity, message, codeword: textOf(values, code.sent) };
+  return { ambiguity: result.ambiguity, message, codeword: textOf(values, tannerOf(code).sent) };
 }

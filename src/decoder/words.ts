@@ -1,4 +1,4 @@
-import { type Code, hasPolarForm } from '../codes/code.js';
+import { type Code, hasMessageInColumns } from '../codes/code.js';
 import { InputError, quote } from '../errors.js';
 import { polarTransform } from '../gf2/transform.js';
 import { type Form, ONE } from './equations.js';
@@ -44,5 +44,5 @@ export function encodeForms(code: Code, message: readonly Form[]): Form[] {
 /** The n-bit codeword of a message, which holds the k information bits in rising order of index. */
 export function encode(code: Code, message: string): string {
   const bits = readSymbols(message, 'message', code.k) as Form[];
-  return hasPolarForm(code) ? writeSymbols(encodeForms(code, bits)) : encodeSparse(code, bits);
+  return hasMessageInColumns(code) ? encodeSparse(code, bits) : writeSymbols(encodeForms(code, bits));
 }

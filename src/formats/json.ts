@@ -99,7 +99,9 @@ export function checksFrom(json: unknown): Checks {
   const punctured = columnsIn('"punctured" in "checks"', json.punctured ?? []);
   const order = ORDERS.find((name) => name === (json.order ?? 'auto'));
   if (!order) throw new InputError(`"order" must be ${alternatives(ORDERS)}`);
-  return { columns, rows, punctured, order };
+  if (json.isSystematic !== undefined && json.isSystematic !== true)
+    throw new InputError('"isSystematic" must be true, or left out');
+  return { columns, rows, punctured, order, ...(json.isSystematic === true && { isSystematic: true }) };
 }
 
 function polarFrom(json: Record<string, unknown>): Code {

@@ -15,6 +15,8 @@ const FAMILY_LABELS = new Map([
   ['random', 'random'],
   ['pac', 'PAC'],
   ['5g', '5G'],
+  ['ldpc', 'LDPC'],
+  ['5g-ldpc', '5G LDPC'],
 ]);
 
 function keyLabel(setting: string): string {

@@ -1,5 +1,5 @@
 import { alternatives, InputError } from '../../errors.js';
-import type { Code } from '../code.js';
+import { type Code, type Order, ORDERS } from '../code.js';
 import type { Keys } from '../keys.js';
 
 export interface Family {
@@ -9,12 +9,21 @@ export interface Family {
   readonly example?: string;
   /** Set if n need not be a power of two. The family then checks n itself. */
   readonly takesAnyLength?: boolean;
+  /** Set if it is given by sparse checks, and so may be long. */
+  readonly isSparse?: boolean;
   /** The k that exist for a length, unless all do. */
   dimensions?(n: number): number[];
   /** The keys it takes, besides those that every code takes. */
   readonly keys: readonly string[];
   /** 0 ≤ k ≤ n. */
   build(n: number, k: number, keys: Keys): Code;
+}
+
+/** For a family with checks, `order=` means what it does for a matrix in a file. */
+export function orderOfMatrix(keys: Keys): Order {
+  const order = keys.choice('order', ORDERS) ?? 'auto';
+  keys.forget('order');
+  return order;
 }
 
 /** As many dimensions as fit in a line or two. */

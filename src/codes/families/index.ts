@@ -1,7 +1,9 @@
+import { fiveGLdpc } from './5g-ldpc.js';
 import { fiveG } from './5g.js';
 import { drm, random, sevenDrm } from './dynamic.js';
 import { bch, ebch, ebchPolar } from './ebch.js';
 import type { Family } from './family.js';
+import { ldpc } from './ldpc.js';
 import { pac } from './pac.js';
 import { polar } from './polar.js';
 import { reedMuller, rmPolar } from './reed-muller.js';
@@ -18,4 +20,6 @@ export const FAMILIES: ReadonlyMap<string, Family> = new Map([
   ['pac', pac],
   ['5g', fiveG],
   ['bch', bch],
+  ['ldpc', ldpc],
+  ['5g-ldpc', fiveGLdpc],
 ]);
