@@ -1,16 +1,21 @@
 import { withPunctured } from './checks.js';
 import { bitReversed, type Code, requirePolarForm } from './code.js';
 import type { Keys } from './keys.js';
+import { shortened } from './shorten.js';
 
 /** The keys that `arranged` reads. */
-export const POSITION_KEYS = ['order', 'puncture'];
+export const POSITION_KEYS = ['order', 'puncture', 'shorten'];
 
-/** Applies `order=` and then `puncture=` to a code that is given by its constraints. */
+/** Applies `order=`, and then `puncture=` and `shorten=`, to a code that is given by its constraints. */
 export function arranged(code: Code, keys: Keys): Code {
   const order = keys.choice('order', ['natural', 'bit-reversed']);
-  const positions = keys.positions('puncture', code.n);
-  if (order !== 'bit-reversed') return withPunctured(code, positions);
+  const punctured = keys.positions('puncture', code.n);
+  const ordered = order === 'bit-reversed' ? renumbered(code, keys) : code;
+  return shortened(withPunctured(ordered, punctured), keys.positions('shorten', code.n), punctured);
+}
+
+function renumbered(code: Code, keys: Keys): Code {
   requirePolarForm(code, 'order=', 'leave it out');
   if (code.checks) keys.note('order= numbers its positions anew, so its checks are left out');
-  return withPunctured(bitReversed(code), positions);
+  return bitReversed(code);
 }

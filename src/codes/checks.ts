@@ -6,7 +6,7 @@ import { graphOf, onesIn, type SparseMatrix } from '../peeling/graph.js';
 import { rankOf } from '../peeling/rank.js';
 import { byCode } from './by-code.js';
 import { type Checks, type Code, hasPolarForm, MAX_LENGTH, puncture } from './code.js';
-import { deferring, renamed } from './deferred.js';
+import { deferring, isDeferred, renamed } from './deferred.js';
 import { bestOrder, fromParityChecks, lengthFor, type Matrix, placeOf } from './matrix.js';
 
 /** Below this share of ones a matrix counts as sparse. A generator matrix seldom is. */
@@ -40,14 +40,14 @@ export function fromChecks(checks: Checks, rank = rankOfMatrix(checks)): Code {
   );
 }
 
-/** The code without these of the user's positions. It keeps its checks, and the order of its polar form. */
+/** The code without these of the user's positions. It keeps its checks, and the order of a polar form that it has. */
 export function withPunctured(code: Code, positions: readonly number[]): Code {
   const { checks } = code;
   if (positions.length === 0) return code;
   if (!checks) return puncture(code, positions);
   const sent = sentColumns(checks);
   const punctured = [...new Set([...checks.punctured, ...positions.map((j) => sent[j])])].sort((a, b) => a - b);
-  if (hasPolarForm(code))
+  if (hasPolarForm(code) && !isDeferred(code))
     return { ...puncture(code, positions), checks: { ...checks, punctured, order: orderOf(code, checks) } };
   return renamed(fromChecks({ ...checks, punctured }, checks.columns - code.k), code.name);
 }

@@ -88,7 +88,7 @@ export function transposed({ columns, rows }: Matrix): Matrix {
   return { columns: rows.length, rows: supports.map((positions) => fromSupport(rows.length, positions)) };
 }
 
-const constraintRows = ({ length, frozen }: Code): Map<number, Bits> =>
+export const constraintRows = ({ length, frozen }: Code): Map<number, Bits> =>
   new Map([...frozen].map(([i, sources]) => [i, fromSupport(length, [...sources, i])]));
 
 /** A parity-check matrix of full rank, in the user's own positions. */

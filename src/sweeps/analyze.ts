@@ -1,4 +1,6 @@
 import { berlekampBound, singletonBound } from '../analysis/bounds.js';
+import { bpThreshold } from '../analysis/bp-threshold.js';
+import { isSparse } from '../codes/checks.js';
 import { type Code, hasPolarForm, NO_NUMBER } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
 import { readEps } from './options.js';
@@ -11,6 +13,8 @@ export interface AnalysisRow extends Point {
   scUpperBound: number;
   singleton: number;
   berlekamp: number;
+  /** For a code with sparse checks: the ε up to which `bp` succeeds on very long codes with its degrees. */
+  bpThreshold?: number;
 }
 
 export function analysisRows(codes: readonly Code[], eps: number | readonly number[]): AnalysisRow[] {
@@ -20,7 +24,13 @@ export function analysisRows(codes: readonly Code[], eps: number | readonly numb
       const expected = hasPolarForm(code) ? expectedInactivations(code, at) : NO_NUMBER;
       const scUpperBound = expected && Math.min(1, expected);
       const bounds = { singleton: singletonBound(code.n, code.k, at), berlekamp: berlekampBound(code.n, code.k, at) };
-      return { ...pointOf(code, at), expectedInactivations: expected, scUpperBound, ...bounds };
+      return {
+        ...pointOf(code, at),
+        expectedInactivations: expected,
+        scUpperBound,
+        ...bounds,
+        ...(code.checks && isSparse(code.checks) && { bpThreshold: bpThreshold(code) }),
+      };
     }),
   );
 }

@@ -92,9 +92,15 @@ const ANALYSIS: Column<AnalysisRow>[] = [
   ['Berlekamp', 9, (row) => scientific(row.berlekamp)],
 ];
 
+const SPARSE_ANALYSIS: Column<AnalysisRow>[] = [
+  ...ANALYSIS,
+  ['BP threshold', 12, (row) => row.bpThreshold?.toFixed(4) ?? '-'],
+];
+
 function columnsFor(row: Row): Column<never>[] {
   if (isSimulation(row)) return SIMULATION;
-  return isCurve(row) ? CURVE : ANALYSIS;
+  if (isCurve(row)) return CURVE;
+  return row.bpThreshold === undefined ? ANALYSIS : SPARSE_ANALYSIS;
 }
 
 /**

@@ -4,6 +4,7 @@ import { fromChecks, isSparse as hasFewOnes, packed, rankOfMatrix } from '../../
 import { type Code, MAX_LENGTH, ORDERS } from '../../codes/code.js';
 import type { Keys } from '../../codes/keys.js';
 import { dualMatrix, fromParityChecks } from '../../codes/matrix.js';
+import { shortened } from '../../codes/shorten.js';
 import { InputError } from '../../errors.js';
 import { type SparseMatrix, transposed } from '../../peeling/graph.js';
 import { type Context, type Detail, type Reading, summarize } from '../format.js';
@@ -57,8 +58,11 @@ function codeOf(matrix: SparseMatrix, role: Role, rank: number, keys: Keys, unse
     const what = role === 'generator' ? 'a generator matrix' : 'order=';
     throw new InputError(`${what} is for codes of up to ${MAX_LENGTH} columns, and this has ${columns}`);
   }
-  if (role === 'parity') return fromChecks({ columns, rows, punctured, order }, rank);
-  return fromParityChecks(dualMatrix(packed(matrix)), order, punctured);
+  const code =
+    role === 'parity'
+      ? fromChecks({ columns, rows, punctured, order }, rank)
+      : fromParityChecks(dualMatrix(packed(matrix)), order, punctured);
+  return shortened(code, keys.positions('shorten', columns), punctured);
 }
 
 export function codeFromMatrix(context: Context, format: string, given: SparseMatrix, extras: Extras = {}): Reading {
