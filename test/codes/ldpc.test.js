@@ -24,7 +24,14 @@ describe('ldpc', () => {
 
   test('a name and a seed keep their matrix', () => {
     const names = ['ldpc:1008,504', 'ldpc:1008,504,seed=2', 'ldpc:40,30,weight=4', '5g-ldpc:1024,512'];
-    expect(names.map((name) => recordHash(namedCode(name)))).toMatchInlineSnapshot();
+    expect(names.map((name) => recordHash(namedCode(name)))).toMatchInlineSnapshot(`
+      [
+        "d4b9d9c4c2f30e0d4883dfa5ee922cca",
+        "324ab1ba894c7c4afa2321696f9c2bbb",
+        "0662424b47cc96c548ab96bb8cddf3a0",
+        "7b0ee28be07d89cdc2300b1a2ac892f0",
+      ]
+    `);
   });
 });
 
