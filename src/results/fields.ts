@@ -22,10 +22,13 @@ export function taskFrom(fields: Fields, code: Code): Task {
   if (stream !== STREAM_VERSION) {
     throw new InputError(`expected version ${STREAM_VERSION} of the random stream, but found ${quote(String(stream))}`);
   }
-  const names = (hasPolarForm(code) ? Object.keys(KINDS) : ['direct']) as Task['kind'][];
+  const names = Object.keys(KINDS) as Task['kind'][];
   const known = names.find((name) => name === kind);
   if (!known) throw new InputError(`expected the "kind" of this task to be ${alternatives(names)}`);
-  return KINDS[known].taskFrom(fields, code, requireInteger('"seed"', seed, 0));
+  const task = KINDS[known].taskFrom(fields, code, requireInteger('"seed"', seed, 0));
+  if (!hasPolarForm(code) && !kindOf(task).needsChecks(task))
+    throw new InputError(`expected a code with a polar form for a task of the kind ${known}`);
+  return task;
 }
 
 export function rangeFrom(fields: Fields): Range {

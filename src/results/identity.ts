@@ -23,7 +23,7 @@ export const recordHash = byCode((code): string => {
 
 /** Of as much of the code as the task's counts depend on. */
 export function subjectHash(task: Task): string {
-  return kindOf(task).relatives?.needsChecks(task) ? recordHash(task.code) : polarHash(task.code);
+  return kindOf(task).needsChecks(task) ? recordHash(task.code) : polarHash(task.code);
 }
 
 export function taskHash(task: Task): string {

@@ -1,5 +1,6 @@
 // The outcomes of survivor trials, a word each, and how they become a tally.
-import type { SurvivorCell, SurvivorTally } from './kinds/survivor.js';
+import type { SurvivorCell } from './kinds/cells.js';
+import type { SurvivorTally } from './kinds/survivor.js';
 import { WEIGHT_SHIFT } from './trial-format.js';
 
 /** Outcomes rise as the cells of a tally do: by weight, and then by erasures. */

@@ -1,10 +1,11 @@
 // One trial again, on the readable SC decoder: to check a kernel, or to show a codeword that one found.
-import type { Code } from '../codes/code.js';
+import { type Code, hasPolarForm } from '../codes/code.js';
 import { Equations } from '../decoder/equations.js';
 import { inactivationPass, messageForms, type Pass } from '../decoder/inactivation.js';
 import { encodeForms } from '../decoder/words.js';
 import { fromSupport, has, range } from '../gf2/bits.js';
 import { erasureOrder, erasurePattern } from '../random/stream.js';
+import { survivorOnGraph } from './chain.js';
 import type { DirectTask } from './kinds/direct.js';
 import type { SurvivorTask } from './kinds/survivor.js';
 import { type Decoding, decodingWith, patternWords } from './patterns.js';
@@ -47,6 +48,7 @@ export function replayInactivations(task: DirectTask | SurvivorTask, trial: numb
 
 /** Reveals the erased positions, last drawn first, until one non-zero codeword is left. */
 export function replaySurvivor({ code, seed }: SurvivorTask, trial: number) {
+  if (!hasPolarForm(code)) return survivorOnGraph(code, seed, trial);
   const order = erasureOrder(seed, trial, code.n, survivorErasures(code));
   const isErased = new Set(order);
   const pass = decodeZero(code, (j) => isErased.has(j));

@@ -10,3 +10,6 @@ export const endOf = ({ start, count }: Range): number => start + count;
 
 /** A survivor trial starts with this many erasures, which leave at least two dimensions open. */
 export const survivorErasures = ({ n, k }: Code): number => n - k + 2;
+
+/** A stopping trial starts with this many, which leave a codeword open. With k = 0 it erases all. */
+export const stoppingErasures = ({ n, k }: Code): number => Math.min(n, n - k + 1);

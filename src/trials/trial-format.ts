@@ -16,3 +16,11 @@ export const WEIGHT_SHIFT = 16;
 // also the second if D > 0. A list of one path needs only G, so its verdicts never have the second.
 export const VERDICT_OVERFLOWS = 1;
 export const VERDICT_AMBIGUOUS = 2;
+
+// The outcome of a trial that reveals positions on a code's own checks is these words: the size of its last set, and the
+// erasures at which that was reached. For its chain: the erasures at the first link, and a bit for each size less 1.
+export const OUTCOME_SIZE = 0;
+export const OUTCOME_ERASED = 1;
+export const OUTCOME_CHAIN_ERASED = 2;
+export const OUTCOME_CHAIN = 3;
+export const OUTCOME_WORDS = 5;

@@ -91,11 +91,11 @@ const peelAlike = ({ code: a }: DirectTask, { code: b }: DirectTask): boolean =>
 export const direct: Kind<DirectTask, DirectTally> = {
   cost: 1,
   identity: ({ eps, depth, peeling }) => (peeling ? [eps, depth, peeling] : [eps, depth]),
+  needsChecks,
   version: (task) => (needsChecks(task) ? 2 : 1),
   text: ({ eps }) => ` at eps ${eps}`,
   relatives: {
     identity: ({ eps }) => [eps],
-    needsChecks,
     answers(stored, wanted) {
       if (!reaches(stored.depth, wanted.depth) || peelingRank(stored) < peelingRank(wanted)) return false;
       if (wanted.peeling && !peelAlike(stored, wanted)) return false;

@@ -35,6 +35,7 @@ export interface ImportanceTally {
 export const importance: Kind<ImportanceTask, ImportanceTally> = {
   cost: 1,
   identity: ({ eps, limit, splits, total }) => [eps, limit, splits, total],
+  needsChecks: () => false,
   version: () => 2,
   text: ({ eps, limit }) => ` at eps ${eps} with ${listHolding(limit).name}`,
   taskFrom,

@@ -11,6 +11,8 @@ export interface Kind<Task, Tally> {
   cost: number | 'population';
   /** What fixes its trials, besides its code and seed. Stored hashes are made from this, so it must not change. */
   identity(task: Task): unknown[];
+  /** Whether it works on the code's own checks. If not, it works on the polar form, and is known by that. */
+  needsChecks(task: Task): boolean;
   /** The least version of a results file, and of a queue job, that can hold it. */
   version(task: Task): number;
   /** Words that tell it from other tasks on its code, for messages. */
@@ -33,8 +35,6 @@ export interface Kind<Task, Tally> {
 export interface Relatives<Task> {
   /** The part of the identity that relatives share. */
   identity(task: Task): unknown[];
-  /** Whether its counts depend on the code's own checks, and not on the code alone. */
-  needsChecks(task: Task): boolean;
   /** Whether the tallies of `stored` hold all that `wanted` asks for. */
   answers(stored: Task, wanted: Task): boolean;
   /** Whether the two count some of the same things in the same trials. */

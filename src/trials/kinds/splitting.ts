@@ -53,6 +53,7 @@ export interface SplittingTally {
 export const splitting: Kind<SplittingTask, SplittingTally> = {
   cost: 'population',
   identity: ({ limit, size, strata }) => [limit, size, strata.map(({ ones, levels }) => [ones, levels])],
+  needsChecks: () => false,
   version: () => 1,
   text: ({ limit }) => ` with ${listHolding(limit).name}, where a trial is a population`,
   taskFrom,
