@@ -21,7 +21,8 @@ export { batch, configure, failures, inactivations, outcomes, patterns, sizes } 
 export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
 export { ambiguityCounts, checkColumns, checkStarts, columnChecks, columnStarts } from './sparse/layout';
-export { configureGraph, finishGraph, iterationCounts } from './sparse/layout';
+export { configureGraph, finishGraph, iterationCounts, revealBatch, revealed } from './sparse/layout';
+export { runReveals } from './sparse/reveal';
 
 /** ε as the draws read it. */
 const digits: u32 = <u32>memory.data(7 * CELL, CELL);

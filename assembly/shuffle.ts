@@ -27,7 +27,7 @@ export function shuffleFour(seed: u64, first: u64): void {
     const order = orderOf(t);
     const pattern = patterns + CELL * blocks * t;
     const punctured = masks + CELL * blocks;
-    shuffle(order, states + 4 * t, sentCount, erasures);
+    shuffle<u16>(order, states + 4 * t, sentCount, erasures);
     for (let b: u32 = 0; b < blocks; b++) put(pattern + CELL * b, get(punctured + CELL * b));
     for (let i: u32 = 0; i < erasures; i++) {
       const position = positionAt(order, i);

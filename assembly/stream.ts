@@ -141,21 +141,21 @@ export function storeDigits(digits: u32, head: u32, tail: u32): void {
 
 /** Puts `count` of the positions below n at the front of `order`, in random order. `lane` points into one lane of a draw. */
 // prettier-ignore
-export function shuffle(order: u32, lane: u32, n: u32, count: u32): void {
+export function shuffle<T>(order: u32, lane: u32, n: u32, count: u32): void {
   const state = lane + STATE;
   let a = load<u32>(state), b = load<u32>(state, CELL), c = load<u32>(state, 2 * CELL), d = load<u32>(state, 3 * CELL);
-  for (let i: u32 = 0; i < n; i++) store<u16>(order + 2 * i, i);
+  for (let i: u32 = 0; i < n; i++) store<T>(order + <u32>sizeof<T>() * i, <T>i);
   for (let i: u32 = 0; i < count; ) {
     const bound = n - i;
     const product = <u64>(rotl<u32>(a + d, 7) + a) * bound;
     const shifted = b << 9;
     c ^= a; d ^= b; b ^= c; a ^= d; c ^= shifted; d = rotl<u32>(d, 11);
     if (<u32>product < bound && <u32>product < (0 - bound) % bound) continue;
-    const here = order + 2 * i;
+    const here = order + <u32>sizeof<T>() * i;
     i++;
-    const there = here + 2 * <u32>(product >>> 32);
-    const chosen = load<u16>(there);
-    store<u16>(there, load<u16>(here));
-    store<u16>(here, chosen);
+    const there = here + <u32>sizeof<T>() * <u32>(product >>> 32);
+    const chosen = load<T>(there);
+    store<T>(there, load<T>(here));
+    store<T>(here, chosen);
   }
 }

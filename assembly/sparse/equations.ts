@@ -13,7 +13,11 @@ export function ambiguity(): u32 {
   return left + variables - rankOfEquations();
 }
 
-function rankOfEquations(): u32 {
+/** Where the rows that `pivotRows` points to end, if they lie beyond `top`. */
+export let equationsEnd: u32 = 0;
+
+export function rankOfEquations(): u32 {
+  equationsEnd = top;
   if (variables <= 128) {
     inline.always(substitute(0, 1));
     return inline.always(rankOf(sums, checkCount, 1));
@@ -33,6 +37,7 @@ function rankInPasses(): u32 {
   const list = singles;
   const count = listEquations(list);
   reach(<u64>top + <u64>count * rowBytes);
+  equationsEnd = top + count * rowBytes;
   for (let pass: u32 = 0; pass < passes; pass++) {
     inline.always(substitute(pass * PASS_VARIABLES, MOST_PASS_CELLS));
     for (let i: u32 = 0; i < count; i++) {
@@ -99,31 +104,35 @@ function substitute(firstVariable: u32, cells: u32): void {
   }
 }
 
-function addInto(cell: u32, value: v128): void {
+export function addInto(cell: u32, value: v128): void {
   put(cell, xor(get(cell), value));
 }
 
 /** Gaussian elimination in place, by each row's first variable. It stops once every variable has a pivot. */
 function rankOf(rows: u32, count: u32, cells: u32): u32 {
   const rowBytes = CELL * cells;
-  const pivots = pivotRows;
-  const wordsEnd: u32 = 8 * ((variables + 63) / 64);
-  memory.fill(pivots, 0, 4 * variables);
+  memory.fill(pivotRows, 0, 4 * variables);
   let rank: u32 = 0;
-  for (let row = rows; row < rows + rowBytes * count && rank < variables; row += rowBytes) {
-    for (let at: u32 = 0; at < wordsEnd; at += 8) {
-      let bits = load<u64>(row + at);
-      while (bits != 0) {
-        const pivot = word(pivots, 8 * at + <u32>ctz(bits));
-        if (pivot == 0) break;
-        bits ^= load<u64>(pivot + at);
-        for (let cell = at & ~(CELL - 1); cell < wordsEnd; cell += CELL) addInto(row + cell, get(pivot + cell));
+  for (let row = rows; row < rows + rowBytes * count && rank < variables; row += rowBytes)
+    rank += <u32>inline.always(becomesPivot(row, variables));
+  return rank;
+}
+
+/** Takes the pivot rows out of a row of this many bits, and says whether anything was left to be one itself. */
+export function becomesPivot(row: u32, width: u32): bool {
+  const pivots = pivotRows;
+  for (let at: u32 = 0; at * 8 < width; at += 8) {
+    let bits = load<u64>(row + at);
+    while (bits != 0) {
+      const place = pivots + 4 * (8 * at + <u32>ctz(bits));
+      const pivot = load<u32>(place);
+      if (pivot == 0) {
+        store<u32>(place, row);
+        return true;
       }
-      if (bits == 0) continue;
-      store<u32>(pivots + 4 * (8 * at + <u32>ctz(bits)), row);
-      rank++;
-      break;
+      bits ^= load<u64>(pivot + at);
+      for (let cell = at & ~(CELL - 1); cell * 8 < width; cell += CELL) addInto(row + cell, get(pivot + cell));
     }
   }
-  return rank;
+  return false;
 }

@@ -1,4 +1,5 @@
 // The memory of the sparse kernel. It lies over that of ../layout.ts, so loading either program ends the other.
+import { OUTCOME_WORDS } from '../../src/trials/trial-format';
 import { DRAW_BYTES } from '../stream';
 import { CELL, word } from '../vector';
 
@@ -49,6 +50,11 @@ export let steps: u32 = 0;
 export let sums: u32 = 0;
 export let pivotRows: u32 = 0;
 
+/** For trials that reveal positions: one's order of erasure, and the outcomes of a batch. */
+export let order: u32 = 0;
+export let revealed: u32 = 0;
+export const revealBatch: u32 = 1024;
+
 /** Where the memory that nothing above takes begins. */
 export let top: u32 = 0;
 
@@ -88,6 +94,8 @@ export function configureGraph(columns: u32, sent: u32, checks: u32, ones: u32):
   steps = take(8 * columns);
   sums = take(CELL * MOST_PASS_CELLS * checks);
   pivotRows = take(4 * columns);
+  order = take(4 * sent);
+  revealed = take(4 * OUTCOME_WORDS * revealBatch);
   reach(top);
 }
 

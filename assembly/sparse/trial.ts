@@ -2,7 +2,7 @@
 import { CELL, word } from '../vector';
 import {
   checkColumns, checkCount, checkStarts, columnChecks, columnCount, columnStarts, entries, isErased, paddedColumns,
-  pairs, singles, steps,
+  pairs, sentCount, singles, steps,
 } from './layout'; // prettier-ignore
 
 /** In the place of a step's check, for a column that was inactivated. */
@@ -29,23 +29,41 @@ function erasuresOf(check: u32): u32 {
 
 /** Starts on a pattern whose words lie 32 cells apart. */
 export function startTrial(pattern: u32): void {
-  const table = entries;
-  const starts = columnStarts;
-  const checks = columnChecks;
-  memory.fill(table, 0, 8 * checkCount);
-  memory.fill(isErased, 0, paddedColumns);
+  clearTrial();
   let count: u32 = 0;
   for (let first: u32 = 0; first < columnCount; first += 32) {
-    for (let bits = load<u32>(pattern + CELL * first); bits != 0; bits &= bits - 1, count++) {
-      const column = first + ctz(bits);
-      store<u8>(isErased + column, 1);
-      const end = checks + 4 * word(starts, column + 1);
-      for (let at = checks + 4 * word(starts, column); at < end; at += 4) {
-        const entry = table + 8 * load<u32>(at);
-        store<u64>(entry, load<u64>(entry) + keyOf(column));
-      }
-    }
+    for (let bits = load<u32>(pattern + CELL * first); bits != 0; bits &= bits - 1, count++)
+      inline.always(erase(first + ctz(bits)));
   }
+  queueSingles(count);
+}
+
+/** Starts with the first `count` positions of a list, and the punctured columns. */
+export function startListed(list: u32, count: u32): void {
+  clearTrial();
+  for (let i: u32 = 0; i < count; i++) inline.always(erase(word(list, i)));
+  for (let column = sentCount; column < columnCount; column++) erase(column);
+  queueSingles(count + columnCount - sentCount);
+}
+
+function clearTrial(): void {
+  memory.fill(entries, 0, 8 * checkCount);
+  memory.fill(isErased, 0, paddedColumns);
+}
+
+function erase(column: u32): void {
+  const table = entries;
+  store<u8>(isErased + column, 1);
+  const end = columnChecks + 4 * word(columnStarts, column + 1);
+  for (let at = columnChecks + 4 * word(columnStarts, column); at < end; at += 4) {
+    const entry = table + 8 * load<u32>(at);
+    store<u64>(entry, load<u64>(entry) + keyOf(column));
+  }
+}
+
+/** Once `count` columns are erased. */
+function queueSingles(count: u32): void {
+  const table = entries;
   let queued = singles;
   for (let check: u32 = 0; check < checkCount; check++) {
     store<u32>(queued, check);
@@ -59,8 +77,8 @@ export function startTrial(pattern: u32): void {
   pairsEnd = pairs;
 }
 
-/** Peels until nothing changes. Unless it is NO_COLUMN, the `inactivated` column is settled first. */
-function peelAfter(inactivated: u32): void {
+/** Peels until nothing changes. Unless it is NO_COLUMN, the `first` column is settled before that, by no check. */
+export function peelAfter(first: u32): void {
   const table = entries;
   const starts = columnStarts;
   const checks = columnChecks;
@@ -68,7 +86,7 @@ function peelAfter(inactivated: u32): void {
   let queued = singlesEnd;
   let stacked = pairsEnd;
   let step = steps + 8 * stepCount;
-  for (let column = inactivated, check = NO_CHECK; ; column = NO_COLUMN) {
+  for (let column = first, check = NO_CHECK; ; column = NO_COLUMN) {
     for (; column == NO_COLUMN && head < queued; head += 4) {
       check = load<u32>(head);
       if (load<u32>(table + 8 * check) == 1) column = load<u32>(table + 8 * check, 4);
@@ -119,6 +137,15 @@ export function inactivate(): void {
     if (check == NO_CHECK) return;
     variables++;
     peelAfter(heaviestErased(check));
+  }
+}
+
+/** After `inactivate`: makes a variable of each column that is in no check. */
+export function inactivateRest(): void {
+  for (let column: u32 = 0; left > 0; column++) {
+    if (load<u8>(isErased + column) == 0) continue;
+    variables++;
+    peelAfter(column);
   }
 }
 

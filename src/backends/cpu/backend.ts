@@ -1,13 +1,16 @@
 import { byCode } from '../../codes/by-code.js';
-import type { Code } from '../../codes/code.js';
+import { isWorthPeeling } from '../../codes/checks.js';
+import { type Code, hasPolarForm } from '../../codes/code.js';
 import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Backend } from '../../trials/backend.js';
 import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
 import type { Tally, Task } from '../../trials/kinds/index.js';
+import type { StoppingTask } from '../../trials/kinds/stopping.js';
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
-import { dividing, type GraphTask } from '../graph.js';
+import { dividing, type GraphCounts, type GraphTask } from '../graph.js';
 import { inParts } from '../parts.js';
+import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question, Searchers } from '../searchers.js';
 import { isGraphQuicker, matrixGain } from './costs.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
@@ -15,7 +18,7 @@ import { graphProgramOf, type Program, type ProgramKind, programOf } from './pro
 import type { StartThread } from './threads.js';
 
 /** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
-const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, splitting: 2 ** 10, importance: 2 ** 28 };
+const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, stopping: 2 ** 20, splitting: 2 ** 10, importance: 2 ** 28 };
 
 export const kernelBytes = () => Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
 
@@ -23,11 +26,14 @@ export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.comp
 
 export type CpuBackend = Backend & { readonly searchers: Searchers };
 
+/** What the kernels for a polar form can take. */
+type ScTask = Exclude<Task, StoppingTask>;
+
 /** The program takes the place of the code. */
-const jobOf = (task: Task, part: Range) => ({ ...task, ...part, code: undefined });
+const jobOf = (task: ScTask, part: Range) => ({ ...task, ...part, code: undefined });
 
 /** The matrix gives no peak, so it serves only tasks that ask about no list. */
-function quickestProgram(task: Task): ProgramKind {
+function quickestProgram(task: ScTask): ProgramKind {
   if (task.kind === 'splitting' || task.kind === 'importance') return 'schedule';
   if (task.kind === 'direct' && task.depth === 'flags') return 'flags';
   if (task.kind === 'direct' && task.depth !== 'map') return task.depth === 'profile' ? 'profile' : 'schedule';
@@ -45,7 +51,7 @@ export async function cpuBackend(
   const pool = new Pool(await compileKernel(), threads, startThread);
   const programs = byCode(programOf);
   const kinds = new WeakMap<Task, ProgramKind>();
-  function programFor(task: Task): Program {
+  function programFor(task: ScTask): Program {
     const kind = kinds.get(task) ?? kindFor(task);
     kinds.set(task, kind);
     return programs(task.code, kind);
@@ -53,11 +59,11 @@ export async function cpuBackend(
   const graphs = byCode(graphProgramOf);
   const divisionOf = dividing(prefersGraph);
 
-  const run = (task: Task, part: Range, signal?: AbortSignal) =>
+  const run = (task: ScTask, part: Range, signal?: AbortSignal) =>
     pool.run('trials', programFor(task), jobOf(task, part), signal);
 
   const runOnGraph = ({ code, ...task }: GraphTask, part: Range, signal?: AbortSignal) =>
-    pool.run('graph', graphs(code), { ...task, ...part }, signal);
+    pool.run('graph', graphs(code), { ...task, ...part }, signal) as Promise<GraphCounts>;
 
   async function runDirect(task: DirectTask, part: Range, signal?: AbortSignal): Promise<DirectTally> {
     const { bySc, byGraph } = divisionOf(task);
@@ -69,20 +75,31 @@ export async function cpuBackend(
     return tallyFor(task, { trials: part.count, ...counts, ...onGraph });
   }
 
+  /** Whether survivors are found on the code's own checks. */
+  const survivesOnGraph = byCode(
+    (code) => !hasPolarForm(code) || (isWorthPeeling(code) && prefersGraph({ kind: 'survivor', code, seed: 1 })),
+  );
+
+  function runPart(task: Task, part: Range, signal?: AbortSignal): Promise<unknown> {
+    if (task.kind === 'direct') return runDirect(task, part, signal);
+    if (task.kind === 'stopping' || (task.kind === 'survivor' && survivesOnGraph(task.code)))
+      return pool.run('graph', graphs(task.code), { ...revealsOf(task), ...part }, signal);
+    return run(task, part, signal);
+  }
+
   return {
     name: 'cpu',
     device: `${processor}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
     concurrency: JOBS_PER_THREAD * threads,
     secondsPerRange: 0.06,
     async prepare(task) {
+      if (task.kind === 'stopping' || (task.kind === 'survivor' && survivesOnGraph(task.code))) return;
       const { bySc, byGraph } = task.kind === 'direct' ? divisionOf(task) : { bySc: task };
       if (bySc) programFor(bySc);
       if (byGraph) graphs(byGraph.code);
     },
     run: (task, range, signal) =>
-      inParts(task, range, MOST_TRIALS[task.kind], (part) =>
-        task.kind === 'direct' ? runDirect(task, part, signal) : (run(task, part, signal) as Promise<Tally>),
-      ),
+      inParts(task, range, MOST_TRIALS[task.kind], (part) => runPart(task, part, signal) as Promise<Tally>),
     searchers: {
       ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>
         pool.run('trials', programs(code, 'schedule'), question, signal) as Promise<AnswerTo<Q>>,

@@ -77,13 +77,15 @@ function matrixCost(code: Code, eps: number): number {
   return isWorthPeeling(code) ? LEFT_BY_PEELING * whole : whole;
 }
 
-/** For each 1 of the matrix, near the threshold. */
-const GRAPH_COST = 1.3;
+/** For each 1 of the matrix. Of direct trials, about half are taken to be stuck. */
+const GRAPH_COST = { direct: 1.3, survivor: 9 };
 
-/** Whether inactivating on the code's own checks finds D sooner than both other ways. */
-export function isGraphQuicker({ code, eps }: DirectTask): boolean {
-  const others = Math.min(scCost(code, eps), hasMatrix(code) ? matrixCost(code, eps) : Infinity);
-  return GRAPH_COST * onesIn(checksOf(code)) < others;
+/** Whether inactivating on the code's own checks finds the MAP answer sooner than both other ways. */
+export function isGraphQuicker(task: DirectTask | SurvivorTask): boolean {
+  const { code } = task;
+  const [bySc, byMatrix] =
+    task.kind === 'direct' ? [scCost(code, task.eps), matrixCost(code, task.eps)] : survivorCosts(code);
+  return GRAPH_COST[task.kind] * onesIn(checksOf(code)) < Math.min(bySc, hasMatrix(code) ? byMatrix : Infinity);
 }
 
 function directGain({ code, eps }: DirectTask): number {
@@ -91,13 +93,18 @@ function directGain({ code, eps }: DirectTask): number {
   return (fixed + scCost(code, eps)) / (fixed + matrixCost(code, eps));
 }
 
-function survivorGain({ code }: SurvivorTask): number {
+function survivorCosts(code: Code): [bySc: number, byMatrix: number] {
   const erasedShare = Math.min(1, survivorErasures(code) / code.n);
   const g = expectedInactivations(code, erasedShare);
   // A survivor's pass carries 32 variables, however few it has.
   const bySc = 32 * Math.ceil(g / 32) * passCost(code) + rowByRowCost(code, g);
   const fixed = FIXED.survivor * code.n;
-  return (fixed + bySc) / (fixed + WITH_SOLVING * stripsCost(code, erasedShare));
+  return [fixed + bySc, fixed + WITH_SOLVING * stripsCost(code, erasedShare)];
+}
+
+function survivorGain({ code }: SurvivorTask): number {
+  const [bySc, byMatrix] = survivorCosts(code);
+  return bySc / byMatrix;
 }
 
 /** About how many times as fast the matrix is as the SC pass, for the task's MAP answer. */

@@ -3,9 +3,11 @@ import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { asRun } from '../../trials/importance/direct.js';
 import type { ImportanceTally, ImportanceTask } from '../../trials/kinds/importance.js';
+import type { StoppingTally, StoppingTask } from '../../trials/kinds/stopping.js';
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
+import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question } from '../searchers.js';
 import { kernelBytes } from './backend.js';
 import { type Job, Kernel } from './kernel.js';
@@ -23,13 +25,17 @@ export class KernelHere {
   /** The first `count` trials of the task. */
   run(given: ImportanceTask, count: number): ImportanceTally {
     const { task, tallyFrom } = asRun(given);
-    const result = this.perform(task.code, { ...task, start: 0, count });
+    const result = this.perform(task.code, { ...task, start: 0, count } as Job);
     const tally = task.kind === 'direct' ? tallyFrom(readCounters(task, result as Uint32Array, count)) : result;
     return tally as ImportanceTally;
   }
 
   onGraph(task: GraphTask, range: Range): GraphCounts {
-    return this.started().runOnGraph({ ...task, ...range }, this.graphs(task.code));
+    return this.started().runOnGraph({ ...task, ...range }, this.graphs(task.code)) as GraphCounts;
+  }
+
+  reveal(task: StoppingTask, range: Range): StoppingTally {
+    return this.started().runOnGraph({ ...revealsOf(task), ...range }, this.graphs(task.code)) as StoppingTally;
   }
 
   private perform(code: Code, job: Job) {

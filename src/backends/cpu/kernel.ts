@@ -14,9 +14,17 @@ import { survivorTally } from '../../trials/outcomes.js';
 import { type Decoding, decodingWith, type Patterns, patternWords } from '../../trials/patterns.js';
 import { descents } from '../../trials/splitting.js';
 import { endOf, type Range } from '../../trials/task.js';
-import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
+import {
+  DEPTH_DECODE,
+  DEPTH_FLAGS,
+  DEPTH_MAP,
+  DEPTH_PROFILE,
+  DEPTH_STREAM,
+  OUTCOME_WORDS,
+} from '../../trials/trial-format.js';
 import { counterWords, trimmed } from '../counters.js';
 import { checkedCounts, type GraphCounts, type GraphTask } from '../graph.js';
+import { type Reveals, tallyOfReveals } from '../reveals.js';
 import type { AnswerTo, Question } from '../searchers.js';
 import type { GraphProgram, Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
@@ -32,11 +40,12 @@ export type Job =
   DirectJob | SurvivorJob | SplittingJob | ImportanceJob | Question | ({ kind: 'failures' } & FailuresJob);
 
 export type GraphJob = Omit<GraphTask, 'code'> & Range;
+export type RevealJob = Reveals & Range;
 
 /** Direct trials give their counters. */
 export type JobResult = Uint32Array | Tally | AnswerTo<Question>;
 
-type GraphAddress = keyof GraphProgram['tables'] | 'iterationCounts' | 'ambiguityCounts';
+type GraphAddress = keyof GraphProgram['tables'] | 'iterationCounts' | 'ambiguityCounts' | 'revealed';
 type Address =
   GraphAddress | keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
@@ -48,7 +57,7 @@ const DEPTH_NUMBERS = {
   profile: DEPTH_PROFILE,
 };
 
-interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
+interface Exports extends Record<Address | 'batch' | 'revealBatch', WebAssembly.Global<'i32'>> {
   memory: WebAssembly.Memory;
   configure(): void;
   finishLoading(sumCount: number): void;
@@ -59,6 +68,7 @@ interface Exports extends Record<Address | 'batch', WebAssembly.Global<'i32'>> {
   runPatterns(count: number, limit: number): void;
   configureGraph(columns: number, sent: number, checks: number, ones: number): void;
   finishGraph(): void;
+  runReveals(seed: number, start: number, count: number, erasures: number, small: number, areSurvivors: boolean): void;
   runOnGraph(seed: number, start: number, count: number, countsIterations: boolean, findsAmbiguity: boolean): number;
 }
 
@@ -101,25 +111,42 @@ export class Kernel {
   }
 
   /** Without a graph, the job is for the latest one. */
-  runOnGraph(job: GraphJob, graph = this.graph): GraphCounts {
-    const { seed, start, count, eps, peeling, findsAmbiguity } = job;
+  runOnGraph(job: GraphJob | RevealJob, graph = this.graph): GraphCounts | Tally {
+    if (this.loaded !== graph) this.loadGraph(graph);
+    return 'erasures' in job ? this.runReveals(job) : this.countOnGraph(job);
+  }
+
+  private loadGraph(graph: GraphProgram): void {
     const { checkStarts, checkColumns, columnStarts } = graph.tables;
-    const columns = columnStarts.length - 1;
-    if (this.loaded !== graph) {
-      this.wasm.configureGraph(columns, graph.sentCount, checkStarts.length - 1, checkColumns.length);
-      this.write(graph.tables);
-      this.wasm.finishGraph();
-    }
     this.graph = graph;
     this.loaded = graph;
+    this.wasm.configureGraph(columnStarts.length - 1, graph.sentCount, checkStarts.length - 1, checkColumns.length);
+    this.write(graph.tables);
+    this.wasm.finishGraph();
+  }
+
+  private countOnGraph(job: GraphJob): GraphCounts {
+    const { seed, start, count, eps, peeling, findsAmbiguity } = job;
     this.setChannel(eps);
     const stuck = this.wasm.runOnGraph(seed, start, count, peeling === 'iterations', findsAmbiguity);
-    const iterations = trimmed(this.view('iterationCounts', columns + 1));
+    const histogram = (name: Address) => trimmed(this.view(name, this.graph.tables.columnStarts.length));
     return checkedCounts(
       job,
-      { stuck, iterations, ambiguity: trimmed(this.view('ambiguityCounts', columns + 1)) },
+      { stuck, iterations: histogram('iterationCounts'), ambiguity: histogram('ambiguityCounts') },
       count,
     );
+  }
+
+  private runReveals(job: RevealJob): Tally {
+    const { kind, seed, start, count, erasures, small } = job;
+    const outcomes = new Uint32Array(OUTCOME_WORDS * count);
+    const batch = this.wasm.revealBatch.value;
+    for (let first = 0; first < count; first += batch) {
+      const size = Math.min(batch, count - first);
+      this.wasm.runReveals(seed, start + first, size, erasures, small, kind === 'survivor');
+      outcomes.set(this.view('revealed', OUTCOME_WORDS * size), OUTCOME_WORDS * first);
+    }
+    return tallyOfReveals(job, outcomes, start);
   }
 
   private setChannel(eps: number): void {
