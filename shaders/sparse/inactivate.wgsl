@@ -41,10 +41,6 @@ fn begin() {
   }
 }
 
-fn flagsAt(column: u32) -> u32 {
-  return ENTRIES + params.checkCount + column / 32u;
-}
-
 // The stack of singles grows down towards the steps. Together they never have more than a word for each check and variable.
 fn singleAt(index: u32) -> u32 {
   return params.pairsAt - 1u - index;

@@ -17,6 +17,11 @@ const COLUMN_MASK = ONE_ERASURE - 1u;
 // above the bits of a column, and the column that became the variable.
 const IS_VARIABLE = 1u << 31u;
 
+// The word with the trial's own flag of this column.
+fn flagsAt(column: u32) -> u32 {
+  return ENTRIES + params.checkCount + column / 32u;
+}
+
 // Where the trial's sum of a check has this quad of variables. The trials from `first` on have sums.
 fn sumAt(check: u32, quad: u32) -> u32 {
   return ((stuck - params.first) * params.checkCount + check) * params.passQuads + quad;

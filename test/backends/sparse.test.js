@@ -5,6 +5,7 @@ import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
 import { range } from '../../src/gf2/bits.js';
 import { openBackend, simulate } from '../../src/node/index.js';
 import { nodePlatform } from '../../src/node/platform.js';
+import { replay } from '../../src/trials/kinds/index.js';
 import { rewriting, sourceNamed } from '../support/devices.js';
 import { graphSuite, onGraph } from '../support/graph-suite.js';
 import { codeOf, randomMatrix, staircaseMatrix } from '../support/sparse.js';
@@ -14,7 +15,18 @@ const onDevice = async (source) => webgpuBackend(await source, { prefersGraph: a
 
 const TASK = onGraph(codeOf(randomMatrix(200, 100, [2, 3, 4], 1)), 0.42, 'map', 'iterations');
 
-describe('cpu', () => void graphSuite(() => cpuBackend(1, nodePlatform().startThread, 'CPU', undefined, always)));
+describe('cpu', () => {
+  const backend = graphSuite(() => cpuBackend(1, nodePlatform().startThread, 'CPU', undefined, always));
+
+  test.each([
+    ['a short code', TASK.code, 200],
+    ['a punctured code', codeOf(staircaseMatrix(135, 70, 3), [0, 64, 100]), 200],
+    ['a long code', codeOf(staircaseMatrix(8300, 4150, 5), [3]), 2],
+  ])('finds the last survivors of %s on its checks', async (_, code, count) => {
+    const task = { kind: 'survivor', code, seed: 4 };
+    expect(await backend().run(task, { start: 7, count })).toEqual(replay(task, { start: 7, count }));
+  });
+});
 
 describe('llvmpipe', () => {
   const backend = graphSuite(() => onDevice(sourceNamed('llvmpipe')));

@@ -50,6 +50,14 @@ export function graphSuite(open) {
     }
   });
 
+  test.each(SHORT_CODES)('follows the chains of stopping sets on %s', async (_, code) => {
+    for (const small of [0, 5, 32]) {
+      const task = { kind: 'stopping', code, seed: 2 ** 35 + 9, small };
+      const trials = { start: 2 ** 32 - 20, count: 43 };
+      expect(await backend.run(task, trials)).toEqual(replay(task, trials));
+    }
+  });
+
   test('answers lists and bp from the same trials', async () => {
     const task = onGraph(SHORT_CODES[2][1], 0.4, 'decode', 'outcome');
     expect(await backend.run(task, { start: 0, count: 100 })).toEqual(replay(task, { start: 0, count: 100 }));

@@ -3,12 +3,11 @@
 import { byCode } from '../../codes/by-code.js';
 import { messageOf, type Notify } from '../../errors.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
-import { needsChecks } from '../../trials/kinds/direct.js';
 import type { Tally, Task } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
-import { graphRefusal } from '../webgpu/sparse/layout.js';
+import { refusalOf } from '../webgpu/sparse/layout.js';
 import { Engine, type Finished } from './engine.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
@@ -181,5 +180,4 @@ export class AutoBackend implements Backend {
 }
 
 /** The other kinds have their patterns made by the host, so a GPU would add less than the thread that feeds it takes. */
-const suitsGpu = (task: Task): boolean =>
-  (task.kind === 'direct' && !(needsChecks(task) && graphRefusal(task.code))) || task.kind === 'survivor';
+const suitsGpu = (task: Task): boolean => ['direct', 'survivor', 'stopping'].includes(task.kind) && !refusalOf(task);

@@ -6,11 +6,12 @@ import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import type { Cover } from '../../trials/importance/cover.js';
 import { coverOf, sampled } from '../../trials/importance/sample.js';
-import { type DirectTally, type DirectTask, needsChecks, tallyFor } from '../../trials/kinds/direct.js';
-import type { SurvivorTask } from '../../trials/kinds/survivor.js';
+import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
 import type { ImportanceTask } from '../../trials/kinds/importance.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/kinds/index.js';
 import type { SplittingTask } from '../../trials/kinds/splitting.js';
+import type { StoppingTask } from '../../trials/kinds/stopping.js';
+import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import { outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { endOf, type Range } from '../../trials/task.js';
 import { dividing, type GraphTask } from '../graph.js';
@@ -22,7 +23,8 @@ import { halved, type Limits, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
 import { QUEUE_WORDS, TICKET_BITS } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
-import { graphRefusal } from './sparse/layout.js';
+import { mostChains } from './sparse/chains.js';
+import { graphRefusal, refusalOf } from './sparse/layout.js';
 import { mostGraphTrials } from './sparse/run.js';
 import { mostPopulations, splitTogether } from './splitting.js';
 import { type DeviceTask, modeOf } from './work.js';
@@ -151,6 +153,15 @@ export async function webgpuBackend(
     return tallyFor(task, { ...emptyTally(task), ...counts, ...onGraph });
   }
 
+  async function tallyOfChains(task: StoppingTask, range: Range, signal?: AbortSignal): Promise<Tally> {
+    let tally = emptyTally(task);
+    const mostFor = (limits: Limits) => mostChains(task, limits);
+    const runOne = (session: Session, batch: Range) => session.runChains(task, batch);
+    for await (const { result } of inBatches({ code: task.code, range, signal }, mostFor, runOne))
+      tally = addTallies(tally, result);
+    return tally;
+  }
+
   function judgeFor({ code, limit }: ImportanceTask | SplittingTask, signal?: AbortSignal, outlook?: Outlook) {
     return async ({ words, count }: Patterns): Promise<Uint32Array> => {
       const verdicts = new Uint32Array(count);
@@ -184,6 +195,7 @@ export async function webgpuBackend(
   const run: Backend['run'] = async (task, range, signal, outlook) => {
     if (task.kind === 'splitting') return split(task, range, signal, outlook);
     if (task.kind === 'importance') return sample(task, range, signal);
+    if (task.kind === 'stopping') return tallyOfChains(task, range, signal);
     return task.kind === 'direct' ? runDirect(task, range, signal, outlook) : tallyOf(task, range, signal, outlook);
   };
 
@@ -194,8 +206,9 @@ export async function webgpuBackend(
     secondsPerRange: 0.4,
     clock: () => clock.read(),
     setUpSeconds: () => clock.setUpSeconds,
-    refusal: (task) => (task.kind === 'direct' && needsChecks(task) ? graphRefusal(task.code) : undefined),
+    refusal: refusalOf,
     async prepare(task) {
+      if (task.kind === 'stopping') await tallyOfChains(task, { start: 0, count: 1 });
       // Which kernels the other kinds need shows only once the host has made their patterns.
       if (task.kind !== 'direct' && task.kind !== 'survivor') return;
       const { bySc, byGraph } = task.kind === 'direct' ? divisionOf(task) : { bySc: task };

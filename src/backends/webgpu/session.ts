@@ -2,6 +2,7 @@
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import type { Outlook } from '../../trials/backend.js';
+import type { StoppingTally, StoppingTask } from '../../trials/kinds/stopping.js';
 import type { Range } from '../../trials/task.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
 import { Checks, sampleSize } from './checks.js';
@@ -14,6 +15,7 @@ import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
 import { type Assignment, classesOf, decodeAll, resultOf, type ResultOf } from './run-batch.js';
 import { sort } from './sort.js';
+import { followChains } from './sparse/chains.js';
 import { GraphRunner } from './sparse/run.js';
 import { timeDecoder } from './timing.js';
 import { Turns } from './turns.js';
@@ -117,6 +119,13 @@ export class Session {
 
   prepareGraph(task: GraphTask): Promise<void> {
     return this.alone((buffers) => this.options.clock.stoppedFor(() => this.graphs.prepare(buffers, task)));
+  }
+
+  runChains(task: StoppingTask, range: Range): Promise<StoppingTally> {
+    return this.alone(async (buffers) => {
+      await this.options.clock.stoppedFor(() => this.graphs.prepareChains(buffers, task));
+      return followChains(buffers, task, range);
+    });
   }
 
   private alone<T>(work: (buffers: BatchBuffers) => Promise<T>): Promise<T> {

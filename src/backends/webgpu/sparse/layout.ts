@@ -1,8 +1,9 @@
 // A code's own checks as the shaders of shaders/sparse take them, and the record of a stuck trial.
 import { byCode } from '../../../codes/by-code.js';
 import { checksOf } from '../../../codes/checks.js';
-import type { Code } from '../../../codes/code.js';
+import { type Code, MAX_LENGTH } from '../../../codes/code.js';
 import { type Lists, type SparseMatrix, transposed } from '../../../peeling/graph.js';
+import { kindOf, type Task } from '../../../trials/kinds/index.js';
 import { graphTables, sentFirst } from '../../graph.js';
 import { MOST_TURNS } from '../layout.js';
 import type { Tables } from '../tables.js';
@@ -16,11 +17,22 @@ const RECORD = { LEFT: 0, STEPS: 1, VARIABLES: 2, STATE_WORDS: 13, ROW: 13, QUAD
 /** After those come the checks' entries, the trial's own flags, its steps and singles, and its pairs. */
 const ENTRIES = 16;
 
+/** A stopping trial has the State of follow-chain.wgsl, and from here that of its generator. */
+const GENERATOR = 12;
+
 /** A trial's outcome has this bit once a kernel is done with it. That of inactivate.wgsl has its variables above its steps. */
 export const FINISHED = 2 ** 31;
 export const STEP_BITS = 18;
 
-export const SPARSE_CONSTANTS = { ...RECORD, ENTRIES, FINISHED, STEP_BITS, COLUMN_BITS: 17, HIDES_BOUNDS: true };
+export const SPARSE_CONSTANTS = {
+  ...RECORD,
+  ENTRIES,
+  GENERATOR,
+  FINISHED,
+  STEP_BITS,
+  COLUMN_BITS: 17,
+  HIDES_BOUNDS: true,
+};
 
 /** A thread walks a whole row twice within one dispatch. A column's weight is also the least number of layers. */
 const MOST_WEIGHT = { row: MOST_TURNS, column: 4096 };
@@ -50,6 +62,14 @@ export function graphRefusal(code: Code): string | undefined {
   return undefined;
 }
 
+/** Why the webgpu back end does not do the task, if it does not. */
+export function refusalOf(task: Task): string | undefined {
+  if (!kindOf(task).needsChecks(task)) return undefined;
+  if (task.kind === 'survivor')
+    return `the webgpu back end finds MAP curves for codes of up to ${MAX_LENGTH} columns: use cpu`;
+  return graphRefusal(task.code);
+}
+
 /** The checks that are not empty, in layers. Those of a layer share no column, so threads can use them all at once. */
 function layersOf({ columns, rows }: SparseMatrix): Lists[] {
   const layers: Lists[] = [];
@@ -71,6 +91,7 @@ function layersOf({ columns, rows }: SparseMatrix): Lists[] {
 export interface Graph {
   columns: number;
   checkCount: number;
+  ones: number;
   /** The first check of each layer, and then the end of the last. */
   layerStarts: number[];
   /** Here the starts count from the first word of the tables. */
@@ -96,7 +117,7 @@ export const graphOf = byCode((code): Graph => {
   const layerStarts = [0];
   for (const layer of layers) layerStarts.push(layerStarts[layerStarts.length - 1] + layer.length);
   const params = { length: columns, n: code.n, checkCount: rows.length, checkStartsAt, columnStartsAt };
-  return { columns, checkCount: rows.length, layerStarts, tables: { words, params } };
+  return { columns, checkCount: rows.length, ones, layerStarts, tables: { words, params } };
 });
 
 /** Where the parts of a record lie, for trials with at most `limit` variables. One more is made before a trial gives up. */
@@ -104,4 +125,11 @@ export function recordLayout({ columns, checkCount }: Graph, limit: number) {
   const stepsAt = ENTRIES + checkCount + Math.ceil(columns / 32);
   const pairsAt = stepsAt + checkCount + limit + 2;
   return { stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), limit };
+}
+
+/** The same for a stopping trial, which has a stack of singles, and its order of erasure. */
+export function chainLayout({ columns, checkCount }: Graph, n: number) {
+  const stepsAt = ENTRIES + checkCount + Math.ceil(columns / 32);
+  const orderAt = stepsAt + checkCount + 1;
+  return { stepsAt, orderAt, recordWords: orderAt + n + 1 };
 }

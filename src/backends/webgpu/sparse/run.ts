@@ -1,6 +1,7 @@
 // Runs batches on a code's own checks. Drivers miscompile, so the first counts must match those of the CPU's kernel.
 import { byCode } from '../../../codes/by-code.js';
 import { has, popcount, range } from '../../../gf2/bits.js';
+import type { StoppingTask } from '../../../trials/kinds/stopping.js';
 import type { Range } from '../../../trials/task.js';
 import { trimmed } from '../../counters.js';
 import { KernelHere } from '../../cpu/here.js';
@@ -9,6 +10,7 @@ import { requireAgreement } from '../checks.js';
 import type { BatchBuffers } from '../device/encode.js';
 import type { Limits } from '../device/limits.js';
 import { flagWordsOf, GraphBatch } from './batch.js';
+import { followChains, mostChains } from './chains.js';
 import { BUNDLE, graphOf } from './layout.js';
 import { peel } from './peel.js';
 import { ambiguitiesOf } from './stuck.js';
@@ -40,6 +42,18 @@ export class GraphRunner {
     const sample = { start: 0, count: this.sampleSize(task) };
     const counts = await this.run(buffers, task, sample);
     requireAgreement(task.code, JSON.stringify(counts) === JSON.stringify(this.cpu.onGraph(task, sample)));
+    this.passed(task.code).add(key);
+  }
+
+  async prepareChains(buffers: BatchBuffers, task: StoppingTask): Promise<void> {
+    const key = `chains ${task.small}`;
+    if (this.passed(task.code).has(key)) return;
+    const sample = {
+      start: 0,
+      count: Math.max(1, Math.min(this.sampleSize(task), mostChains(task, buffers.memory.limits))),
+    };
+    const tally = await followChains(buffers, task, sample);
+    requireAgreement(task.code, JSON.stringify(tally) === JSON.stringify(this.cpu.reveal(task, sample)));
     this.passed(task.code).add(key);
   }
 
@@ -79,7 +93,7 @@ export class GraphRunner {
     return found.map((open, i) => open ?? onCpu(i));
   }
 
-  private sampleSize({ code }: GraphTask): number {
+  private sampleSize({ code }: GraphTask | StoppingTask): number {
     return Math.min(2 * BUNDLE, Math.ceil(CHECKED_COLUMNS / graphOf(code).columns));
   }
 }

@@ -1,15 +1,13 @@
 // Finds D for the trials on which peeling got stuck. Each has a thread, which may need many dispatches.
 import { range } from '../../../gf2/bits.js';
-import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, THREADS, TILE } from '../layout.js';
+import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
-import type { GraphBatch, Submit } from './batch.js';
+import type { GraphBatch } from './batch.js';
 import { FINISHED, recordLayout, STEP_BITS, weightsOf } from './layout.js';
+import type { Submit } from './submits.js';
 
 /** One thread eliminates in about the cube of this. Beyond it the CPU, with its wider rows, is the quicker. */
 const MOST_VARIABLES = 2048;
-
-/** With this many quads to a thread, one dispatch can clear the largest buffer. */
-const CLEARED_EACH = 64;
 
 /** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
 const ROUNDS = 8;
@@ -95,8 +93,7 @@ class Group {
     const { batch } = this;
     const threads = part.count * part.passQuads;
     const quads = threads * batch.graph.checkCount;
-    const clearing = THREADS * Math.ceil(quads / CLEARED_EACH / THREADS);
-    const clear = this.dispatch(await batch.kernel('clear-sums'), clearing, { count: CLEARED_EACH, end: quads });
+    const clear = await batch.clearing('clear-sums', quads);
     const substitute = await batch.kernel('substitute');
     const opening = groupsOf(0, steps, MOST_TURNS / (1 + weightsOf(batch.task.code).column)).map(({ first, count }) =>
       this.dispatch(substitute, threads, { ...part, begin: first, end: first + count }),

@@ -1,0 +1,50 @@
+// Makes the erasures [begin, end) of a stopping trial, whose record starts as zeros. After its positions, in the order of
+// erasureOrder in src/random/stream.ts, come the punctured columns. A thread takes one trial.
+// imports stuck-record generators
+
+// Lemire's method. WGSL has no high multiply, so it is made from halves.
+fn below(bound: u32) -> u32 {
+  let leastAccepted = (0u - bound) % bound;
+  var word: u32;
+  loop {
+    word = nextWord();
+    if (word * bound >= leastAccepted) { break; }
+  }
+  let low = (word >> 16u) * (bound & 0xffffu) + (((word & 0xffffu) * (bound & 0xffffu)) >> 16u);
+  let middle = (word & 0xffffu) * (bound >> 16u) + (low & 0xffffu);
+  return (word >> 16u) * (bound >> 16u) + (low >> 16u) + (middle >> 16u);
+}
+
+// Each entry of the list is kept XORed with its index, so the list starts in order.
+fn drawPosition(i: u32) -> u32 {
+  let j = i + below(params.n - i);
+  let position = load(params.orderAt + j) ^ j;
+  store(params.orderAt + j, load(params.orderAt + i) ^ i ^ j);
+  store(params.orderAt + i, position ^ i);
+  return position;
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openStuck(id.x);
+  seedGenerator(id.x, 0u, PURPOSE_SHUFFLE);
+  if (params.begin > 0u) { state = loadBlock(GENERATOR); }
+  for (var i = params.begin; i < params.end; i++) {
+    var column = params.n + i - params.erasures;
+    if (i < params.erasures) { column = drawPosition(i); }
+    store(flagsAt(column), load(flagsAt(column)) | (1u << (column % 32u)));
+    let end = tableWords[params.columnStartsAt + column + 1u];
+    var at = tableWords[params.columnStartsAt + column];
+    loop {
+      if (at < end) {
+        let entryAt = ENTRIES + tableWords[at];
+        store(entryAt, (load(entryAt) + ONE_ERASURE) ^ column);
+      }
+      at++;
+      if (at >= end) { break; }
+    }
+  }
+  storeBlock(GENERATOR, state);
+  confirmLoops();
+}

@@ -1,0 +1,102 @@
+// Peels a stopping trial, reveals its positions last drawn first, and notes each set at which peeling is stuck. A thread
+// takes one trial. As in inactivate.wgsl, it can stop after any turn.
+// imports stuck-record
+
+// What has to last from one dispatch to the next. All of it starts as 0.
+struct State {
+  // How many sent positions have been settled, and how many positions revealed.
+  settled: u32,
+  revealed: u32,
+  // The size of the stack of checks with one erasure, and the next check to look at for the first time.
+  singles: u32,
+  cursor: u32,
+  // The column that it settles, and the stretch of the tables with the checks that are still to come.
+  column: u32,
+  at: u32,
+  end: u32,
+  // The outcome so far.
+  size: u32,
+  erased: u32,
+  chainErased: u32,
+  chainLow: u32,
+  chainHigh: u32,
+}
+
+var<private> s: State;
+
+fn settleEdge(check: u32) {
+  let entry = (load(ENTRIES + check) - ONE_ERASURE) ^ s.column;
+  store(ENTRIES + check, entry);
+  if ((entry >> COLUMN_BITS) == 1u) {
+    store(params.stepsAt + s.singles, check);
+    s.singles++;
+  }
+}
+
+// Peeling is stuck. The chain has the sets of up to `limit`.
+fn noteSet() {
+  let size = params.erasures - s.settled;
+  if (size == s.size) { return; }
+  s.size = size;
+  s.erased = params.erasures - s.revealed;
+  if (size > params.limit) { return; }
+  s.chainErased = max(s.chainErased, s.erased);
+  s.chainLow |= variableBit(size - 1u);
+  s.chainHigh |= variableBit(size - 33u);
+}
+
+// Takes the next column from a check of the stack, from the first look at all checks, or else by revealing it.
+fn nextColumn() {
+  let hasSingle = s.singles > 0u;
+  let isLooking = !hasSingle & (s.cursor < params.checkCount);
+  let isStuck = !hasSingle & !isLooking;
+  if (isStuck) { noteSet(); }
+  s.singles -= u32(hasSingle);
+  s.revealed += u32(isStuck);
+  let place = params.erasures - s.revealed;
+  let listed = load(select(params.stepsAt + s.singles, params.orderAt + place, isStuck));
+  var column = listed ^ place;
+  if (!isStuck) {
+    let entry = load(ENTRIES + select(listed, s.cursor, isLooking));
+    s.cursor += u32(isLooking);
+    if ((entry >> COLUMN_BITS) != 1u) { return; }
+    column = entry & COLUMN_MASK;
+  }
+  let flags = load(flagsAt(column));
+  let flag = flags & (1u << (column % 32u));
+  if (flag == 0u) { return; }
+  store(flagsAt(column), flags ^ flag);
+  s.settled += u32(column < params.n);
+  s.column = column;
+  s.at = tableWords[params.columnStartsAt + column];
+  s.end = tableWords[params.columnStartsAt + column + 1u];
+}
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openStuck(id.x);
+  let a = loadBlock(0u);
+  let b = loadBlock(4u);
+  let c = loadBlock(8u);
+  s = State(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w);
+  for (var turns = 0u; (turns < params.end) & (s.settled < params.erasures); turns++) {
+    if (s.at < s.end) {
+      settleEdge(tableWords[s.at]);
+      s.at++;
+    }
+    if (s.at >= s.end) { nextColumn(); }
+  }
+  storeBlock(0u, vec4u(s.settled, s.revealed, s.singles, s.cursor));
+  storeBlock(4u, vec4u(s.column, s.at, s.end, s.size));
+  storeBlock(8u, vec4u(s.erased, s.chainErased, s.chainLow, s.chainHigh));
+
+  // A size of 0 tells the host that the trial is unfinished.
+  let outcome = params.outcomesAt + OUTCOME_WORDS * id.x;
+  atomicStore(&counters[outcome + OUTCOME_SIZE], select(0u, s.size, s.settled == params.erasures));
+  atomicStore(&counters[outcome + OUTCOME_ERASED], s.erased);
+  atomicStore(&counters[outcome + OUTCOME_CHAIN_ERASED], s.chainErased);
+  atomicStore(&counters[outcome + OUTCOME_CHAIN], s.chainLow);
+  atomicStore(&counters[outcome + OUTCOME_CHAIN + 1u], s.chainHigh);
+  confirmLoops();
+}
