@@ -38,7 +38,7 @@ export function needsOf(decoders: readonly Decoder[]): Pick<DirectTask, 'depth' 
   return { depth, peeling: limits.some(Number.isFinite) ? 'iterations' : 'outcome' };
 }
 
-export const FOR_LONG_CODES = 'use simulate with the decoders map, bp or bp:50';
+export const FOR_LONG_CODES = 'use the decoders map, bp or bp:50';
 
 export function requireDecodable(code: Code, decoders: readonly Decoder[]): void {
   for (const decoder of decoders) {

@@ -1,5 +1,6 @@
 // The cells of a survivor tally, laid out for sums. A long code has 100,000 of them, and a point of its curve is worked
 // out once for each search that it tries.
+import { type Chain, lastSizeOf, type StoppingTally } from '../trials/kinds/stopping.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
 
@@ -12,6 +13,28 @@ export function survival(terms: Float64Array, d: number, from: number, sum: numb
   return sum;
 }
 
+/**
+ * The chance of at most w erasures with which peeling still fails, given that the chain was at its first size with w. At
+ * j erasures the next position to be revealed is in a set of size s with the chance s / j, whatever comes after it.
+ */
+function chainSurvival(terms: Float64Array, [erased, , ...sizes]: Chain): number {
+  const atLink = new Float64Array(sizes.length + 1);
+  atLink[0] = 1;
+  let sum = 0;
+  for (let j = erased; j >= sizes[sizes.length - 1]; j--) {
+    for (let i = sizes.length - 1; i >= 0; i--) {
+      const leaving = (atLink[i] * sizes[i]) / j;
+      sum += terms[j] * atLink[i];
+      atLink[i + 1] += leaving;
+      atLink[i] = j > sizes[i] ? atLink[i] - leaving : 0;
+    }
+  }
+  return sum;
+}
+
+export type RevealedTally = SurvivorTally | StoppingTally;
+
+/** Its entries are in rising order of weight. Chains come first, each under its last size and its first erasures. */
 class SurvivorTable {
   readonly weights: Int32Array;
   readonly counts: Float64Array;
@@ -20,12 +43,15 @@ class SurvivorTable {
   private readonly byErased = new Map<number, number>();
   private readonly logGrains = new Map<number, number>();
   private readonly erased: Int32Array;
+  private readonly chains: readonly Chain[];
   private latest?: { eps: number; terms: Float64Array; values: Float64Array };
 
   constructor(
     private readonly n: number,
-    { cells }: SurvivorTally,
+    tally: RevealedTally,
   ) {
+    this.chains = tally.kind === 'stopping' ? tally.chains : [];
+    const cells = this.chains.map((chain) => [lastSizeOf(chain), chain[0], chain[1]]).concat(tally.cells);
     this.weights = new Int32Array(cells.map((cell) => cell[0]));
     this.erased = new Int32Array(cells.map((cell) => cell[1]));
     this.counts = new Float64Array(cells.map((cell) => cell[2]));
@@ -53,8 +79,11 @@ class SurvivorTable {
     const terms = binomialTerms(n, eps);
     const above = binomialAbove(n, eps);
     const values = new Float64Array(weights.length);
+    this.chains.forEach((chain, i) => {
+      values[i] = Math.min(1, above[erased[i]] + chainSurvival(terms, chain));
+    });
     let survives = 0;
-    for (let i = 0; i < values.length; i++) {
+    for (let i = this.chains.length; i < values.length; i++) {
       const d = weights[i];
       const isFirstOfWeight = i === 0 || weights[i - 1] !== d;
       if (isFirstOfWeight) survives = terms[d];
@@ -66,9 +95,9 @@ class SurvivorTable {
   }
 }
 
-const tables = new WeakMap<SurvivorTally, SurvivorTable>();
+const tables = new WeakMap<RevealedTally, SurvivorTable>();
 
-export function tableOf(n: number, tally: SurvivorTally): SurvivorTable {
+export function tableOf(n: number, tally: RevealedTally): SurvivorTable {
   const table = tables.get(tally) ?? new SurvivorTable(n, tally);
   tables.set(tally, table);
   return table;

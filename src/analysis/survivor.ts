@@ -1,9 +1,10 @@
 // The MAP curve from last-survivor trials. docs/method.md derives every formula here.
 import type { Code } from '../codes/code.js';
-import type { SurvivorCell, SurvivorTally } from '../trials/kinds/survivor.js';
+import type { SurvivorCell } from '../trials/kinds/cells.js';
+import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
 import { type Estimate, gammaInterval, type Interval } from './interval.js';
-import { survival, tableOf } from './survivor-table.js';
+import { type RevealedTally, survival, tableOf } from './survivor-table.js';
 
 export interface SurvivorEstimate extends Estimate {
   /** The part of `high` that allows for codewords which no trial has seen. */
@@ -11,15 +12,15 @@ export interface SurvivorEstimate extends Estimate {
 }
 
 /** An event that N trials have not seen has, at 95 %, a chance below this over N. */
-const RULE_OF_THREE = 3;
+export const RULE_OF_THREE = 3;
 
 /**
  * The estimate at any ε, from a tally with at least one trial. It leaves out the failures whose first codeword has a
  * weight that `isKnown` from elsewhere.
  */
 export function survivorCurve(
-  code: Code,
-  tally: SurvivorTally,
+  code: Pick<Code, 'n' | 'distanceBound'>,
+  tally: RevealedTally,
   isKnown: (weight: number) => boolean = () => false,
 ): (eps: number) => SurvivorEstimate {
   const { n } = code;
@@ -68,7 +69,7 @@ function meanOf(counts: ArrayLike<number>, values: ArrayLike<number>, trials: nu
 }
 
 /** For a weight, the log of 1 / (N·p_d): how many words of it there must be for the trials to see about one. */
-export function logGrains(n: number, tally: SurvivorTally): (weight: number) => number {
+export function logGrains(n: number, tally: RevealedTally): (weight: number) => number {
   const table = tableOf(n, tally);
   return (weight) => table.logGrain(weight);
 }
@@ -84,12 +85,16 @@ export function leastWidth(count: number, grain: number): number {
  * The weights at which codewords can have escaped every trial, with log h_d, the number that can. They run from the
  * proven bound to the lightest weight seen, or on to the first at which any can hide. Known weights do not count.
  */
-function hidingPlaces({ n, distanceBound }: Code, tally: SurvivorTally, isKnown: (weight: number) => boolean) {
+function hidingPlaces(
+  { n, distanceBound }: Pick<Code, 'n' | 'distanceBound'>,
+  tally: RevealedTally,
+  isKnown: (weight: number) => boolean,
+) {
   const logGrainOf = logGrains(n, tally);
-  const most = tableOf(n, tally).mostErased;
-  const lightest = tally.cells.find(([weight]) => !isKnown(weight))?.[0] ?? 0;
+  const { mostErased: most, weights } = tableOf(n, tally);
+  const lightest = weights.find((weight) => !isKnown(weight)) ?? 0;
   const places: { weight: number; logCount: number }[] = [];
-  for (let weight = Math.min(distanceBound, tally.cells[0][0]); weight <= most; weight++) {
+  for (let weight = Math.min(distanceBound, weights[0]); weight <= most; weight++) {
     if (weight > lightest && places.length > 0) break;
     if (isKnown(weight)) continue;
     const logCount = Math.log(RULE_OF_THREE) + logGrainOf(weight);
