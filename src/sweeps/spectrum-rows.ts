@@ -24,6 +24,8 @@ export interface SpectrumRow {
   high: number | null;
   exact: boolean;
   method: 'search' | 'survivors';
+  /** Set if the row counts stopping sets, whose size is in `weight`. */
+  stoppingSets?: true;
 }
 
 export interface Findings {

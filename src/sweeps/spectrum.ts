@@ -1,7 +1,6 @@
 // The number of codewords of each low weight. Searches grow until every count is exact or the time is up.
-import { FOR_LONG_CODES } from '../analysis/errors.js';
-import { requirePolarForm } from '../codes/code.js';
-import type { Code } from '../codes/code.js';
+import { checksOf } from '../codes/checks.js';
+import { type Code, requirePolarForm } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { type Notify, printable, requireInteger } from '../errors.js';
 import type { Census } from '../spectrum/census.js';
@@ -9,6 +8,7 @@ import { runOn, type Searching } from '../spectrum/search/jobs.js';
 import { type ExactSearch, Survey } from '../spectrum/survey.js';
 import { now } from '../trials/backend.js';
 import { addTallies } from '../trials/kinds/index.js';
+import { MOST_SMALL } from '../trials/kinds/stopping.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { runTask } from '../trials/runner.js';
 import { requireNumber, type Resources, type Sweep, throttled, withDeadline } from './options.js';
@@ -20,10 +20,13 @@ import {
   spectrumRows,
   withoutVagueEnd,
 } from './spectrum-rows.js';
+import { stoppingSpectrum } from './stopping-spectrum.js';
 
 export interface SpectrumOptions {
   /** The highest weight to count. By default it is half as much again as the lightest, or as far as is exact. */
   upTo?: number;
+  /** Counts the stopping sets of the code's checks, in place of its codewords. `upTo` is then at most 32. */
+  stoppingSets?: boolean;
   /** A limit on the time for each code. The default is a few seconds, or 20 s with `upTo`. */
   seconds?: number;
   /** 1 by default. */
@@ -61,24 +64,37 @@ export function spectrumSweep(options: SpectrumOptions = {}): Sweep<SpectrumRow>
   const { upTo, seed = 1, signal } = options;
   const seconds = options.seconds ?? (upTo === undefined ? DEFAULT_SECONDS.plain : DEFAULT_SECONDS.withUpTo);
   if (upTo !== undefined) requireInteger('the highest weight', upTo, 1);
+  if (upTo !== undefined && options.stoppingSets)
+    requireInteger('the largest size of a stopping set', upTo, 1, MOST_SMALL);
   requireInteger('the seed', seed, 0);
   requireNumber('the time limit', seconds, (x) => x > 0, 'above 0 seconds');
 
+  async function countCodewords(code: Code, resources: Resources): Promise<SpectrumRow[]> {
+    const counting = new Counting(new Survey(code, seed), resources, options, {
+      usual: now() + seconds,
+      forLightest: now() + (upTo || options.seconds ? seconds : DEFAULT_SECONDS.overtime),
+    });
+    await counting.run();
+    const rows = counting.rows();
+    if (rows.some((row) => row.method === 'survivors') && !counting.hasSearchHelped) {
+      const reason = 'the search learns little about this code, so the estimates come from survivor trials';
+      options.onNote?.(`${printable(code.name)}: ${reason}`);
+    }
+    return rows;
+  }
+
   return async (codes, resources) => {
-    for (const code of codes) requirePolarForm(code, 'spectrum', FOR_LONG_CODES);
+    for (const code of codes) {
+      if (options.stoppingSets) checksOf(code);
+      else
+        requirePolarForm(code, 'spectrum', 'count its stopping sets, or run curve with the decoders map, bp or both');
+    }
     const all: SpectrumRow[] = [];
     for (const code of codes) {
       if (signal?.aborted) break;
-      const counting = new Counting(new Survey(code, seed), resources, options, {
-        usual: now() + seconds,
-        forLightest: now() + (upTo || options.seconds ? seconds : DEFAULT_SECONDS.overtime),
-      });
-      await counting.run();
-      const rows = counting.rows();
-      if (rows.some((row) => row.method === 'survivors') && !counting.hasSearchHelped) {
-        const reason = 'the search learns little about this code, so the estimates come from survivor trials';
-        options.onNote?.(`${printable(code.name)}: ${reason}`);
-      }
+      const rows = options.stoppingSets
+        ? await stoppingSpectrum(code, { ...options, seconds, seed }, resources.backend)
+        : await countCodewords(code, resources);
       all.push(...rows);
       rows.forEach((row) => options.onRow?.(row));
     }

@@ -28,19 +28,20 @@ function howText(row: SpectrumRow): string {
 
 /** Gives the text for each row in turn, with the heading before the first. */
 export function spectrumWriter(names: readonly string[]): (row: SpectrumRow) => string {
-  const columns: Column<SpectrumRow>[] = [
+  const columnsFor = ({ stoppingSets }: SpectrumRow): Column<SpectrumRow>[] => [
     ['code', -widestOf(names), (row) => printable(row.code)],
-    ['weight', 6, (row) => String(row.weight)],
-    ['codewords', 13, countText],
+    [stoppingSets ? 'size' : 'weight', 6, (row) => String(row.weight)],
+    [stoppingSets ? 'stopping sets' : 'codewords', 13, countText],
     ['95% low', 9, (row) => endText(row, row.low)],
     ['95% high', 9, (row) => endText(row, row.high)],
     ['how', -3, howText],
   ];
-  let heading = lineOf(columns, ([title]) => title);
+  let isFirst = true;
   return (row) => {
-    const text = heading + lineOf(columns, ([, , cell]) => cell(row));
-    heading = '';
-    return text;
+    const columns = columnsFor(row);
+    const heading = isFirst ? lineOf(columns, ([title]) => title) : '';
+    isFirst = false;
+    return heading + lineOf(columns, ([, , cell]) => cell(row));
   };
 }
 

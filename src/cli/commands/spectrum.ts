@@ -11,6 +11,7 @@ import { duration, number } from '../values.js';
 
 interface Flags {
   upTo?: number;
+  stoppingSets?: boolean;
   time?: number;
   seed?: number;
   threads?: number;
@@ -24,6 +25,7 @@ export function addSpectrum(program: Command): void {
     .description('The number of codewords of each low weight: exact where there is time, and otherwise an estimate.')
     .argument('<code...>', flags.CODE_HELP)
     .option('--up-to <weight>', 'the highest weight to count (default: half as much again as the lightest)', number)
+    .option('--stopping-sets', 'count the stopping sets of the parity checks, in place of codewords')
     .option('--time <time>', 'the most time for each code (default: a few seconds, or 20s with --up-to)', duration)
     .addOption(flags.seed())
     .addOption(flags.threads())
@@ -36,7 +38,8 @@ export function addSpectrum(program: Command): void {
 
 const onProgress: SpectrumOptions['onProgress'] = ({ code, rows, secondsLeft }) => {
   const exact = rows.filter((row) => row.exact).length;
-  showStatus(`${code}: ${exact} of ${rows.length} weights exact, at most ${timeText(secondsLeft)} left`);
+  const state = rows[0]?.stoppingSets ? 'counting stopping sets' : `${exact} of ${rows.length} weights exact`;
+  showStatus(`${code}: ${state}, at most ${timeText(secondsLeft)} left`);
 };
 
 async function run(names: string[], { time, format, ...given }: Flags): Promise<void> {
