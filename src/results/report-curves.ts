@@ -1,14 +1,13 @@
 // The curves of one code and seed, from what is stored.
 import { DEFAULT_PRECISION } from '../analysis/resolved.js';
 import { KernelHere } from '../backends/cpu/here.js';
-import { listHolding, type ScDecoder } from '../decoder/decoders.js';
-import { joinedCurve } from '../spectrum/join.js';
+import { type Decoder, listHolding, type ScDecoder } from '../decoder/decoders.js';
+import { joinedCurve, type RevealTask } from '../spectrum/join.js';
 import { runHere } from '../spectrum/search/jobs.js';
 import { curveRows } from '../sweeps/curve-rows.js';
-import { type CurveDecoder, readCurveDecoders } from '../sweeps/curve-settings.js';
+import { readCurveDecoders } from '../sweeps/curve-settings.js';
 import { type ListPoint, matchToMap } from '../sweeps/list-rows.js';
 import type { CurveRow } from '../sweeps/rows.js';
-import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import { outcomeOf } from '../trials/runner.js';
 import type { Entry, Ledger } from './ledger.js';
 import { StoredList } from './report-lists.js';
@@ -19,24 +18,25 @@ export interface CurveWishes {
   precision?: number;
 }
 
-/** `entries` are the survivor task and those of the lists, as far as they have trials. */
+/** `entries` are the tasks of MAP and of the lists, or that of bp, as far as they have trials. */
 export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: CurveWishes): CurveRow[] {
   const tasks = entries.map(({ task }) => task);
   const survivors = tasks.find((task) => task.kind === 'survivor');
+  const stopping = tasks.find((task) => task.kind === 'stopping');
   const ofLists = tasks.filter((task) => task.kind === 'splitting' || task.kind === 'importance');
   const kernel = new KernelHere();
   const views = entries.flatMap((entry) => entry.views);
   const precision = wishes.precision ?? views[views.length - 1].precision ?? DEFAULT_PRECISION;
 
-  function mapRows(task: SurvivorTask, eps: readonly number[]): CurveRow[] {
-    const outcome = outcomeOf<SurvivorTask>(ledger.piecesFor(task));
+  function survivorRows(task: RevealTask, eps: readonly number[]): CurveRow[] {
+    const outcome = outcomeOf<RevealTask>(ledger.piecesFor(task));
     const request = { task, tally: outcome.tally, eps, precision, minBler: 0 };
     return curveRows(request, runHere(task.code, joinedCurve(request, true)), outcome);
   }
 
   function storedList({ name: decoder, limit }: ScDecoder, eps: readonly number[]): ListPoint[] {
     const own = ofLists.filter((task) => task.limit === limit);
-    const map = own.length > 0 && limit > 0 && survivors ? mapRows(survivors, eps) : undefined;
+    const map = own.length > 0 && limit > 0 && survivors ? survivorRows(survivors, eps) : undefined;
     if (own.length === 0 || (limit > 0 && !map)) return [];
     const list = new StoredList(ledger, own, kernel);
     const points = eps.map((at, i) => list.pointAt({ decoder, eps: at, precision, map: map?.[i] }));
@@ -44,10 +44,11 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
   }
 
-  function rowsOf(decoder: CurveDecoder, eps: readonly number[]): CurveRow[] {
+  function rowsOf(decoder: Decoder, eps: readonly number[]): CurveRow[] {
+    if (decoder.family === 'bp') return stopping ? survivorRows(stopping, eps) : [];
     if (decoder.family === 'all lists') return allLists(eps);
     if (decoder.limit < tasks[0].code.k) return storedList(decoder, eps).map(({ row }) => row);
-    return survivors ? mapRows(survivors, eps).map((row) => ({ ...row, decoder: decoder.name })) : [];
+    return survivors ? survivorRows(survivors, eps).map((row) => ({ ...row, decoder: decoder.name })) : [];
   }
 
   function allLists(eps: readonly number[]): CurveRow[] {
@@ -63,7 +64,7 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
 
   // With nothing stored but the MAP curve, that is given whatever decoders are wished for direct trials.
   const wished = ofLists.length > 0 ? wishes.decoders : undefined;
-  const curves = new Map<string, { decoder: CurveDecoder; eps: Set<number> }>();
+  const curves = new Map<string, { decoder: Decoder; eps: Set<number> }>();
   for (const view of views) {
     for (const decoder of readCurveDecoders(wished ?? view.decoders ?? ['map'])) {
       const eps = new Set([...(curves.get(decoder.name)?.eps ?? []), ...(wishes.eps ?? view.eps ?? [])]);

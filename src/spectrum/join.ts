@@ -3,19 +3,23 @@
 import type { Estimate } from '../analysis/interval.js';
 import { chanceOfFirst, type LightPart, unionTerm, UNMEASURED, withLightWords } from '../analysis/light-words.js';
 import { isSettled } from '../analysis/resolved.js';
+import type { RevealedTally } from '../analysis/survivor-table.js';
 import { leastWidth, logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
-import type { Code } from '../codes/code.js';
+import { type Code, hasPolarForm } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
-import type { SurvivorTally, SurvivorTask } from '../trials/kinds/survivor.js';
+import type { StoppingTask } from '../trials/kinds/stopping.js';
+import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import type { Census, WeightCount } from './census.js';
 import { ladderOf } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Searching } from './search/jobs.js';
 import { endsInCrc } from './search/tail.js';
 
+export type RevealTask = SurvivorTask | StoppingTask;
+
 export interface CurveRequest {
-  task: SurvivorTask;
-  tally: SurvivorTally;
+  task: RevealTask;
+  tally: RevealedTally;
   eps: readonly number[];
   precision: number;
   minBler: number;
@@ -67,7 +71,7 @@ const widthOf = ({ low, high }: Estimate): number => high - low;
 const narrower = (a: SurvivorEstimate, b: SurvivorEstimate): SurvivorEstimate => (widthOf(b) < widthOf(a) ? b : a);
 
 /** The weights that a census knows better than the trials do. */
-export function weightsFromSearch(code: Code, tally: SurvivorTally, census: Census): Map<number, WeightCount> {
+export function weightsFromSearch(code: Code, tally: RevealedTally, census: Census): Map<number, WeightCount> {
   const logGrainOf = logGrains(code.n, tally);
   const isUnderCrc = endsInCrc(code);
   function isBetter(found: WeightCount): boolean {
@@ -84,6 +88,9 @@ export function weightsFromSearch(code: Code, tally: SurvivorTally, census: Cens
 export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searching<JoinedCurve> {
   const { task, tally, eps, precision, minBler } = request;
   const { code } = task;
+  // The search needs a polar form, and neither it nor the distance bound says anything of stopping sets.
+  if (task.kind === 'stopping' || !hasPolarForm(code))
+    return { points: eps.map(survivorCurve({ n: code.n, distanceBound: 1 }, tally)) };
   const alone = survivorCurve(code, tally);
   const ladder = ladderOf(code, task.seed);
   const { hasCrc, leastRowWeight } = ladder.survey;

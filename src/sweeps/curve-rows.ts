@@ -1,11 +1,15 @@
 // From a curve to the rows that users see.
+import type { Interval } from '../analysis/interval.js';
 import { isResolved, withoutUnderflow } from '../analysis/resolved.js';
+import { SetCounts } from '../analysis/stopping-sets.js';
 import { wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { encode } from '../decoder/words.js';
-import { type CurveRequest, type JoinedCurve, weightsFromSearch } from '../spectrum/join.js';
+import { range } from '../gf2/bits.js';
+import { type CurveRequest, type JoinedCurve, type RevealTask, weightsFromSearch } from '../spectrum/join.js';
 import { codewordOf } from '../spectrum/search/isolation.js';
-import type { SurvivorTask } from '../trials/kinds/survivor.js';
+import { chainOf } from '../trials/chain.js';
+import { leastSizeOf, type StoppingTally, type StoppingTask } from '../trials/kinds/stopping.js';
 import { replaySurvivor } from '../trials/replay.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort } from '../trials/store.js';
@@ -16,23 +20,42 @@ const WIDEST_COUNT = 4;
 
 type Lightest = Pick<CurveRow, 'lightestWeight' | 'lightestCount' | 'lightestExact'>;
 
+function ifMeaningful({ count, low, high }: Interval & { count: number }): number | null {
+  return count > 0 && Number.isFinite(high) && high <= WIDEST_COUNT * low ? count : null;
+}
+
+function smallestSets({ code, small }: StoppingTask, tally: StoppingTally): Lightest {
+  const size = leastSizeOf(tally) ?? 0;
+  const counts = new SetCounts(code.n, small);
+  counts.add(tally);
+  return { lightestWeight: size, lightestCount: ifMeaningful(counts.at(size)), lightestExact: false };
+}
+
 function lightestWords({ task, tally }: CurveRequest, { census }: JoinedCurve): Lightest {
+  if (tally.kind === 'stopping') return smallestSets(task as StoppingTask, tally);
   const [[seen]] = tally.cells;
   const weight = Math.min(seen, census?.lightest?.weight ?? Infinity);
   const searched = census && weightsFromSearch(task.code, tally, census).get(weight);
-  const { count, low, high } = searched ?? wordsOfWeight(task.code.n, tally, weight, weight);
-  const isMeaningful = count > 0 && Number.isFinite(high) && high <= WIDEST_COUNT * low;
-  return { lightestWeight: weight, lightestCount: isMeaningful ? count : null, lightestExact: searched?.grain === 0 };
+  const lightestCount = ifMeaningful(searched ?? wordsOfWeight(task.code.n, tally, weight, weight));
+  return { lightestWeight: weight, lightestCount, lightestExact: searched?.grain === 0 };
 }
 
-/** One of the lightest words that the trials or the search found. */
+/** One of the lightest words that the trials or the search found. A stopping set has a 1 at each of its positions. */
 export function lightestCodeword({ task, tally }: CurveRequest, { census }: JoinedCurve): string {
+  const { code, seed } = task;
+  const trial = tally.witness ?? 0;
+  if (task.kind === 'stopping') {
+    const set = new Set(chainOf(code, seed, trial).at(-1)?.positions);
+    return range(code.n)
+      .map((j) => Number(set.has(j)))
+      .join('');
+  }
   const searched = census?.lightest;
-  if (searched && searched.weight < tally.cells[0][0]) return codewordOf(task.code, searched.samples[0].u).join('');
-  return replaySurvivor(task, tally.witness ?? 0).codeword;
+  if (searched && searched.weight < tally.cells[0][0]) return codewordOf(code, searched.samples[0].u).join('');
+  return replaySurvivor(task, trial).codeword;
 }
 
-export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Outcome<SurvivorTask>): CurveRow[] {
+export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Outcome<RevealTask>): CurveRow[] {
   const { task, tally, precision } = request;
   const lightest = lightestWords(request, curve);
   return request.eps.map((eps, i) => ({
@@ -42,14 +65,37 @@ export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Ou
     resolved: isResolved(curve.points[i], eps, precision),
     ...lightest,
     ...provenance(outcome, task.seed),
-    decoder: 'map',
+    decoder: task.kind === 'stopping' ? 'bp' : 'map',
   }));
 }
 
 /** A code with at most one non-zero word fails exactly when that word is erased. So does one with a word of weight 0. */
-export function exactRows(code: Code, points: readonly number[], effort: Effort, seed: number): CurveRow[] {
+export function exactRowsOfMap(code: Code, run: ExactRun): CurveRow[] {
   const word = code.k === 1 ? encode(code, '1') : '0'.repeat(code.n);
-  const weight = code.k === 0 ? null : word.replaceAll('0', '').length;
+  const rows = rowsOfOneWord(code, code.k === 0 ? undefined : word, run);
+  return code.k === 1 ? rows.map((row) => ({ ...row, lightestCount: 1, lightestExact: true })) : rows;
+}
+
+/** For a code on which the erasures make no difference to bp. */
+export function exactRowsOfBp(code: Code, outcome: 'fails' | 'decodes', run: ExactRun): CurveRow[] {
+  const rows = rowsOfOneWord(code, outcome === 'fails' ? '0'.repeat(code.n) : undefined, run);
+  return rows.map((row) => ({ ...row, decoder: 'bp' }));
+}
+
+interface ExactRun {
+  eps: readonly number[];
+  seed: number;
+  codeword?: boolean;
+  effort: Effort;
+}
+
+/** Decoding fails just when the ones of the word are erased. Without a word it never does. */
+function rowsOfOneWord(
+  code: Code,
+  word: string | undefined,
+  { eps: points, seed, codeword, effort }: ExactRun,
+): CurveRow[] {
+  const weight = word === undefined ? null : word.replaceAll('0', '').length;
   return points.map((eps) => {
     const bler = weight === null ? 0 : eps ** weight;
     const estimate = { bler, low: bler, high: bler };
@@ -59,12 +105,12 @@ export function exactRows(code: Code, points: readonly number[], effort: Effort,
       ...(weight === null ? estimate : withoutUnderflow(estimate, eps)),
       resolved: weight === null || isResolved(estimate, eps, 0),
       lightestWeight: weight,
-      lightestCount: code.k === 1 ? 1 : null,
-      lightestExact: code.k === 1,
+      lightestCount: null,
+      lightestExact: false,
       ...provenance(effort, seed),
       stop: 'exact',
       decoder: 'map',
-      ...(weight !== null && { lightestCodeword: word }),
+      ...(codeword && word !== undefined && { lightestCodeword: word }),
     };
   });
 }

@@ -1,6 +1,6 @@
 // The options of `curve`, checked and with their defaults filled in.
 import { DEFAULT_PRECISION } from '../analysis/resolved.js';
-import { ALL_LISTS, type BpDecoder, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { View } from '../trials/store.js';
 import { checkSweep, DEFAULT_BUDGET, readEps, requireNumber, type SweepOptions } from './options.js';
@@ -8,11 +8,11 @@ import type { CurveRow } from './rows.js';
 
 /** `seconds` limits each code, and `trials` each of its curves. With neither, there is a default budget. */
 export interface CurveOptions extends SweepOptions<CurveRow> {
-  /** Any of `map` (the default), `sc`, `scl:L` and `scl:all`. */
+  /** Any of `map` (the default), `bp`, `sc`, `scl:L` and `scl:all`. */
   decoders?: readonly string[];
   /** Half the interval's width over the estimate. 0.05 by default. */
   precision?: number;
-  /** Also give one codeword of the least weight found. */
+  /** Also give one codeword of the least weight found, or for `bp` one stopping set. */
   codeword?: boolean;
 }
 
@@ -39,13 +39,11 @@ export interface ListRun extends Pick<CurveOptions, 'onProgress'> {
 export const requirePrecision = (precision?: number): void =>
   requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
 
-export type CurveDecoder = Exclude<Decoder, BpDecoder>;
-
-export function readCurveDecoders(names: readonly string[]): CurveDecoder[] {
-  return readDecoders(names, 'fail').map((decoder) => {
-    if (decoder.family === 'bp') throw new InputError(`curve has no estimator for ${decoder.name}: use simulate`);
-    return decoder;
-  });
+export function readCurveDecoders(names: readonly string[]): Decoder[] {
+  const decoders = readDecoders(names, 'fail');
+  const limited = decoders.find((decoder) => decoder.family === 'bp' && Number.isFinite(decoder.iterations));
+  if (limited) throw new InputError(`curve has no estimator for ${limited.name}: use bp without a limit, or simulate`);
+  return decoders;
 }
 
 export function curveSettings(options: CurveOptions) {

@@ -1,17 +1,19 @@
 // Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
-import { FOR_LONG_CODES } from '../analysis/errors.js';
-import { type Code, requirePolarForm } from '../codes/code.js';
+import { requireDecodable } from '../analysis/errors.js';
+import type { Code } from '../codes/code.js';
 import { ALL_LISTS, listHolding, namesOf, type ScDecoder } from '../decoder/decoders.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { printable } from '../errors.js';
+import { fixedOutcomeOfBp } from '../trials/chain.js';
 import type { SurvivorTask } from '../trials/kinds/survivor.js';
-import { exactRows } from './curve-rows.js';
+import { exactRowsOfBp, exactRowsOfMap } from './curve-rows.js';
 import { type CurveOptions, type CurveSettings, curveSettings } from './curve-settings.js';
 import { ListCurve } from './list-curve.js';
 import { type ListPoint, matchToMap } from './list-rows.js';
-import { mapCurve } from './map-curve.js';
 import { announceShard, DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
 import type { CurveRow } from './rows.js';
+import { stoppingTaskOf } from './stopping-task.js';
+import { curveBySurvivors } from './survivor-curve.js';
 
 export type { CurveOptions };
 
@@ -33,7 +35,7 @@ const TRIALS_FOR_PLANS = 512;
 export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
   const settings = curveSettings(options);
   return async (codes, resources) => {
-    for (const code of codes) requirePolarForm(code, 'curve', FOR_LONG_CODES);
+    for (const code of codes) requireDecodable(code, settings.decoders);
     const runs = codes.map((code) => new CurvesOfCode(code, settings, resources));
     const all: CurveRow[] = [];
     try {
@@ -59,6 +61,7 @@ class CurvesOfCode {
   private isAmongAllLists: boolean;
   private map?: CurveRow[];
   private roughMap?: CurveRow[];
+  private isBpToCome: boolean;
   private spent = 0;
   private readonly isHopeless: boolean;
 
@@ -67,14 +70,19 @@ class CurvesOfCode {
     private readonly settings: CurveSettings,
     private readonly resources: Resources,
   ) {
+    this.isBpToCome = this.hasBp;
     this.isHopeless = alwaysFails(code);
     this.isAmongAllLists = settings.decoders.includes(ALL_LISTS);
   }
 
   async announce(): Promise<void> {
-    const { view, trials, shard } = this.settings;
+    const { view, trials, shard, seed, decoders } = this.settings;
     const { store } = this.resources;
-    if (this.needsMap && !this.isMapExact) announceShard([this.survivorTask], view, { trials, shard }, store);
+    const ofMap = this.needsMap && !this.isMapExact ? [this.survivorTask] : [];
+    const ofBp = this.hasBp && !fixedOutcomeOfBp(this.code) ? [stoppingTaskOf(this.code, seed)] : [];
+    // A report gives its rows in the order of the stored tasks.
+    const tasks = decoders[0].family === 'bp' ? [...ofBp, ...ofMap] : [...ofMap, ...ofBp];
+    announceShard(tasks, view, { trials, shard }, store);
     for (const limit of this.namedLimits) await this.listCurve(limit).announce(await this.mapForPlans(limit));
   }
 
@@ -84,7 +92,7 @@ class CurvesOfCode {
     if (signal?.aborted) return;
     for (const decoder of decoders) {
       if (decoder.family === 'all lists') yield* this.allLists();
-      else yield await this.rowsOf(decoder);
+      else yield await (decoder.family === 'bp' ? this.bpRows() : this.rowsOf(decoder));
     }
   }
 
@@ -118,8 +126,17 @@ class CurvesOfCode {
     return limit < this.code.k && !this.isHopeless;
   }
 
+  private get hasBp(): boolean {
+    return this.settings.decoders.some((decoder) => decoder.family === 'bp');
+  }
+
+  /** MAP, SC and lists. */
+  private get otherDecoders() {
+    return this.settings.decoders.filter((decoder) => decoder.family !== 'bp');
+  }
+
   private get needsMap(): boolean {
-    return this.settings.decoders.some((decoder) => decoder.family === 'all lists' || decoder.limit > 0);
+    return this.otherDecoders.some((decoder) => decoder.family === 'all lists' || decoder.limit > 0);
   }
 
   private get isMapExact(): boolean {
@@ -132,7 +149,7 @@ class CurvesOfCode {
 
   /** The limits of the lists that are asked for by name, and can overflow. */
   private get namedLimits(): number[] {
-    const limits = this.settings.decoders.flatMap((decoder) => (decoder.family === 'all lists' ? [] : decoder.limit));
+    const limits = this.otherDecoders.flatMap((decoder) => (decoder.family === 'all lists' ? [] : decoder.limit));
     return [...new Set(limits)].filter((limit) => this.canOverflow(limit));
   }
 
@@ -146,24 +163,44 @@ class CurvesOfCode {
   private get secondsForNextRun(): number {
     const namedLeft = this.namedLimits.filter((limit) => !this.lists.has(limit)).length;
     const listsLeft = namedLeft + (this.isAmongAllLists ? LISTS_AHEAD : 0);
-    const byDefault = DEFAULT_BUDGET.seconds + DEFAULT_SECONDS_FOR_LIST * (this.lists.size + listsLeft);
+    const forSurvivors = DEFAULT_BUDGET.seconds * (this.hasBp && this.otherDecoders.length > 0 ? 2 : 1);
+    const byDefault = forSurvivors + DEFAULT_SECONDS_FOR_LIST * (this.lists.size + listsLeft);
     const total = this.settings.seconds ?? byDefault;
-    const runsLeft = listsLeft + Number(this.needsMap && !this.map);
+    const runsLeft = listsLeft + Number(this.needsMap && !this.map) + Number(this.isBpToCome);
     // Even with no time left, a run counts its first range, so that every decoder has rows.
     return Math.max(Number.MIN_VALUE, (total - this.spent) / runsLeft);
+  }
+
+  private get exactRun() {
+    const { name, device } = this.resources.backend;
+    return { ...this.settings, effort: { seconds: 0, backend: name, device } };
+  }
+
+  private async bpRows(): Promise<CurveRow[]> {
+    const { code, settings, resources } = this;
+    const limits = { seconds: this.secondsForNextRun };
+    this.isBpToCome = false;
+    const fixed = fixedOutcomeOfBp(code);
+    if (fixed) return exactRowsOfBp(code, fixed, this.exactRun);
+    const { points, seconds } = await curveBySurvivors(
+      stoppingTaskOf(code, settings.seed),
+      settings,
+      limits,
+      resources,
+    );
+    this.spent += seconds;
+    return points;
   }
 
   private async mapRows(): Promise<CurveRow[]> {
     if (this.map) return this.map;
     const { code, settings, resources } = this;
     if (this.isMapExact) {
-      const effort = { seconds: 0, backend: resources.backend.name, device: resources.backend.device };
-      this.map = exactRows(code, settings.eps, effort, settings.seed);
-      if (!settings.codeword) for (const row of this.map) delete row.lightestCodeword;
+      this.map = exactRowsOfMap(code, this.exactRun);
       return this.map;
     }
     const limits = { seconds: this.secondsForNextRun, besides: await this.leastExcess() };
-    const { points, seconds } = await mapCurve(this.survivorTask, settings, limits, resources);
+    const { points, seconds } = await curveBySurvivors(this.survivorTask, settings, limits, resources);
     this.spent += seconds;
     this.map = points;
     return points;
@@ -171,8 +208,7 @@ class CurvesOfCode {
 
   /** Where every decoder fails far more often than MAP, the MAP curve need only be rough. */
   private async leastExcess(): Promise<number[] | undefined> {
-    const { decoders } = this.settings;
-    if (decoders.some((decoder) => decoder.family === 'all lists' || !this.canOverflow(decoder.limit)))
+    if (this.otherDecoders.some((decoder) => decoder.family === 'all lists' || !this.canOverflow(decoder.limit)))
       return undefined;
     const excess = await this.listCurve(Math.max(...this.namedLimits)).leastExcess();
     return excess.map((least) => SHARE_OF_EXCESS * least);
@@ -184,7 +220,7 @@ class CurvesOfCode {
     if (!this.settings.isFixed || this.isMapExact) return this.mapRows();
     const settings = { ...this.settings, trials: TRIALS_FOR_PLANS, shard: undefined, onProgress: undefined };
     const resources = { ...this.resources, store: undefined };
-    this.roughMap ??= (await mapCurve(this.survivorTask, settings, { seconds: Infinity }, resources)).points;
+    this.roughMap ??= (await curveBySurvivors(this.survivorTask, settings, { seconds: Infinity }, resources)).points;
     return this.roughMap.length > 0 ? this.roughMap : undefined;
   }
 

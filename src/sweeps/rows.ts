@@ -45,7 +45,7 @@ export interface SimulationRow extends Measured {
 export interface CurveRow extends Measured {
   /** Whether the whole interval meets the precision asked for. */
   resolved: boolean;
-  /** The least weight of any codeword that was found. null for k = 0, and for SC and lists. */
+  /** The least weight of any codeword that was found. null for k = 0, and for SC and lists. For `bp`, this field and the next three are about stopping sets. */
   lightestWeight: number | null;
   /** How many words have that weight. null if too little is known to say. */
   lightestCount: number | null;

@@ -45,7 +45,8 @@ export const hasInactivations = (row: Row): row is SimulationRow | AnalysisRow =
 export function methodOf(row: Row): string {
   if (isSimulation(row)) return row.ties === 'guess' ? `${row.decoder}, guessed ties` : row.decoder;
   if (!isCurve(row)) return 'analysis';
-  return decoderOf(row) === 'map' ? 'map by last survivor' : `${row.decoder} by rare-event sampling`;
+  const decoder = decoderOf(row);
+  return `${decoder} by ${decoder === 'map' || decoder === 'bp' ? 'last survivor' : 'rare-event sampling'}`;
 }
 
 export const curvesOf = <T extends Row>(rows: readonly T[]): T[][] =>

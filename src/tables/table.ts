@@ -35,10 +35,11 @@ export function decoderText(row: SimulationRow | CurveRow): string {
   return list ? `scl:${listSizeText(list, LEAST_POWER_SHOWN)}` : printable(decoderOf(row));
 }
 
-export function lightestText({ lightestWeight, lightestCount, lightestExact }: CurveRow): string {
+export function lightestText({ decoder, lightestWeight, lightestCount, lightestExact }: CurveRow): string {
   if (lightestCount === null) return '-';
   const count = lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`;
-  return `A_${lightestWeight} ${count}`;
+  // A is the usual letter for codewords, and S for stopping sets.
+  return `${decoder === 'bp' ? 'S' : 'A'}_${lightestWeight} ${count}`;
 }
 
 /** A heading, a width (negative to align left), and the cell. */
@@ -143,8 +144,10 @@ function profileText(profile: readonly number[]): string {
 
 function noteOn(row: Row): string {
   const name = printable(row.code);
-  if (isCurve(row) && row.lightestCodeword)
-    return `\n${name} has this codeword of weight ${row.lightestWeight}:\n${row.lightestCodeword}\n`;
+  if (isCurve(row) && row.lightestCodeword) {
+    const kind = row.decoder === 'bp' ? 'stopping set of size' : 'codeword of weight';
+    return `\n${name} has this ${kind} ${row.lightestWeight}:\n${row.lightestCodeword}\n`;
+  }
   if (isSimulation(row) && row.unresolved)
     return `\nE[G_i] of ${name} at eps ${row.eps}, by bit i:${profileText(row.unresolved)}\n`;
   return '';

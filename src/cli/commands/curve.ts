@@ -11,15 +11,15 @@ type Flags = SweepFlags & Pick<CurveOptions, 'precision' | 'codeword'> & { decod
 export function addCurve(program: Command): void {
   const command = program
     .command('curve')
-    .summary('whole BLER curves from one short run, for MAP, SC and lists')
+    .summary('whole BLER curves from one short run, for MAP, BP, SC and lists')
     .description(
-      'Whole BLER curves. It runs until every point meets --precision. Unless --trials or --time is set, a code gets at most 30 s, and 60 s more for each list.',
+      'Whole BLER curves. It runs until every point meets --precision. Unless --trials or --time is set, a code gets at most 30 s, 30 s more for bp beside another decoder, and 60 s more for each list.',
     )
     .argument('<code...>', flags.CODE_HELP)
     .addOption(flags.eps().makeOptionMandatory())
     .addOption(flags.decoder())
     .addOption(flags.precision())
-    .option('--codeword', 'also print one codeword of the least weight found');
+    .option('--codeword', 'also print one codeword of the least weight found, or for bp one stopping set');
   flags
     .addSweepFlags(command, 'code')
     .addOption(flags.kind().choices(['bler', 'lists']))

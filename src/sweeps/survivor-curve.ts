@@ -1,10 +1,10 @@
-// The MAP curve of one code, from last-survivor trials and, where a point needs it, a search for light words.
+// The curve of MAP or of bp for one code, from last-survivor trials. Where a point of MAP needs it, light words are searched for.
 import { isSettled } from '../analysis/resolved.js';
-import { type CurveRequest, joinedCurve, trialsToResolve } from '../spectrum/join.js';
+import type { RevealedTally } from '../analysis/survivor-table.js';
+import { type CurveRequest, joinedCurve, type RevealTask, trialsToResolve } from '../spectrum/join.js';
 import { mostSearchSeconds } from '../spectrum/ladder.js';
 import { runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
-import type { SurvivorTally, SurvivorTask } from '../trials/kinds/survivor.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, runTask } from '../trials/runner.js';
 import { curveRows, lightestCodeword } from './curve-rows.js';
@@ -15,30 +15,30 @@ import type { CurveRow } from './rows.js';
 /** With fewer trials, too little of the heavy tail has been seen to stop on an interval. */
 const LEAST_TRIALS = 8192;
 
-export interface MapLimits {
+interface Limits {
   seconds: number;
   /** If the curve is only wanted as a part of others: at each ε, the least that will be added to it. */
   besides?: readonly number[];
 }
 
-export async function mapCurve(
-  task: SurvivorTask,
+export async function curveBySurvivors(
+  task: RevealTask,
   settings: CurveSettings,
-  { seconds, besides }: MapLimits,
+  { seconds, besides }: Limits,
   { backend, searchers, store }: Resources,
 ): Promise<Finished<CurveRow>> {
   const { eps, precision, minBler, signal, isFixed } = settings;
-  const requestFor = (tally: SurvivorTally): CurveRequest => ({ task, tally, eps, precision, minBler });
-  const curveSoFar = (tally: SurvivorTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
+  const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, eps, precision, minBler });
+  const curveSoFar = (tally: RevealedTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
   const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
   const mostTrials = trialsIn(share.windows);
   // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
   // are supposed to vary by as much as their mean.
   let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
-  const trialsLeft = (tally: SurvivorTally) => Math.max(0, needed - tally.trials);
+  const trialsLeft = (tally: RevealedTally) => Math.max(0, needed - tally.trials);
 
   /** Without a rate, the trials wait for a search. */
-  const showProgress = throttled((outcome: Outcome<SurvivorTask>, rate?: number) => {
+  const showProgress = throttled((outcome: Outcome<RevealTask>, rate?: number) => {
     if (!settings.onProgress) return;
     const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
     const allowed = Math.max(0, seconds - outcome.seconds);
@@ -51,7 +51,7 @@ export async function mapCurve(
   });
 
   /** The curve, after whatever searches it needs and there is time for. */
-  async function searched(outcome: Outcome<SurvivorTask>) {
+  async function searched(outcome: Outcome<RevealTask>) {
     const began = now();
     const searching = joinedCurve(requestFor(outcome.tally), true);
     const onJob = () => showProgress({ ...outcome, seconds: outcome.seconds + now() - began });
@@ -61,7 +61,7 @@ export async function mapCurve(
     return curve ?? curveSoFar(outcome.tally);
   }
 
-  async function judge(outcome: Outcome<SurvivorTask>) {
+  async function judge(outcome: Outcome<RevealTask>) {
     const done = outcome.tally.trials;
     if (done < LEAST_TRIALS) return undefined;
     const { points } = await searched(outcome);
@@ -74,7 +74,7 @@ export async function mapCurve(
     return open.length === 0 ? 'precision' : undefined;
   }
 
-  const outcome = await runTask(task, backend, {
+  const outcome = await runTask<RevealTask>(task, backend, {
     ...share,
     seconds,
     signal,
