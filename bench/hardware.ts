@@ -46,7 +46,7 @@ export async function feed(): Promise<void> {
   for (const job of JOBS) {
     const task = taskOf(job);
     const coreRate = await rateOf(cpu, task, 2 ** 14);
-    const trials = Math.min(2 ** 22, 2 ** Math.round(Math.log2(0.2 * 100 * coreRate)));
+    const trials = Math.min(2 ** 21, 2 ** Math.round(Math.log2(0.2 * 100 * coreRate)));
     const backend = await nullBackend(fastest);
     let threads = 0;
     function onWork(work: readonly Work[]): void {
