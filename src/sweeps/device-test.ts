@@ -1,36 +1,13 @@
 // Runs a few jobs on the CPU and on a WebGPU adapter, measures both, and compares their counts.
 import { chooseBackend, type Platform } from '../backends/choose.js';
-import type { BackendOptions } from '../backends/options.js';
 import { notedCode } from '../codes/name.js';
 import { messageOf } from '../errors.js';
 import { type Backend, now } from '../trials/backend.js';
 import type { Depth } from '../trials/kinds/direct.js';
 import type { Task } from '../trials/kinds/index.js';
 import { runTask } from '../trials/runner.js';
+import type { DeviceTestOptions, DeviceTestRow } from './device-test-types.js';
 import { requireNumber, withDeadline } from './options.js';
-
-export interface DeviceTestOptions extends Pick<BackendOptions, 'adapter' | 'threads' | 'onNote'> {
-  /** About how long the whole test takes. 30 by default. */
-  seconds?: number;
-  /** Ends the test early. It then gives the rows that it has. */
-  signal?: AbortSignal;
-  /** Called with each row once it is final. */
-  onRow?(row: DeviceTestRow): void;
-}
-
-export interface DeviceTestRow {
-  /** The command that the job stands for. */
-  job: string;
-  backend: string;
-  device: string;
-  /** The graphics driver, where the host names it. */
-  driver: string | null;
-  /** Without compiling. 0 if the job failed. */
-  trialsPerSecond: number;
-  /** Whether both back ends gave the same counts, and on how many trials. */
-  agrees: boolean;
-  comparedTrials: number;
-}
 
 const DEFAULT_SECONDS = 30;
 

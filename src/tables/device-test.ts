@@ -1,6 +1,6 @@
 // The result of a device's test, for people: a line for each job.
 import { printable } from '../errors.js';
-import type { DeviceTestRow } from '../sweeps/device-test.js';
+import type { DeviceTestRow } from '../sweeps/device-test-types.js';
 import { type Column, compact, lineOf } from './table.js';
 
 type Pair = Record<'cpu' | 'gpu', DeviceTestRow>;

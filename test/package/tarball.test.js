@@ -46,10 +46,10 @@ test('it exports these names and no others', async () => {
   const namesOf = (entry) =>
     run('node', '-e', `import('${entry}').then((all) => console.log(Object.keys(all).join(' ')))`);
   expect(await namesOf('./node_modules/becsim/dist/index.js')).toBe(
-    'InputError analyze curve decode describeCode design encode exportCode formatRows namedCode openBackend plot readCode simulate spectrum\n',
+    'InputError analyze curve decode describeCode design encode exportCode formatRows namedCode openBackend plot readCode simulate spectrum testDevice\n',
   );
   expect(await namesOf('becsim/node')).toBe(
-    'InputError analyze curve decode describeCode design encode exportCode formatRows loadCode merge namedCode openBackend plot readCode report simulate spectrum\n',
+    'InputError analyze curve decode describeCode design encode exportCode formatRows loadCode merge namedCode openBackend plot readCode report simulate spectrum testDevice\n',
   );
 });
 
@@ -122,6 +122,6 @@ test('without Dawn and BullMQ, all but webgpu and the queue still works', async 
   expect(await npx('simulate rm:8,4 --eps 0.4 --backend webgpu')).toMatchObject({
     status: 1,
     stdout: '',
-    stderr: expect.stringMatching(/does not load here, so use the cpu/),
+    stderr: expect.stringMatching(/is not installed.* use the cpu/),
   });
 });

@@ -4,7 +4,7 @@ import { NO_ADAPTER, OWN_CARD, unusedGpuNote } from '../../node/adapters.js';
 import { type Adapter, listAdapters } from '../../node/dawn.js';
 import { nodePlatform } from '../../node/platform.js';
 import { testDevice } from '../../node/sweeps.js';
-import type { DeviceTestRow } from '../../sweeps/device-test.js';
+import type { DeviceTestRow } from '../../sweeps/device-test-types.js';
 import { deviceTestWriter } from '../../tables/device-test.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
