@@ -29,8 +29,9 @@ export async function adviceOnWaiver(task: DirectTask, backend: Backend): Promis
   if (!hasQuickerWay || backend.name === 'queue' || matrixGain(task) <= NOTABLE_GAIN) return undefined;
   const withLists = await secondsPerTrial(task, backend);
   const gain = withLists / (await secondsPerTrial({ ...task, depth: 'map' }, backend));
-  if (gain <= NOTABLE_GAIN) return undefined;
+  // So short a timing can be far off on a busy machine, so it never decides whether there is a note.
+  const howFast = gain > NOTABLE_GAIN ? `about ${Number(gain.toPrecision(2)).toFixed(0)} times as fast` : 'faster';
   const point = `${printable(task.code.name)} at eps ${task.eps}`;
   const price = 'but then its results file could not answer for list sizes later';
-  return `${point} would run about ${Number(gain.toPrecision(2)).toFixed(0)} times as fast with --no-lists, ${price}`;
+  return `${point} would run ${howFast} with --no-lists, ${price}`;
 }
