@@ -1,5 +1,5 @@
 // The MAP curve from last-survivor trials. docs/method.md derives every formula here.
-import type { Code } from '../codes/code.js';
+import { type Code, MAX_LENGTH } from '../codes/code.js';
 import type { SurvivorCell } from '../trials/kinds/cells.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
@@ -13,6 +13,9 @@ export interface SurvivorEstimate extends Estimate {
 
 /** An event that N trials have not seen has, at 95 %, a chance below this over N. */
 export const RULE_OF_THREE = 3;
+
+/** In a long code, the weights that are tried for unseen words lie this share apart. So all below 64 are tried. */
+const SPACING = 1 / 32;
 
 /**
  * The estimate at any ε, from a tally with at least one trial. It leaves out the failures whose first codeword has a
@@ -93,8 +96,11 @@ function hidingPlaces(
   const logGrainOf = logGrains(n, tally);
   const { mostErased: most, weights } = tableOf(n, tally);
   const lightest = weights.find((weight) => !isKnown(weight)) ?? 0;
+  // A long code can have 50,000 such weights, each with a sum as long. What they hide changes smoothly, so a few will do.
+  const stepFrom = (weight: number) =>
+    n > MAX_LENGTH ? Math.max(1, Math.min(Math.floor(weight * SPACING), lightest - weight)) : 1;
   const places: { weight: number; logCount: number }[] = [];
-  for (let weight = Math.min(distanceBound, weights[0]); weight <= most; weight++) {
+  for (let weight = Math.min(distanceBound, weights[0]); weight <= most; weight += stepFrom(weight)) {
     if (weight > lightest && places.length > 0) break;
     if (isKnown(weight)) continue;
     const logCount = Math.log(RULE_OF_THREE) + logGrainOf(weight);
