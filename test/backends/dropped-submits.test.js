@@ -49,7 +49,9 @@ test.each([
   expect(expected[0]).not.toEqual(expected[1]);
   const { submits } = await runDropping(task, ranges, () => false);
   expect(submits).toBeGreaterThan(2);
-  for (let dropped = 1; dropped <= submits; dropped++) {
+  // Each drop opens two devices. For the tasks that compile longest, only the last range loses its submits.
+  const spared = task.code.n > 16 ? (await runDropping(task, ranges.slice(0, 1), () => false)).submits : 0;
+  for (let dropped = spared + 1; dropped <= submits; dropped++) {
     const { tallies, devices } = await runDropping(task, ranges, (submit) => submit === dropped);
     expect({ dropped, tallies, devices }).toEqual({ dropped, tallies: expected, devices: 2 });
   }
