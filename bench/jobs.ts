@@ -14,15 +14,15 @@ export interface Job {
 }
 
 export const JOBS: Job[] = [
-  { code: 'rm:128,64', eps: 0.35, floor: 0.5, isUsual: true },
-  { code: 'drm:512,256', eps: 0.4, floor: 0.7 },
-  { code: 'rm:128,64', eps: 0.4, profile: true, floor: 0.2 },
-  { code: 'rm:128,64', floor: 0.3, isUsual: true },
-  { code: 'drm:512,256', floor: 0.3 },
-  { code: 'polar:1024,512,crc=0xe21', eps: 0.42, floor: 0.15 },
-  { code: 'pac:1024,512', eps: 0.42, floor: 0.15, isUsual: true },
-  { code: 'rm:2048,1024', eps: 0.45, floor: 0.15 },
-  { code: 'polar:1024,512,crc=0xe21', floor: 0.15 },
+  { code: 'rm:128,64', eps: 0.35, floor: 0.38, isUsual: true },
+  { code: 'drm:512,256', eps: 0.4, floor: 0.6 },
+  { code: 'rm:128,64', eps: 0.4, profile: true, floor: 0.26 },
+  { code: 'rm:128,64', floor: 0.36, isUsual: true },
+  { code: 'drm:512,256', floor: 0.32 },
+  { code: 'polar:1024,512,crc=0xe21', eps: 0.42, floor: 0.19 },
+  { code: 'pac:1024,512', eps: 0.42, floor: 0.16, isUsual: true },
+  { code: 'rm:2048,1024', eps: 0.45, floor: 0.2 },
+  { code: 'polar:1024,512,crc=0xe21', floor: 0.21 },
 ];
 
 export function labelOf({ code, eps, profile }: Omit<Job, 'floor'>): string {

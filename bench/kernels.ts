@@ -15,16 +15,16 @@ interface Workload {
 }
 
 const WORKLOADS: Workload[] = [
-  { name: 'rm:128,64', eps: 0.35, floor: 0 },
-  { name: 'ebch:128,64', eps: 0.35, floor: 0 },
-  { name: 'rm:512,256', eps: 0.4, floor: 0 },
-  { name: 'drm:512,256', eps: 0.4, floor: 0 },
-  { name: 'polar:1024,512', eps: 0.35, floor: 0 },
-  { name: 'pac:1024,512', eps: 0.36, floor: 0 },
-  { name: 'rm:128,64', eps: 0.2, floor: 0 },
-  { name: 'random:128,64', eps: 0.4, floor: 0 },
-  { name: 'random:512,256', eps: 0.45, floor: 0 },
-  { name: 'polar:1024,512', eps: 0.35, decoder: 'sc', floor: 0 },
+  { name: 'rm:128,64', eps: 0.35, floor: 3.2 },
+  { name: 'ebch:128,64', eps: 0.35, floor: 1.6 },
+  { name: 'rm:512,256', eps: 0.4, floor: 6.5 },
+  { name: 'drm:512,256', eps: 0.4, floor: 4 },
+  { name: 'polar:1024,512', eps: 0.35, floor: 60 },
+  { name: 'pac:1024,512', eps: 0.36, floor: 31 },
+  { name: 'rm:128,64', eps: 0.2, floor: 3.2 },
+  { name: 'random:128,64', eps: 0.4, floor: 1.4 },
+  { name: 'random:512,256', eps: 0.45, floor: 0.7 },
+  { name: 'polar:1024,512', eps: 0.35, decoder: 'sc', floor: 0.57 },
 ];
 
 /** llvmpipe starts on a small kernel, and takes this long to be at its best. */

@@ -17,10 +17,10 @@ const TURNS: Record<string, { turns: number; seconds: number }> = {
 };
 
 const JOBS: { code: string; eps: number; floors: Record<string, number> }[] = [
-  { code: 'polar:1024,512,crc=crc11', eps: 0.42, floors: { cpu: 0, webgpu: 0 } },
-  { code: 'pac:1024,512', eps: 0.36, floors: { cpu: 0, webgpu: 0 } },
-  { code: 'polar:4096,2048,crc=crc16', eps: 0.44, floors: { cpu: 0, webgpu: 0 } },
-  { code: 'rm-polar:4096,2048', eps: 0.38, floors: { cpu: 0, webgpu: 0 } },
+  { code: 'polar:1024,512,crc=crc11', eps: 0.42, floors: { cpu: 0.98, webgpu: 1.18 } },
+  { code: 'pac:1024,512', eps: 0.36, floors: { cpu: 1.47, webgpu: 1.1 } },
+  { code: 'polar:4096,2048,crc=crc16', eps: 0.44, floors: { cpu: 1.22, webgpu: 1.13 } },
+  { code: 'rm-polar:4096,2048', eps: 0.38, floors: { cpu: 1.21, webgpu: 1.4 } },
 ];
 
 /** Returns the path of its command line. */

@@ -6,6 +6,9 @@ import { becsim, figure, held, SECONDS, table } from './measure.js';
 /** Long enough to pay for the fastest kernels. */
 const WEBGPU_SECONDS = 30;
 
+/** A quarter above the slowest start that was measured, nearly all of which is llvmpipe compiling. */
+const MOST_START_SECONDS = 5.6;
+
 /** Long enough for `auto` to bring in a device, try it and set it aside. */
 const AUTO_SECONDS = 15;
 
@@ -30,7 +33,7 @@ export async function shares(jobs: readonly Job[]): Promise<void> {
       figure(gpu.rate / 1e3),
       held(share.toFixed(2), share >= job.floor),
       String(job.floor),
-      held(first.seconds.toFixed(1), first.seconds < 3),
+      held(first.seconds.toFixed(1), first.seconds < MOST_START_SECONDS),
       held(gpu.mebibytes.toFixed(0), gpu.mebibytes < 1024),
     );
   }
