@@ -56,3 +56,11 @@ test('one variant, or an empty class, is not timed', () => {
   expect(timeOn(rankingOf(MIDDLE, NARROW), SIZE)).toEqual([]);
   expect(timeOn(rankingOf(MIDDLE, FAST_BY_TABLE), { ...SIZE, count: 0 })).toEqual([]);
 });
+
+test('a variant that arrives during the first timing is timed next', () => {
+  const ranking = rankingOf(SLOW_BY_TABLE, MIDDLE);
+  const timed = ranking.toTime(1, SIZE, 1);
+  ranking.add(FAST_BY_TABLE);
+  ranking.record(1, SIZE, 1, new Map(timed.map((each) => [each, each.cost(8)])));
+  expect(timeOn(ranking, SIZE)).toEqual([MIDDLE, FAST_BY_TABLE]);
+});

@@ -62,7 +62,8 @@ export class Ranking {
     const gain = (measured.get(this.best(classIndex, size.widest)) ?? least) / least;
     const ratios = new Map([...(before?.ratios ?? [])].map(([variant, ratio]) => [variant, ratio * gain]));
     for (const [variant, seconds] of measured) ratios.set(variant, seconds / least);
-    const isWhole = measured.size === this.takers(size.widest).length;
+    // A variant can finish compiling while the first ones are timed. It then meets the best of them later.
+    const isWhole = !before || measured.size === this.takers(size.widest).length;
     const isRetimed = isWhole || runSeconds > GROWTH_OF_RUN * before.runSeconds;
     this.byClass[classIndex] = {
       count: isWhole ? size.count : before.count,
