@@ -1,7 +1,6 @@
 import { byCode } from '../../codes/by-code.js';
 import { isWorthPeeling } from '../../codes/checks.js';
 import { type Code, hasPolarForm } from '../../codes/code.js';
-import { KERNEL_BASE64 } from '../../generated/kernel.js';
 import type { Backend } from '../../trials/backend.js';
 import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
 import type { Tally, Task } from '../../trials/kinds/index.js';
@@ -13,14 +12,13 @@ import { inParts } from '../parts.js';
 import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question, Searchers } from '../searchers.js';
 import { isGraphQuicker, matrixGain } from './costs.js';
+import { kernelBytes } from './kernel-bytes.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
 import { graphProgramOf, type Program, type ProgramKind, programOf } from './program.js';
 import type { StartThread } from './threads.js';
 
 /** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
 const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, stopping: 2 ** 20, splitting: 2 ** 10, importance: 2 ** 28 };
-
-export const kernelBytes = () => Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
 
 export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.compile(kernelBytes());
 

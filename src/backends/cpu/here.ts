@@ -1,4 +1,4 @@
-// The CPU kernel on the caller's own thread, for what must answer at once: `report`, and the host of a GPU.
+// The CPU kernel on the caller's own thread, for what must answer at once: `report`, pilots, and the host of a GPU.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { asRun } from '../../trials/importance/direct.js';
@@ -9,7 +9,7 @@ import { readCounters } from '../counters.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
 import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question } from '../searchers.js';
-import { kernelBytes } from './backend.js';
+import { kernelBytes } from './kernel-bytes.js';
 import { type Job, Kernel } from './kernel.js';
 import { graphProgramOf, programOf } from './program.js';
 
