@@ -17,7 +17,7 @@ export const JOBS: Job[] = [
   { code: 'rm:128,64', eps: 0.35, floor: 0.38, isUsual: true },
   { code: 'drm:512,256', eps: 0.4, floor: 0.6 },
   { code: 'rm:128,64', eps: 0.4, profile: true, floor: 0.26 },
-  { code: 'rm:128,64', floor: 0.36, isUsual: true },
+  { code: 'rm:128,64', floor: 0.36 },
   { code: 'drm:512,256', floor: 0.32 },
   { code: 'polar:1024,512,crc=0xe21', eps: 0.42, floor: 0.19 },
   { code: 'pac:1024,512', eps: 0.42, floor: 0.16, isUsual: true },

@@ -16,14 +16,13 @@ import { variants } from './variants.js';
 
 type Section = (backends: string[]) => Promise<void>;
 
-/** These take about five minutes together. */
+/** These take about six minutes together. */
 const USUAL: Record<string, Section> = {
   speed: () => speed('cpu'),
   sparse: () => sparse('cpu'),
   shares: () => shares(JOBS.filter((job) => job.isUsual)),
   feed,
   start: startUp,
-  memory,
   report,
 };
 
@@ -33,6 +32,7 @@ const LONG: Record<string, Section> = {
   webgpu: () => speed('webgpu'),
   'sparse-webgpu': () => sparse('webgpu'),
   'sparse-hardware': sparseHardware,
+  memory,
   release,
   lengths,
   auto,

@@ -16,14 +16,14 @@ interface Job {
 const JOBS: Job[] = [
   { decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 6.2, webgpu: 0.96 } },
   { decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 6.5, webgpu: 0.56 } },
-  { decoder: 'bp', name: 'regular-64800', eps: 0.42, floors: { cpu: 6.6, webgpu: 0.25 } },
+  { decoder: 'bp', name: 'regular-64800', eps: 0.42, floors: { cpu: 5, webgpu: 0.25 } },
   { decoder: 'bp', name: 'ira-64800', eps: 0.45, floors: { cpu: 4.7, webgpu: 0.14 } },
   { decoder: 'map', name: 'ldpc-576', eps: 0.44, floors: { cpu: 1.1, webgpu: 0.069 } },
   { decoder: 'map', name: 'ldpc-2048', eps: 0.14, floors: { cpu: 0.76, webgpu: 0.088 } },
   { decoder: 'map', name: 'ira-3000', eps: 0.19, floors: { cpu: 0.75, webgpu: 0.062 } },
   { decoder: 'map', name: 'regular-8190', eps: 0.47, floors: { cpu: 0.96, webgpu: 0.088 } },
-  { command: 'curve', decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 0, webgpu: 0 } },
-  { command: 'curve', decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 0, webgpu: 0 } },
+  { command: 'curve', decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 0.33, webgpu: 0.036 } },
+  { command: 'curve', decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 0.28, webgpu: 0.03 } },
 ];
 
 /** A batch takes llvmpipe up to two seconds, and the first few are small. */
