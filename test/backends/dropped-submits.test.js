@@ -42,6 +42,7 @@ test.each([
     twoRanges(9),
   ],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
+  ['stopping sets', { kind: 'stopping', code: namedCode('ldpc:32,16'), seed: 3, small: 8 }, twoRanges(200)],
   ['importance sampling', importance(namedCode('pac:32,16'), 1, 0.3, 3), twoRanges(200)],
   ['splitting', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
 ])('for %s, each submit is dropped in turn and no count is wrong', async (_, task, ranges) => {
@@ -49,9 +50,7 @@ test.each([
   expect(expected[0]).not.toEqual(expected[1]);
   const { submits } = await runDropping(task, ranges, () => false);
   expect(submits).toBeGreaterThan(2);
-  // Each drop opens two devices. For the tasks that compile longest, only the last range loses its submits.
-  const spared = task.code.n > 16 ? (await runDropping(task, ranges.slice(0, 1), () => false)).submits : 0;
-  for (let dropped = spared + 1; dropped <= submits; dropped++) {
+  for (let dropped = 1; dropped <= submits; dropped++) {
     const { tallies, devices } = await runDropping(task, ranges, (submit) => submit === dropped);
     expect({ dropped, tallies, devices }).toEqual({ dropped, tallies: expected, devices: 2 });
   }
