@@ -25,6 +25,7 @@ fn recover(place: u32, erased: vec4u, single: vec4u) {
 }
 
 // Returns the trials in which the check has a single erasure. Its first HELD columns stay in registers meanwhile.
+// A shorter check has its last column several times, which is quicker on llvmpipe than a branch.
 fn peelWith(start: u32, end: u32, bundle: u32) -> vec4u {
   some = vec4u();
   several = vec4u();
@@ -32,18 +33,16 @@ fn peelWith(start: u32, end: u32, bundle: u32) -> vec4u {
   var held: array<vec4u, HELD>;
   for (var i = 0u; i < HELD; i++) { // expanded
     places[i] = placeOf(min(start + i, end - 1u), bundle);
-    held[i] = vec4u();
-    if (start + i < end) { held[i] = queueQuads[places[i]]; }
-    take(held[i]);
+    held[i] = queueQuads[places[i]];
+    take(select(vec4u(), held[i], start + i < end));
   }
   for (var at = start + HELD; HAS_MORE & (at < end); at++) {
     take(queueQuads[placeOf(at, bundle)]);
   }
 
   let single = some & ~several;
-  if (isEmpty(single)) { return single; }
   for (var i = 0u; i < HELD; i++) { // expanded
-    if (start + i < end) { recover(places[i], held[i], single); }
+    recover(places[i], held[i], single);
   }
   for (var at = start + HELD; HAS_MORE & (at < end); at++) {
     let place = placeOf(at, bundle);

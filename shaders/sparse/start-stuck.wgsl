@@ -34,12 +34,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (at >= end) { break; }
   }
 
+  // The other trials store to a word that a stuck one has no use for yet. That spares llvmpipe the branches.
+  let last = place + countOneBits(stuckTrials) - 1u;
   for (var trial = 0u; trial < 32u; trial++) { // expanded
-    if ((stuckTrials & (1u << trial)) != 0u) {
-      openStuck(place);
-      store(ENTRIES + part, parts[trial]);
-      place++;
-    }
+    let isStuck = (stuckTrials & (1u << trial)) != 0u;
+    openStuck(min(place, last));
+    store(select(RANK, ENTRIES + part, isStuck), parts[trial]);
+    place += u32(isStuck);
   }
   confirmLoops();
 }
