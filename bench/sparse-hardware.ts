@@ -6,7 +6,7 @@ import { Gpu } from '../src/backends/webgpu/device/gpu.js';
 import { limitsFor } from '../src/backends/webgpu/device/limits.js';
 import { Memory } from '../src/backends/webgpu/device/memory.js';
 import { GraphBatch } from '../src/backends/webgpu/sparse/batch.js';
-import { FINISHED, STEP_BITS } from '../src/backends/webgpu/sparse/layout.js';
+import { EQUATION_BITS, FINISHED } from '../src/backends/webgpu/sparse/layout.js';
 import { peel } from '../src/backends/webgpu/sparse/peel.js';
 import { ambiguitiesOf } from '../src/backends/webgpu/sparse/stuck.js';
 import { range } from '../src/gf2/bits.js';
@@ -18,22 +18,20 @@ import { nullDevice } from './null-device.js';
 
 const CODES = ['ldpc-576', 'ldpc-2048', 'ira-3000', 'regular-4096'];
 
-/** The kernels that take most of the time. The sums of the last two fill a buffer of 2 GiB at n = 4096, so they have no floor. */
-const KERNELS = { 'peel-layer': 2 ** 16, inactivate: 2 ** 16, substitute: 0, 'solve-stuck': 0 };
+/** The kernels that take most of the time. */
+const KERNELS = ['peel-layer', 'inactivate', 'substitute', 'solve-stuck'];
+
+const LEAST_THREADS = 2 ** 16;
 
 /** A batch that a GPU of 100 cores' worth would get for MAP on these codes, and how many of its trials are stuck. */
 const TRIALS = 2 ** 18;
 const STUCK = 2 ** 17;
 
-/** What a stuck trial is supposed to need: 100 variables and 1000 steps. */
-const OUTCOME = FINISHED + 100 * 2 ** STEP_BITS + 1000;
+/** What a stuck trial is supposed to need: 180 variables and 300 equations, as the worst do at n = 4096 near capacity. */
+const OUTCOME = FINISHED + 180 * 2 ** EQUATION_BITS + 300;
 
 export async function sparseHardware(): Promise<void> {
-  const print = table(
-    'The most threads in a dispatch, on a device that takes no time',
-    'code',
-    ...Object.keys(KERNELS),
-  );
+  const print = table('The most threads in a dispatch, on a device that takes no time', 'code', ...KERNELS);
   writeLdpcCodes();
   const files: string[] = [];
   const device = await nullDevice((label, code) => {
@@ -58,9 +56,9 @@ export async function sparseHardware(): Promise<void> {
     const batch = new GraphBatch(buffers, task, { start: 0, count: TRIALS });
     await peel(batch, 1);
     await ambiguitiesOf(batch, range(STUCK));
-    const cells = Object.entries(KERNELS).map(([kernel, floor]) => {
+    const cells = KERNELS.map((kernel) => {
       const count = threads.get(kernel) ?? 0;
-      return held(count.toLocaleString('en-US'), count >= floor);
+      return held(count.toLocaleString('en-US'), count >= LEAST_THREADS);
     });
     print(name, ...cells);
   }

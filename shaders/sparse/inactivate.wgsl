@@ -1,5 +1,6 @@
 // Finds the steps of a stuck trial: it inactivates a column, peels, and so on to the end. A thread takes one trial.
 // Each turn of its one loop does one small thing, so that a wave stays together, and so that it can stop after any turn.
+// Every turn makes the same loads and stores. On llvmpipe that takes half the time of branches that cannot be foreseen.
 // imports stuck-record
 
 // What has to last from one dispatch to the next.
@@ -8,6 +9,9 @@ struct State {
   left: u32,
   steps: u32,
   variables: u32,
+  // How many checks have lost their last erasure without giving a column, and the last of them.
+  equations: u32,
+  lastEquation: u32,
   // The sizes of the stacks of checks whose erasures have fallen to one, and to two.
   singles: u32,
   pairs: u32,
@@ -46,37 +50,45 @@ fn singleAt(index: u32) -> u32 {
   return params.pairsAt - 1u - index;
 }
 
-// Takes the column out of one of its checks. The one that gave it keeps its name.
-fn settleEdge(check: u32) {
-  let entry = (load(ENTRIES + check) - ONE_ERASURE) ^ select(s.column, 0u, check == s.giver);
-  store(ENTRIES + check, entry);
+// Takes the stores that a turn has no use for. The state is saved over it.
+const NOWHERE = 0u;
+
+// Takes the column out of one of its checks. The one that gave it keeps its name, and an equation names the one before.
+fn settleEdge(check: u32, isWanted: bool) {
+  let entryAt = select(NOWHERE, ENTRIES + check, isWanted);
+  let entry = (load(entryAt) - ONE_ERASURE) ^ select(s.column, 0u, check == s.giver);
   let erasures = entry >> COLUMN_BITS;
-  let isSingle = erasures == 1u;
+  let isEquation = isWanted & (erasures == 0u) & (check != s.giver);
+  store(entryAt, select(entry, s.lastEquation, isEquation));
+  s.lastEquation = select(s.lastEquation, check, isEquation);
+  s.equations += u32(isEquation);
+
+  let isSingle = isWanted & (erasures == 1u);
   // A pair for which there is no room is found by the search.
-  let isPair = (erasures == 2u) & (params.pairsAt + s.pairs < params.recordWords);
-  if (isSingle | isPair) { store(select(params.pairsAt + s.pairs, singleAt(s.singles), isSingle), check); }
+  let isPair = isWanted & (erasures == 2u) & (params.pairsAt + s.pairs < params.recordWords);
+  store(select(select(NOWHERE, params.pairsAt + s.pairs, isPair), singleAt(s.singles), isSingle), check);
   s.singles += u32(isSingle);
   s.pairs += u32(isPair);
 }
 
 // Looks at the next check of a stack, or of the search. Returns it if it gives a column, or if one is to be chosen from it.
-fn tryCheck() -> u32 {
-  let hasSingle = s.singles > 0u;
-  let hasPair = !hasSingle & (s.pairs > 0u);
+fn tryCheck(isWanted: bool) -> u32 {
+  let hasSingle = isWanted & (s.singles > 0u);
+  let hasPair = isWanted & !hasSingle & (s.pairs > 0u);
   s.singles -= u32(hasSingle);
   s.pairs -= u32(hasPair);
-  var check = s.cursor;
-  if (hasSingle | hasPair) { check = load(select(params.pairsAt + s.pairs, singleAt(s.singles), hasSingle)); }
+  let stacked = load(select(select(NOWHERE, params.pairsAt + s.pairs, hasPair), singleAt(s.singles), hasSingle));
+  let check = select(s.cursor, stacked, hasSingle | hasPair);
   let entry = load(ENTRIES + check);
   let erasures = entry >> COLUMN_BITS;
-  if ((erasures > 0u) & (erasures <= s.wanted)) {
+  let isTaken = isWanted & (erasures > 0u) & (erasures <= s.wanted);
+  if (isTaken) {
     s.column = entry & COLUMN_MASK;
     s.giver = select(NONE, check, erasures == 1u);
     s.isChoosing = u32(erasures > 1u);
-    return check;
   }
-  if (!hasSingle & !hasPair) { passOver(erasures); }
-  return NONE;
+  if (isWanted & !isTaken & !hasSingle & !hasPair) { passOver(erasures); }
+  return select(NONE, check, isTaken);
 }
 
 // A round that meets no erasure leaves `wanted` at NONE, which ends the trial.
@@ -90,41 +102,42 @@ fn passOver(erasures: u32) {
   }
 }
 
-// Starts to walk the list whose start is at this word of the tables.
-fn walk(startAt: u32) {
-  s.at = tableWords[startAt];
-  s.end = tableWords[startAt + 1u];
+// Settles the column if it is a candidate and still erased, and says whether it did.
+fn tryStep(isCandidate: bool) -> bool {
+  let flags = load(flagsAt(s.column));
+  let flag = flags & (u32(isCandidate) << (s.column % 32u));
+  let isStep = flag != 0u;
+  store(flagsAt(s.column), flags ^ flag);
+  let step = select(s.giver, IS_VARIABLE | (s.variables << COLUMN_BITS) | s.column, s.giver == NONE);
+  store(select(NOWHERE, params.stepsAt + s.steps, isStep), step);
+  s.steps += u32(isStep);
+  s.left -= u32(isStep);
+  s.variables += select(0u, s.isChoosing, isStep);
+  s.isChoosing = select(s.isChoosing, 0u, isStep);
+  return isStep;
 }
 
-// llvmpipe pays for every access in a turn, whichever branch it is in. So the branches share theirs where they can.
+// Settles up to HELD edges, or looks at one column of a check. At the end of a list it goes on to the next check.
 fn turn() {
-  var startAt = NONE;
-  var isCandidate = false;
-  if (s.at < s.end) {
-    let item = tableWords[s.at];
-    s.at++;
-    isCandidate = s.isChoosing != 0u;
-    if (isCandidate) { s.column = item; } else { settleEdge(item); }
+  let isWalking = s.at < s.end;
+  let isLooking = isWalking & (s.isChoosing != 0u);
+  let item = tableWords[s.at];
+  s.at += u32(isWalking);
+  settleEdge(item, isWalking & !isLooking);
+  for (var more = 1u; more < HELD; more++) { // expanded
+    let isEdge = (s.at < s.end) & !isLooking;
+    settleEdge(tableWords[s.at], isEdge);
+    s.at += u32(isEdge);
   }
-  if ((s.at >= s.end) & !isCandidate) {
-    let check = tryCheck();
-    isCandidate = (check != NONE) & (s.isChoosing == 0u);
-    if ((check != NONE) & !isCandidate) { startAt = params.checkStartsAt + check; }
-  }
-  if (isCandidate) {
-    let flags = load(flagsAt(s.column));
-    let flag = flags & (1u << (s.column % 32u));
-    if (flag != 0u) {
-      store(flagsAt(s.column), flags ^ flag);
-      store(params.stepsAt + s.steps, select(s.giver, IS_VARIABLE | (s.variables << COLUMN_BITS) | s.column, s.giver == NONE));
-      s.steps++;
-      s.left--;
-      s.variables += s.isChoosing;
-      s.isChoosing = 0u;
-      startAt = params.columnStartsAt + s.column;
-    }
-  }
-  if (startAt != NONE) { walk(startAt); }
+  s.column = select(s.column, item, isLooking);
+
+  let check = tryCheck((s.at >= s.end) & !isLooking);
+  let opensCheck = (check != NONE) & (s.isChoosing != 0u);
+  let isStep = tryStep(isLooking | ((check != NONE) & !opensCheck));
+
+  let startAt = select(params.columnStartsAt + s.column, params.checkStartsAt + check, opensCheck);
+  s.at = select(s.at, tableWords[startAt], isStep | opensCheck);
+  s.end = select(s.end, tableWords[startAt + 1u], isStep | opensCheck);
 }
 
 fn isOver() -> bool {
@@ -132,11 +145,17 @@ fn isOver() -> bool {
 }
 
 fn resume() {
-  s = State(load(0u), load(1u), load(2u), load(3u), load(4u), load(5u), load(6u), load(7u), load(8u), load(9u), load(10u), load(11u), load(12u));
+  s = State(
+    load(0u), load(1u), load(2u), load(3u), load(4u), load(5u), load(6u), load(7u),
+    load(8u), load(9u), load(10u), load(11u), load(12u), load(13u), load(14u),
+  );
 }
 
 fn save() {
-  let words = array(s.left, s.steps, s.variables, s.singles, s.pairs, s.cursor, s.wanted, s.fewest, s.at, s.end, s.column, s.isChoosing, s.giver);
+  let words = array(
+    s.left, s.steps, s.variables, s.equations, s.lastEquation, s.singles, s.pairs, s.cursor,
+    s.wanted, s.fewest, s.at, s.end, s.column, s.isChoosing, s.giver,
+  );
   for (var w = 0u; w < STATE_WORDS; w++) { // expanded
     store(w, words[w]);
   }
@@ -155,7 +174,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     store(ROW, 0u);
     store(QUAD, 0u);
     store(RANK, 0u);
-    report((s.variables << STEP_BITS) | s.steps);
+    report((s.variables << EQUATION_BITS) | s.equations);
   }
   confirmLoops();
 }

@@ -1,4 +1,4 @@
-// Gaussian elimination on the sums of a stuck trial, in place, by each row's first variable. A thread takes one trial, and
+// Gaussian elimination on the equations of a stuck trial, in place, by each row's first variable. A thread takes one trial, and
 // goes on where the last dispatch stopped. The steps are done with, so their room holds each variable's pivot row.
 // imports stuck-record blocks
 
@@ -12,9 +12,10 @@ fn firstBit(quad: vec4u) -> u32 {
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= params.count) { return; }
-  openStuck(params.first + id.x);
+  openStuck(params.firstSolved + id.x);
+  if (!fitsHere()) { return; }
   let variables = load(VARIABLES);
-  if (variables > params.limit) { return; }
+  let equations = load(EQUATIONS);
   let quads = (variables + 127u) / 128u;
   var row = load(ROW);
   var quad = load(QUAD);
@@ -24,35 +25,35 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
 
   // The quad that is being cleared stays in registers. Each turn reads one other: a pivot's, or else the next of its own.
-  var bits = cells[sumAt(min(row, params.checkCount - 1u), quad)];
-  for (var turns = 0u; (turns < params.end) & (rank < variables) & (row < params.checkCount); turns++) {
+  var bits = cells[equationAt(min(row, params.mostEquations - 1u), quad)];
+  for (var turns = 0u; (turns < params.end) & (rank < variables) & (row < equations); turns++) {
     var pivot = NO_PIVOT;
     if (!isEmpty(bits)) {
       let pivotAt = params.stepsAt + 128u * quad + firstBit(bits);
       pivot = load(pivotAt);
       if (pivot == NO_PIVOT) {
         store(pivotAt, row);
-        cells[sumAt(row, quad)] = bits;
+        cells[equationAt(row, quad)] = bits;
         rank++;
         quad = quads - 1u;
       }
     }
     for (var later = quad + 1u; HAS_LATER & (pivot != NO_PIVOT) & (later < quads); later++) {
-      cells[sumAt(row, later)] ^= cells[sumAt(pivot, later)];
+      cells[equationAt(row, later)] ^= cells[equationAt(pivot, later)];
     }
     if (pivot == NO_PIVOT) {
       bits = vec4u();
       quad = (quad + 1u) % quads;
       row += u32(quad == 0u);
     }
-    bits ^= cells[sumAt(select(pivot, min(row, params.checkCount - 1u), pivot == NO_PIVOT), quad)];
+    bits ^= cells[equationAt(select(pivot, min(row, params.mostEquations - 1u), pivot == NO_PIVOT), quad)];
   }
 
-  if (row < params.checkCount) { cells[sumAt(row, quad)] = bits; }
+  if (row < equations) { cells[equationAt(row, quad)] = bits; }
   store(ROW, row);
   store(QUAD, quad);
   store(RANK, rank);
   // A column that is still erased is in no check, and is open by itself.
-  if ((rank == variables) | (row == params.checkCount)) { report(load(LEFT) + variables - rank); }
+  if ((rank == variables) | (row == equations)) { report(load(LEFT) + variables - rank); }
   confirmLoops();
 }

@@ -22,9 +22,15 @@ fn flagsAt(column: u32) -> u32 {
   return ENTRIES + params.checkCount + column / 32u;
 }
 
-// Where the trial's sum of a check has this quad of variables. The trials from `first` on have sums.
-fn sumAt(check: u32, quad: u32) -> u32 {
-  return ((stuck - params.first) * params.checkCount + check) * params.passQuads + quad;
+// Any other trial is left to the host.
+fn fitsHere() -> bool {
+  return (load(VARIABLES) <= params.limit) & (load(EQUATIONS) <= params.mostEquations);
+}
+
+// The cell with this quad of one of the trial's equations. Those of a tile of trials are interleaved.
+fn equationAt(row: u32, quad: u32) -> u32 {
+  let place = stuck - params.firstSolved;
+  return ((place / TILE * params.mostEquations + row) * params.passQuads + quad) * TILE + place % TILE;
 }
 
 fn report(outcome: u32) {

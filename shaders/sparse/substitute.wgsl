@@ -1,37 +1,39 @@
 // Takes the steps [begin, end) again. Each settled column is a sum of variables, which is added to the sums of its checks.
-// A check that gave a column ends at 0, and the others are the equations. A thread takes a quad of one trial's variables.
-// imports stuck-record blocks
+// A check that gave a column ends at 0, and the others are the equations. A thread takes one pass of one trial.
+// The host adds quad-sums.wgsl or word-sums.wgsl.
+// imports stuck-record
 
-fn takeAgain(step: u32, quad: u32) {
-  var column = step & COLUMN_MASK;
-  var value = vec4u();
-  if ((step & IS_VARIABLE) != 0u) {
-    let bit = ((step & ~IS_VARIABLE) >> COLUMN_BITS) - 128u * quad;
-    value = vec4u(variableBit(bit), variableBit(bit - 32u), variableBit(bit - 64u), variableBit(bit - 96u));
-  } else {
-    column = load(ENTRIES + step);
-    value = cells[sumAt(step, quad)];
-  }
-  if (isEmpty(value)) { return; }
+// A column with fewer than HELD checks adds to the spare sum. That is quicker on llvmpipe than a loop that ends at random.
+fn addToChecks(thread: u32, column: u32, value: vec4u) {
+  let start = tableWords[params.columnStartsAt + column];
   let end = tableWords[params.columnStartsAt + column + 1u];
-  var at = tableWords[params.columnStartsAt + column];
-  loop {
-    cells[sumAt(tableWords[at], quad)] ^= value;
-    at++;
-    if (at >= end) { break; }
+  for (var i = 0u; i < HELD; i++) { // expanded
+    addToSum(thread, select(params.checkCount, tableWords[start + i], start + i < end), value);
   }
+  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
+    addToSum(thread, tableWords[at], value);
+  }
+}
+
+fn takeAgain(thread: u32, step: u32) {
+  let isVariable = (step & IS_VARIABLE) != 0u;
+  let giver = select(step, 0u, isVariable);
+  let variable = (step & ~IS_VARIABLE) >> COLUMN_BITS;
+  let bit = variable - 32u * PASS_WORDS * (thread % params.passes);
+  let unit = vec4u(variableBit(bit), variableBit(bit - 32u), variableBit(bit - 64u), variableBit(bit - 96u));
+  let column = select(load(ENTRIES + giver), step & COLUMN_MASK, isVariable);
+  addToChecks(thread, column, select(loadSum(thread, giver), unit, isVariable));
 }
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let place = id.x / params.passQuads;
-  let quad = id.x % params.passQuads;
+  let place = id.x / params.passes;
   if (place >= params.count) { return; }
   openStuck(params.first + place);
-  if (load(VARIABLES) > params.limit) { return; }
+  if (!fitsHere()) { return; }
   let end = min(load(STEPS), params.end);
   for (var step = params.begin; step < end; step++) {
-    takeAgain(load(params.stepsAt + step), quad);
+    takeAgain(id.x, load(params.stepsAt + step));
   }
   confirmLoops();
 }

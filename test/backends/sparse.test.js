@@ -47,6 +47,16 @@ describe('llvmpipe', () => {
   });
 });
 
+test("with a GPU's limits, a long code's sums have a thread for each word", async () => {
+  const source = { ...(await sourceNamed('llvmpipe')), isSoftware: false };
+  const backends = [await onDevice(source), await openBackend({ backend: 'cpu', threads: 1 })];
+  const task = onGraph(codeOf(staircaseMatrix(8300, 4150, 5)), 0.49, 'map', 'outcome');
+  const [found, expected] = await Promise.all(backends.map((backend) => backend.run(task, { start: 0, count: 21 })));
+  await Promise.all(backends.map((backend) => backend.close()));
+  expect(found).toEqual(expected);
+  expect(found.ambiguity.length).toBeGreaterThan(1);
+});
+
 test('SwiftShader gives the counts of the CPU', async () => {
   const backends = [await onDevice(sourceNamed('swiftshader')), await openBackend({ backend: 'cpu', threads: 1 })];
   const [found, expected] = await Promise.all(backends.map((backend) => backend.run(TASK, { start: 0, count: 700 })));
@@ -56,7 +66,7 @@ test('SwiftShader gives the counts of the CPU', async () => {
 
 test.each([
   ['peel-layer', 'several |= some & erased;', ''],
-  ['substitute', '^= value', '|= value'],
+  ['substitute', '^= value.x', '|= value.x'],
 ])('a miscompiled %s is caught', async (label, from, to) => {
   const backend = await onDevice(rewriting(from, to, label));
   await expect(backend.run(TASK, { start: 0, count: 700 })).rejects.toThrow(/disagrees/);

@@ -169,6 +169,10 @@ export const DEFAULT_PARAMS = {
   /** The words of a stuck trial's record at which its steps, and its stack of pairs, start. */
   stepsAt: 0,
   pairsAt: 0,
+  /** The cells have room for this many equations of each trial from `firstSolved` on, and then the sums, from this quad. */
+  mostEquations: 0,
+  firstSolved: 0,
+  sumsAt: 0,
 };
 
 export type Params = Partial<typeof DEFAULT_PARAMS>;

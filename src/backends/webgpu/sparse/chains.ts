@@ -29,7 +29,7 @@ export async function followChains(buffers: BatchBuffers, task: StoppingTask, tr
   const recordWords = layout.recordWords * roundUp(count, TILE);
   const erase = await submits.kernel('erase-order');
   const erasures = job.erasures + graph.columns - code.n;
-  const erasing = groupsOf(0, erasures, MOST_TURNS / (2 + weightsOf(code).column)).map((part) => ({
+  const erasing = groupsOf(0, erasures, MOST_TURNS / (2 + weightsOf(code).column.most)).map((part) => ({
     pipeline: erase,
     threads: count,
     params: { begin: part.first, end: part.first + part.count },

@@ -12,25 +12,38 @@ import type { Tables } from '../tables.js';
 export const BUNDLE = 128;
 
 /** The first words of a record. The first `STATE_WORDS` are the State of inactivate.wgsl, and the last three solve-stuck's. */
-const RECORD = { LEFT: 0, STEPS: 1, VARIABLES: 2, STATE_WORDS: 13, ROW: 13, QUAD: 14, RANK: 15 };
+const RECORD = {
+  LEFT: 0,
+  STEPS: 1,
+  VARIABLES: 2,
+  EQUATIONS: 3,
+  LAST_EQUATION: 4,
+  STATE_WORDS: 15,
+  ROW: 15,
+  QUAD: 16,
+  RANK: 17,
+};
 
 /** After those come the checks' entries, the trial's own flags, its steps and singles, and its pairs. */
-const ENTRIES = 16;
+const ENTRIES = 18;
 
 /** A stopping trial has the State of follow-chain.wgsl, and from here that of its generator. */
 const GENERATOR = 12;
 
-/** A trial's outcome has this bit once a kernel is done with it. That of inactivate.wgsl has its variables above its steps. */
+/** A trial's outcome has this bit once a kernel is done with it. That of inactivate.wgsl has its variables above its equations. */
 export const FINISHED = 2 ** 31;
-export const STEP_BITS = 18;
+export const EQUATION_BITS = 18;
+
+/** An entry of a record names a column, or a check, in this many bits. */
+export const COLUMN_BITS = 17;
 
 export const SPARSE_CONSTANTS = {
   ...RECORD,
   ENTRIES,
   GENERATOR,
   FINISHED,
-  STEP_BITS,
-  COLUMN_BITS: 17,
+  EQUATION_BITS,
+  COLUMN_BITS,
   HIDES_BOUNDS: true,
 };
 
@@ -40,22 +53,26 @@ const MOST_WEIGHT = { row: MOST_TURNS, column: 4096 };
 /** A usual row is as heavy as this share of all. A kernel that is made for it wastes little on the others. */
 const USUAL_SHARE = 0.9;
 
-const longestOf = (lists: Lists): number => lists.reduce((most, list) => Math.max(most, list.length), 0);
+function weightsIn(lists: Lists): { most: number; usual: number } {
+  const rising = lists.map((list) => list.length).sort((a, b) => a - b);
+  return { most: rising.at(-1) ?? 0, usual: rising[Math.floor(USUAL_SHARE * rising.length)] ?? 0 };
+}
 
 export const weightsOf = byCode((code) => {
   const checks = checksOf(code);
-  const rising = checks.rows.map((row) => row.length).sort((a, b) => a - b);
-  return {
-    row: longestOf(checks.rows),
-    usualRow: rising[Math.floor(USUAL_SHARE * rising.length)] ?? 0,
-    column: longestOf(transposed(checks).rows),
-  };
+  return { row: weightsIn(checks.rows), column: weightsIn(transposed(checks).rows) };
 });
+
+/** The constants of a kernel that takes the ones of a usual row or column without a loop, but no more than `mostHeld`. */
+export function heldConstants({ most, usual }: ReturnType<typeof weightsIn>, mostHeld: number) {
+  const held = Math.max(1, Math.min(usual, mostHeld));
+  return { HELD: held, HAS_MORE: most > held };
+}
 
 /** Why these kernels cannot take the code, if they cannot. */
 export function graphRefusal(code: Code): string | undefined {
   for (const side of ['row', 'column'] as const) {
-    const weight = weightsOf(code)[side];
+    const weight = weightsOf(code)[side].most;
     if (weight > MOST_WEIGHT[side])
       return `the webgpu back end takes a ${side} of up to ${MOST_WEIGHT[side]} ones, and this code has one of ${weight}: use cpu`;
   }

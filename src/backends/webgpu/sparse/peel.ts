@@ -3,7 +3,7 @@ import { range } from '../../../gf2/bits.js';
 import { HEADER_WORDS, MOST_THREADS, MOST_TURNS } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
-import { weightsOf } from './layout.js';
+import { heldConstants, weightsOf } from './layout.js';
 
 /** The flags of this many columns take 120 of a GPU's registers. */
 const MOST_HELD = 24;
@@ -71,11 +71,10 @@ function shareOf(items: number, most: number, { bundles, memory }: GraphBatch): 
 
 async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
   const { layerStarts } = batch.graph;
-  const { row, usualRow } = weightsOf(batch.task.code);
-  const held = Math.max(1, Math.min(usualRow, MOST_HELD));
-  const constants = { HELD: held, HAS_MORE: row > held, HAS_NEXT: batch.task.peeling === 'iterations' };
+  const { row } = weightsOf(batch.task.code);
+  const constants = { ...heldConstants(row, MOST_HELD), HAS_NEXT: batch.task.peeling === 'iterations' };
   const pipeline = await batch.kernel('peel-layer', constants);
-  const most = MOST_TURNS / Math.max(1, row);
+  const most = MOST_TURNS / Math.max(1, row.most);
   if (batch.bundles >= batch.memory.limits.busyThreads) {
     // With a thread for each bundle there is no race, and its flags stay in the cache from one check to the next.
     return groupsOf(0, batch.graph.checkCount, most).map(({ first, count }) => ({

@@ -33,6 +33,7 @@ export class GraphRunner {
   private readonly cpu = new KernelHere();
   private readonly sweeps = byCode<{ count: number }, string>(() => ({ count: FIRST_SWEEPS }));
   private readonly passed = byCode(() => new Set<string>());
+  private readonly trusted = byCode(() => new Set<GPUComputePipeline>());
 
   /** Compiles the kernels that the task needs, and checks them on its first trials. */
   async prepare(buffers: BatchBuffers, task: GraphTask): Promise<void> {
@@ -80,15 +81,15 @@ export class GraphRunner {
     const found = await ambiguitiesOf(batch, trials);
     const onCpu = (i: number) =>
       (this.cpu.onGraph(task, { start: batch.range.start + trials[i], count: 1 }).ambiguity ?? []).length - 1;
-    // The first trials of a task need not have been stuck, and another ε may need kernels for more variables.
-    const key = `stuck ${task.eps}`;
-    if (!this.passed(task.code).has(key)) {
+    // The first trials of a task need not have been stuck, and later ones may need kernels for more variables.
+    const trusted = this.trusted(task.code);
+    if ([...batch.used].some((kernel) => !trusted.has(kernel))) {
       const sample = found.flatMap((open, i) => (open === undefined ? [] : [i])).slice(0, this.sampleSize(task));
       requireAgreement(
         task.code,
         sample.every((i) => found[i] === onCpu(i)),
       );
-      if (sample.length > 0) this.passed(task.code).add(key);
+      if (sample.length > 0) for (const kernel of batch.used) trusted.add(kernel);
     }
     return found.map((open, i) => open ?? onCpu(i));
   }

@@ -3,23 +3,29 @@ import { range } from '../../../gf2/bits.js';
 import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
-import { FINISHED, recordLayout, STEP_BITS, weightsOf } from './layout.js';
+import { makingEquations, type Shape } from './equations.js';
+import { COLUMN_BITS, EQUATION_BITS, FINISHED, heldConstants, recordLayout, weightsOf } from './layout.js';
 import type { Submit } from './submits.js';
 
 /** One thread eliminates in about the cube of this. Beyond it the CPU, with its wider rows, is the quicker. */
 const MOST_VARIABLES = 2048;
 
+/** A turn has 7 accesses, and 4 for each edge that it may settle. Most columns have about this many. */
+const EDGES_IN_A_TURN = 3;
+
 /** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
 const ROUNDS = 8;
 
-/** D for each of these trials of the batch. Nothing for one that has more variables than fit. */
+/** D for each of these trials of the batch. Nothing for one that has more variables or equations than fit. */
 export async function ambiguitiesOf(batch: GraphBatch, trials: readonly number[]): Promise<(number | undefined)[]> {
   const { graph, memory } = batch;
   const { scratchWords, threads } = memory.limits;
-  const fittingQuads = Math.floor(scratchWords / (4 * graph.checkCount));
-  const layout = recordLayout(graph, Math.min(MOST_VARIABLES, graph.columns, 128 * fittingQuads));
+  // Half of the cells are for sums, and half for equations. A tile of threads must fit in each.
+  const fittingPasses = TILE * Math.floor(scratchWords / 2 / (graph.checkCount + 1) / TILE);
+  const layout = recordLayout(graph, Math.min(MOST_VARIABLES, graph.columns, 32 * fittingPasses));
   const fitting = TILE * Math.floor(scratchWords / layout.recordWords / TILE);
-  if (fitting === 0 || fittingQuads === 0 || graph.checkCount === 0) return trials.map(() => undefined);
+  const canName = graph.checkCount > 0 && graph.checkCount <= 2 ** COLUMN_BITS;
+  if (fitting === 0 || fittingPasses === 0 || !canName) return trials.map(() => undefined);
 
   const found: (number | undefined)[][] = [];
   for (const { first, count } of groupsOf(0, trials.length, Math.min(fitting, threads)))
@@ -52,19 +58,25 @@ class Group {
   }
 
   async ambiguities(): Promise<(number | undefined)[]> {
-    const { graph, memory } = this.batch;
     const outcomes = await this.findSteps();
-    const variables = outcomes.map((outcome) => outcome >>> STEP_BITS);
-    const fits = variables.map((count) => count <= this.layout.limit);
-    const most = (values: number[]) => values.reduce((high, value, i) => (fits[i] ? Math.max(high, value) : high), 1);
-    const quads = Math.ceil(most(variables) / 128);
-    const steps = most(outcomes.map((outcome) => outcome % 2 ** STEP_BITS));
+    const variables = outcomes.map((outcome) => outcome >>> EQUATION_BITS);
+    const equations = outcomes.map((outcome) => outcome % 2 ** EQUATION_BITS);
+    const mostOf = (counts: number[], limit: number) =>
+      counts.reduce((most, count) => (count <= limit ? Math.max(most, count) : most), 1);
+
+    const room = this.batch.memory.limits.scratchWords / 2;
+    const mostVariables = mostOf(variables, this.layout.limit);
+    const passQuads = Math.ceil(mostVariables / 128);
+    const mostEquations = mostOf(equations, Math.min(MOST_TURNS, room / (4 * passQuads * TILE)));
+    const fits = outcomes.map((_, i) => variables[i] <= this.layout.limit && equations[i] <= mostEquations);
 
     const found: (number | undefined)[][] = [];
-    const fitting = memory.limits.scratchWords / (4 * quads * graph.checkCount);
-    for (const { first, count } of groupsOf(0, fits.length, Math.min(fitting, MOST_THREADS / quads))) {
+    const fitting = TILE * Math.floor(room / (4 * passQuads * mostEquations * TILE));
+    for (const { first, count } of groupsOf(0, fits.length, fitting)) {
+      const sumsAt = roundUp(count, TILE) * mostEquations * passQuads;
       const own = fits.slice(first, first + count);
-      const solved = await this.solve({ first, count, passQuads: quads }, steps, own);
+      const shape = { firstSolved: first, count, passQuads, mostEquations, sumsAt };
+      const solved = await this.solve(shape, mostVariables, own);
       found.push(solved.map((ambiguity, i) => (own[i] ? ambiguity : undefined)));
     }
     return found.flat();
@@ -79,7 +91,10 @@ class Group {
     const opening = groupsOf(0, checkCount + Math.ceil(columns / 32), MOST_THREADS / words).map(({ first, count }) =>
       this.dispatch(start, count * words, { begin: first, end: first + count, paddedCount: words }),
     );
-    const inactivate = await batch.kernel('inactivate');
+    const inactivate = await batch.kernel(
+      'inactivate',
+      heldConstants(weightsOf(batch.task.code).column, EDGES_IN_A_TURN),
+    );
     const roundAt = (stage: number) => this.dispatch(inactivate, trials.length, { stage, end: MOST_TURNS });
     const first: Submit['first'] = (_, counters) => {
       const outcomesAndList = new Uint32Array(trials.length + listed.length);
@@ -89,25 +104,16 @@ class Group {
     return this.untilFinished({ dispatches: opening, first }, roundAt, { first: 0, isAwaited: trials.map(() => true) });
   }
 
-  private async solve(part: Required<Pick<Params, 'first' | 'count' | 'passQuads'>>, steps: number, fits: boolean[]) {
-    const { batch } = this;
-    const threads = part.count * part.passQuads;
-    const quads = threads * batch.graph.checkCount;
-    const clear = await batch.clearing('clear-sums', quads);
-    const substitute = await batch.kernel('substitute');
-    const opening = groupsOf(0, steps, MOST_TURNS / (1 + weightsOf(batch.task.code).column)).map(({ first, count }) =>
-      this.dispatch(substitute, threads, { ...part, begin: first, end: first + count }),
-    );
-    const solve = await batch.kernel('solve-stuck', { HAS_LATER: part.passQuads > 1 });
-    const turns = Math.floor((2 * MOST_TURNS) / (1 + part.passQuads));
-    const roundAt = (stage: number) => this.dispatch(solve, part.count, { ...part, stage, end: turns });
+  private async solve(shape: Shape, variables: number, fits: boolean[]): Promise<number[]> {
+    const { firstSolved, count, passQuads } = shape;
+    const solve = await this.batch.kernel('solve-stuck', { HAS_LATER: passQuads > 1 });
+    const turns = Math.floor((2 * MOST_TURNS) / (1 + passQuads));
+    const roundAt = (stage: number) => this.dispatch(solve, count, { ...shape, stage, end: turns });
     const first: Submit['first'] = (encoder, counters) => {
-      encoder.clearBuffer(counters, 4 * (HEADER_WORDS + part.first), 4 * part.count);
+      encoder.clearBuffer(counters, 4 * (HEADER_WORDS + firstSolved), 4 * count);
     };
-    return this.untilFinished({ dispatches: [clear, ...opening], first, cellWords: 4 * quads }, roundAt, {
-      first: part.first,
-      isAwaited: fits,
-    });
+    const opening = { ...(await makingEquations(this.batch, { ...this.params, ...shape }, variables)), first };
+    return this.untilFinished(opening, roundAt, { first: firstSolved, isAwaited: fits });
   }
 
   /** Does the opening, and then rounds until each awaited trial has an outcome. */
@@ -132,7 +138,7 @@ class Group {
   private get mostRounds(): number {
     const { checkCount, tables } = this.batch.graph;
     const turns =
-      tables.words.length + (checkCount + weightsOf(this.batch.task.code).row + 2) * (this.layout.limit + 32);
+      tables.words.length + (checkCount + weightsOf(this.batch.task.code).row.most + 2) * (this.layout.limit + 32);
     return Math.ceil((turns * MOST_VARIABLES) / 128 / MOST_TURNS);
   }
 

@@ -4,7 +4,7 @@ import type { Range } from '../../../trials/task.js';
 import { type BatchBuffers, encodeWork, PARAMS_STRIDE, requireWholeLoops } from '../device/encode.js';
 import { type Allocation, type Memory, STORAGE, UNIFORM } from '../device/memory.js';
 import { type Constants, HEADER_WORDS, MASKS, MOST_BLOCKS, type Params, THREADS } from '../layout.js';
-import type { ShaderName } from '../wgsl/assemble.js';
+import { fromTemplate, type ShaderName } from '../wgsl/assemble.js';
 import type { Dispatch } from '../work.js';
 import { type Graph, graphOf, SPARSE_CONSTANTS } from './layout.js';
 
@@ -36,6 +36,8 @@ interface Lasting {
 export class Submits {
   readonly memory: Memory;
   readonly graph: Graph;
+  /** The kernels that the batch has asked for. */
+  readonly used = new Set<GPUComputePipeline>();
   private readonly params: Params;
   private readonly counters: Allocation;
   private readonly flags: Allocation;
@@ -55,14 +57,19 @@ export class Submits {
     this.params = { seedLow, seedHigh, startLow, startHigh, batchTrials: range.count, ...lasting.params };
   }
 
-  kernel(name: ShaderName, constants: Constants = {}): Promise<GPUComputePipeline> {
-    return this.memory.gpu.kernel(name, { ...SPARSE_CONSTANTS, ...constants });
+  /** `added` is a file that the shader leaves to the host to choose. */
+  async kernel(name: ShaderName, constants: Constants = {}, added?: ShaderName): Promise<GPUComputePipeline> {
+    const pipeline = await this.memory.gpu.kernel(name, { ...SPARSE_CONSTANTS, ...constants }, () =>
+      added ? fromTemplate(added, {}) : '',
+    );
+    this.used.add(pipeline);
+    return pipeline;
   }
 
   /** Clears this many items of a buffer. */
-  async clearing(name: 'clear-sums' | 'clear-records', end: number): Promise<Dispatch> {
+  async clearing(name: 'clear-sums' | 'clear-records', end: number, params: Params = {}): Promise<Dispatch> {
     const threads = THREADS * Math.ceil(end / CLEARED_EACH / THREADS);
-    return { pipeline: await this.kernel(name), threads, params: { count: CLEARED_EACH, end } };
+    return { pipeline: await this.kernel(name), threads, params: { ...params, count: CLEARED_EACH, end } };
   }
 
   async submit({ dispatches, words, recordWords = 0, cellWords = 0, first }: Submit): Promise<Uint32Array> {

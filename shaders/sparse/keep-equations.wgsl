@@ -1,0 +1,22 @@
+// Copies the sums that are equations, which frees the room of all sums for other trials. Each equation's entry names the
+// one before. A thread takes one pass of one trial. Those beyond its last pass fill up the last quad with zeros.
+// The host adds quad-sums.wgsl or word-sums.wgsl.
+// imports stuck-record
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let threadsEach = 4u / PASS_WORDS * params.passQuads;
+  let place = id.x / threadsEach;
+  let own = id.x % threadsEach;
+  if (place >= params.count) { return; }
+  openStuck(params.first + place);
+  if (!fitsHere()) { return; }
+  let thread = place * params.passes + min(own, params.passes - 1u);
+  let equations = load(EQUATIONS);
+  var check = load(LAST_EQUATION);
+  for (var row = 0u; row < equations; row++) {
+    storeEquation(row, own, select(vec4u(), loadSum(thread, check), own < params.passes));
+    check = load(ENTRIES + check);
+  }
+  confirmLoops();
+}
