@@ -11,7 +11,7 @@ import { report } from './report.js';
 import { screen } from './screen.js';
 import { auto, shares } from './shares.js';
 import { sparseHardware } from './sparse-hardware.js';
-import { sparse } from './sparse.js';
+import { sparse, sparseLengths } from './sparse.js';
 import { variants } from './variants.js';
 
 type Section = (backends: string[]) => Promise<void>;
@@ -31,6 +31,7 @@ const LONG: Record<string, Section> = {
   'more-shares': () => shares(JOBS.filter((job) => !job.isUsual)),
   webgpu: () => speed('webgpu'),
   'sparse-webgpu': () => sparse('webgpu'),
+  'sparse-lengths': sparseLengths,
   'sparse-hardware': sparseHardware,
   memory,
   release,

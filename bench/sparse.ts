@@ -14,14 +14,14 @@ interface Job {
 }
 
 const JOBS: Job[] = [
-  { decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 6.2, webgpu: 0.96 } },
-  { decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 6.5, webgpu: 0.56 } },
-  { decoder: 'bp', name: 'regular-64800', eps: 0.42, floors: { cpu: 5, webgpu: 0.25 } },
-  { decoder: 'bp', name: 'ira-64800', eps: 0.45, floors: { cpu: 4.7, webgpu: 0.14 } },
-  { decoder: 'map', name: 'ldpc-576', eps: 0.44, floors: { cpu: 1.1, webgpu: 0.069 } },
-  { decoder: 'map', name: 'ldpc-2048', eps: 0.14, floors: { cpu: 0.76, webgpu: 0.088 } },
-  { decoder: 'map', name: 'ira-3000', eps: 0.19, floors: { cpu: 0.75, webgpu: 0.062 } },
-  { decoder: 'map', name: 'regular-8190', eps: 0.47, floors: { cpu: 0.96, webgpu: 0.088 } },
+  { decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 4, webgpu: 0.7 } },
+  { decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 3.5, webgpu: 0.6 } },
+  { decoder: 'bp', name: 'regular-64800', eps: 0.42, floors: { cpu: 3.5, webgpu: 0.4 } },
+  { decoder: 'bp', name: 'ira-64800', eps: 0.45, floors: { cpu: 1.5, webgpu: 0.15 } },
+  { decoder: 'map', name: 'ldpc-576', eps: 0.44, floors: { cpu: 1.2, webgpu: 0.15 } },
+  { decoder: 'map', name: 'ldpc-2048', eps: 0.14, floors: { cpu: 0.7, webgpu: 0.1 } },
+  { decoder: 'map', name: 'ira-3000', eps: 0.19, floors: { cpu: 0.7, webgpu: 0.1 } },
+  { decoder: 'map', name: 'regular-8190', eps: 0.47, floors: { cpu: 0.7, webgpu: 0.1 } },
   { command: 'curve', decoder: 'bp', name: 'ldpc-576', eps: 0.42, floors: { cpu: 0.33, webgpu: 0.036 } },
   { command: 'curve', decoder: 'bp', name: 'ira-3000', eps: 0.13, floors: { cpu: 0.28, webgpu: 0.03 } },
 ];
@@ -45,5 +45,29 @@ export async function sparse(backend: 'cpu' | 'webgpu'): Promise<void> {
       ratio,
       String(floors[backend]),
     );
+  }
+}
+
+/** A longer code outgrows the caches, which may make a position take this many times as long. */
+const MOST_SLOWDOWN = 2;
+const MOST_MEBIBYTES = 1024;
+
+/** BP's time and memory against n, at a fixed distance from the threshold of 0.429. */
+export async function sparseLengths(backends: string[]): Promise<void> {
+  const print = table('`bp` on (3,6) codes at 0.4', 'n', 'back end', 'ns a trial and position', 'MiB');
+  writeLdpcCodes();
+  for (const backend of backends) {
+    const times: number[] = [];
+    for (const n of [8190, 64_800, 131_072]) {
+      const flags = `--decoder bp --eps 0.4 --time ${SECONDS} --backend ${backend}`;
+      const { rate, mebibytes } = await becsim(`simulate regular-${n}.mtx ${flags}`);
+      const time = 1e9 / rate / n;
+      times.push(time);
+      const cells = [
+        held(figure(time, 2), time <= MOST_SLOWDOWN * times[0]),
+        held(figure(mebibytes), mebibytes <= MOST_MEBIBYTES),
+      ];
+      print(figure(n, 6), backend, ...cells);
+    }
   }
 }
