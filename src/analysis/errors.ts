@@ -5,13 +5,22 @@ import {
   type BpDecoder,
   type Decoder,
   eachOnce,
+  hasBitRate,
   isList,
   listHolding,
+  namesOf,
   type ScDecoder,
   type Ties,
 } from '../decoder/decoders.js';
 import { range } from '../gf2/bits.js';
-import { type Depth, DEPTHS, type DirectTally, type DirectTask } from '../trials/kinds/direct.js';
+import {
+  type Depth,
+  DEPTHS,
+  type DirectTally,
+  type DirectTask,
+  failuresOf,
+  inBitOrder,
+} from '../trials/kinds/direct.js';
 
 /** A decoder that has a row of its own. */
 export type RowDecoder = ScDecoder | BpDecoder;
@@ -30,12 +39,16 @@ const DEPTH_OF: Record<Decoder['family'], Depth> = {
   'all lists': 'decode',
 };
 
-/** The least that a task must work out to answer these decoders. */
-export function needsOf(decoders: readonly Decoder[]): Pick<DirectTask, 'depth' | 'peeling'> {
+/** The least that a task must work out to answer these decoders, and with `bits` for their bit erasure rates too. */
+export function needsOf(decoders: readonly Decoder[], bits = false): Pick<DirectTask, 'depth' | 'peeling' | 'bits'> {
   const depth = DEPTHS[Math.max(...decoders.map(({ family }) => DEPTHS.indexOf(DEPTH_OF[family])))];
   const limits = decoders.flatMap((decoder) => (decoder.family === 'bp' ? decoder.iterations : []));
-  if (limits.length === 0) return { depth };
-  return { depth, peeling: limits.some(Number.isFinite) ? 'iterations' : 'outcome' };
+  const counted = bits ? inBitOrder(namesOf(decoders.filter(hasBitRate))) : [];
+  return {
+    depth,
+    ...(limits.length > 0 && { peeling: limits.some(Number.isFinite) ? 'iterations' : 'outcome' }),
+    ...(counted.length > 0 && { bits: counted }),
+  };
 }
 
 export const FOR_LONG_CODES = 'use the decoders map, bp or bp:50';
@@ -52,8 +65,8 @@ const sumAbove = (histogram: readonly number[], most: number): number =>
 
 /** With `guess` this is the expected number over the guesses, which need not be whole and has less variance. */
 export function countErrors(tally: DirectTally, decoder: RowDecoder, ties: Ties): number {
-  const { inactivations = [], ambiguity = [], peak = [], stuck = 0, iterations = [] } = tally;
-  if (decoder.family === 'bp') return stuck + sumAbove(iterations, decoder.iterations);
+  const { inactivations = [], ambiguity = [], peak = [] } = tally;
+  if (decoder.family === 'bp') return failuresOf(tally, decoder.name);
   const failure = (open: number) => (ties === 'guess' ? 1 - 2 ** -open : Math.min(1, open));
   const byOpen = decoder.family === 'sc' ? inactivations : ambiguity;
   const errors = byOpen.reduce((sum, count, open) => sum + count * failure(open), 0);

@@ -1,5 +1,14 @@
 import { type DirectTally, type DirectTask, tallyFor } from '../trials/kinds/direct.js';
-import { AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, INACTIVATIONS, PEAK } from './counter-format.js';
+import { sumsOfHistogram, type UnknownSums } from '../trials/unknown.js';
+import {
+  AMBIGUITY,
+  CONSOLIDATED_AT,
+  COUNTERS,
+  INACTIVATED_AT,
+  INACTIVATIONS,
+  PEAK,
+  UNKNOWN,
+} from './counter-format.js';
 
 export const counterWords = (length: number): number => COUNTERS * (length + 1);
 
@@ -18,7 +27,7 @@ export const trimmed = (counts: number[] | Uint32Array): number[] => [
 
 /** The tally in a kernel's counters. Throws unless every one of the trials is accounted for. */
 export function readCounters(
-  { code, depth }: Pick<DirectTask, 'code' | 'depth'>,
+  { code, depth, bits }: Pick<DirectTask, 'code' | 'depth' | 'bits'>,
   counters: Uint32Array,
   trials: number,
 ): DirectTally {
@@ -35,7 +44,8 @@ export function readCounters(
   }
   const histograms = { inactivations: trimmed(inactivations), ambiguity: trimmed(ambiguity), peak: trimmed(peak) };
   const unresolved = depth === 'profile' ? unresolvedSums(counters) : undefined;
-  return tallyFor({ code, depth }, { trials, ...histograms, unresolved });
+  const unknown = bits && { map: checkedSums(counterArray(counters, UNKNOWN), code.n, trials - ambiguity[0]) };
+  return tallyFor({ code, depth, bits }, { trials, ...histograms, unresolved, unknown });
 }
 
 /** For each bit of u, the sum of G_i over the trials: the inactivations up to it, less the consolidations. */
@@ -49,4 +59,12 @@ function unresolvedSums(counters: Uint32Array): number[] {
     sums.push(open);
   }
   return sums;
+}
+
+/** The sums of a kernel's histogram of failed trials by their unknown positions. Throws unless it has all of them. */
+export function checkedSums(histogram: Uint32Array, n: number, failures: number): UnknownSums {
+  const counted = histogram.reduce((sum, count) => sum + count, 0);
+  if (counted !== failures)
+    throw new Error(`a kernel counted the bits of ${counted} of ${failures} failed trials, so none of them are used`);
+  return sumsOfHistogram(histogram, n);
 }

@@ -3,7 +3,16 @@ import { byCode } from '../codes/by-code.js';
 import { checksOf, isWorthPeeling, sentColumns, tannerOf } from '../codes/checks.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
-import { type DirectTally, type DirectTask, needsChecks, type PeelingDepth } from '../trials/kinds/direct.js';
+import {
+  type DirectTally,
+  type DirectTask,
+  failuresOf,
+  needsChecks,
+  type PeelingDepth,
+  tallyFor,
+} from '../trials/kinds/direct.js';
+import { unknownBy } from '../trials/unknown.js';
+import { checkedSums } from './counters.js';
 
 /**
  * The columns are numbered anew, with the sent ones first, so position j of a pattern is column j. Each check lists its
@@ -43,9 +52,12 @@ export interface GraphTask {
   readonly eps: number;
   readonly peeling: PeelingDepth;
   readonly findsAmbiguity: boolean;
+  /** As a direct task has them. */
+  readonly bits?: readonly string[];
 }
 
-export type GraphCounts = Required<Pick<DirectTally, 'stuck'>> & Pick<DirectTally, 'iterations' | 'ambiguity'>;
+export type GraphCounts = Required<Pick<DirectTally, 'stuck'>> &
+  Pick<DirectTally, 'iterations' | 'ambiguity' | 'unknown'>;
 
 /** The work of one direct task. Both parts draw the same patterns. */
 export interface Division {
@@ -70,24 +82,48 @@ function divided(task: DirectTask, isGraphQuicker: IsGraphQuicker): Division {
   const { kind, code, seed, eps, depth, peeling = 'outcome' } = task;
   const isLong = !hasPolarForm(code);
   const findsAmbiguity = depth === 'map' && (isLong || (isWorthPeeling(code) && isGraphQuicker(task)));
-  const bySc: DirectTask = { kind, code, seed, eps, depth: findsAmbiguity ? 'flags' : depth };
+  const onGraph = task.bits?.filter((decoder) => decoder !== 'map' || findsAmbiguity) ?? [];
+  const ofSc = task.bits?.filter((decoder) => !onGraph.includes(decoder)) ?? [];
+  const bySc: DirectTask = { kind, code, seed, eps, depth: findsAmbiguity ? 'flags' : depth, bits: ifAny(ofSc) };
+  const byGraph = { code, seed, eps, peeling, findsAmbiguity, bits: ifAny(onGraph) };
   return {
     bySc: isLong || depth === 'none' ? undefined : bySc,
-    byGraph: findsAmbiguity || needsChecks(task) ? { code, seed, eps, peeling, findsAmbiguity } : undefined,
+    byGraph: findsAmbiguity || needsChecks(task) ? byGraph : undefined,
   };
 }
 
-/** What the task has of a kernel's counts. Throws unless every one of the trials is accounted for. */
+const ifAny = (list: string[]): string[] | undefined => (list.length > 0 ? list : undefined);
+
+/** The tally of a task, from those of its parts. */
+export function joined(task: DirectTask, trials: number, bySc?: Partial<DirectTally>, byGraph?: Partial<DirectTally>) {
+  const unknown = { ...byGraph?.unknown, ...bySc?.unknown };
+  return tallyFor(task, { trials, ...bySc, ...byGraph, unknown });
+}
+
+/**
+ * What the task has of a kernel's counts, and of its histograms of unknown positions for each of the `bits`. Throws unless
+ * every one of the trials is accounted for.
+ */
 export function checkedCounts(
-  task: Omit<GraphTask, 'code'>,
-  counts: Required<GraphCounts>,
+  task: Omit<GraphTask, 'code'> & { n: number },
+  counts: Required<Omit<GraphCounts, 'unknown'>>,
+  histograms: readonly Uint32Array[],
   trials: number,
 ): GraphCounts {
   const total = (histogram: readonly number[]) => histogram.reduce((sum, count) => sum + count, 0);
   const { stuck, iterations, ambiguity } = counts;
+  const { bits = [] } = task;
   for (const counted of [stuck + total(iterations), task.findsAmbiguity ? total(ambiguity) : trials]) {
     if (counted !== trials)
       throw new Error(`a kernel counted ${counted} of ${trials} trials, so none of them are used`);
   }
-  return { stuck, ...(task.peeling === 'iterations' && { iterations }), ...(task.findsAmbiguity && { ambiguity }) };
+  const unknown = unknownBy(bits, (decoder) =>
+    checkedSums(histograms[bits.indexOf(decoder)], task.n, failuresOf({ trials, ...counts }, decoder)),
+  );
+  return {
+    stuck,
+    ...(task.peeling === 'iterations' && { iterations }),
+    ...(task.findsAmbiguity && { ambiguity }),
+    ...(task.bits && { unknown }),
+  };
 }

@@ -62,8 +62,17 @@ export function decoderNamed(text: string, before?: Decoder): Decoder | undefine
   return (prefix || isList(before)) && size >= 1 && size <= LONGEST_LIST ? listOfSize(size) : undefined;
 }
 
-/** The decoders with these names, each once. */
-export function readDecoders(names: readonly string[], ties: Ties): Decoder[] {
+/** SC and lists give up at some bit, and what they have decided by then says nothing of the sent positions. */
+export const hasBitRate = ({ family }: Decoder): boolean => family === 'map' || family === 'bp';
+
+/** The most iterations of the decoder with this name. Only some of bp have a limit. */
+export function iterationsOf(name: string): number {
+  const decoder = decoderNamed(name);
+  return decoder?.family === 'bp' ? decoder.iterations : Infinity;
+}
+
+/** The decoders with these names, each once. bp has no codewords to guess among, but it can guess `bits`. */
+export function readDecoders(names: readonly string[], ties: Ties, bits = false): Decoder[] {
   if (!TIES.includes(ties)) throw new InputError(`ties must be fail or guess, not ${quote(String(ties))}`);
   if (names.length === 0) throw new InputError('give at least one decoder: map, bp, sc or scl:L');
   const decoders: Decoder[] = [];
@@ -71,7 +80,7 @@ export function readDecoders(names: readonly string[], ties: Ties): Decoder[] {
     const decoder = decoderNamed(text, decoders.at(-1));
     const lists = 'a list such as scl:8, scl:2,4,8, scl:2^20 or scl:all';
     if (!decoder) throw new InputError(`unknown decoder ${quote(text)}: use map, bp, bp:50, sc, or ${lists}`);
-    if (ties === 'guess' && decoder.family !== 'map' && decoder.family !== 'sc')
+    if (ties === 'guess' && (isList(decoder) || (decoder.family === 'bp' && !bits)))
       throw new InputError(
         `ties can be guessed only by map and sc: leave out ${isList(decoder) ? 'scl' : 'bp'}, or let ties fail`,
       );

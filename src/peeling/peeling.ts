@@ -10,7 +10,7 @@ export interface Step {
 
 export class Peeling {
   readonly steps: Step[] = [];
-  private readonly isErased: Uint8Array;
+  readonly isErased: Uint8Array;
   /** For each check, how many of its columns are erased. */
   private readonly erasures: Int32Array;
   /** The checks by that number. A check stays in a list after its number has fallen, and is passed over there. */
@@ -39,10 +39,10 @@ export class Peeling {
 
   /**
    * Peels until nothing changes, and returns the number of iterations. In one, every check that has a single erasure at
-   * its start recovers that column. What is left is the largest stopping set among the erasures.
+   * its start recovers that column. Unless it is stopped after the `most`, the largest stopping set is left.
    */
-  peel(): number {
-    for (let iterations = 0; ; iterations++) {
+  peel(most = Infinity): number {
+    for (let iterations = 0; iterations < most; iterations++) {
       const ready = this.byErasures[1].splice(0).filter((check) => this.erasures[check] === 1);
       if (ready.length === 0) return iterations;
       for (const check of ready) {
@@ -51,6 +51,7 @@ export class Peeling {
         if (column !== undefined) this.settle({ column, check });
       }
     }
+    return most;
   }
 
   /** Goes on to the end, and inactivates a column wherever peeling is stuck. */

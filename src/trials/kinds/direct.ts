@@ -1,14 +1,14 @@
 // Trials on the erasure channel at one ε. One tally answers for several decoders, each of which reads a part of it.
-import { tannerOf } from '../../codes/checks.js';
 import { type Code, hasPolarForm } from '../../codes/code.js';
 import { sameCode, sameMatrix } from '../../codes/same.js';
+import { decoderNamed, iterationsOf } from '../../decoder/decoders.js';
 import { InputError, requireInteger } from '../../errors.js';
-import { type Bits, has, range, support } from '../../gf2/bits.js';
-import { Inactivation } from '../../peeling/inactivation.js';
-import { Peeling } from '../../peeling/peeling.js';
+import { isRecord } from '../../formats/text.js';
+import { range } from '../../gf2/bits.js';
 import { erasurePattern } from '../../random/stream.js';
-import { decodeZero } from '../replay.js';
 import type { Range } from '../task.js';
+import { addSums, NONE_UNKNOWN, sumsFrom, sumsOf, type Unknown, unknownBy } from '../unknown.js';
+import { countsByPeeling, countsBySc, unknownPositions } from './direct-replay.js';
 import { APART, type Fields, isChance, isCount, type Kind } from './kind.js';
 
 /**
@@ -30,6 +30,8 @@ export interface DirectTask {
   readonly eps: number;
   readonly depth: Depth;
   readonly peeling?: PeelingDepth;
+  /** The decoders whose unknown positions are counted, in the order of `inBitOrder`. The task must answer each of them. */
+  readonly bits?: readonly string[];
 }
 
 /** Histograms are indexed by value and have no trailing zeros. */
@@ -48,18 +50,24 @@ export interface DirectTally {
   stuck?: number;
   /** With peeling's `iterations`: the histogram of those, over the other trials. */
   iterations?: number[];
+  /** For each decoder of the task's `bits`. */
+  unknown?: Unknown;
 }
 
+/** The limits of bp in rising order, then bp itself, and last map. */
+export const inBitOrder = (decoders: readonly string[]): string[] =>
+  [...new Set(decoders)].sort((a, b) => iterationsOf(a) - iterationsOf(b) || (a < b ? -1 : 1));
+
 const LISTS = ['inactivations', 'ambiguity', 'peak', 'unresolved', 'iterations'] as const;
-type Part = (typeof LISTS)[number] | 'stuck';
+type Part = (typeof LISTS)[number] | 'stuck' | 'unknown';
 
 export const reaches = (depth: Depth, least: Depth): boolean => DEPTHS.indexOf(depth) >= DEPTHS.indexOf(least);
 const peelingRank = ({ peeling }: DirectTask): number => (peeling ? 1 + PEELINGS.indexOf(peeling) : 0);
 
-type Needs = Pick<DirectTask, 'code' | 'depth' | 'peeling'>;
+type Needs = Pick<DirectTask, 'code' | 'depth' | 'peeling' | 'bits'>;
 
 /** The parts that the task's tallies have. */
-function partsOf({ code, depth, peeling }: Needs): Part[] {
+function partsOf({ code, depth, peeling, bits }: Needs): Part[] {
   const isHeld: Record<Part, boolean> = {
     inactivations: reaches(depth, 'flags') && hasPolarForm(code),
     ambiguity: reaches(depth, 'map'),
@@ -67,6 +75,7 @@ function partsOf({ code, depth, peeling }: Needs): Part[] {
     unresolved: reaches(depth, 'profile'),
     stuck: peeling !== undefined,
     iterations: peeling === 'iterations',
+    unknown: bits !== undefined,
   };
   return (Object.keys(isHeld) as Part[]).filter((part) => isHeld[part]);
 }
@@ -80,7 +89,9 @@ export function tallyFor(task: Needs, counts: Omit<DirectTally, 'kind'>): Direct
 /** Whether two tallies agree, in the parts that they share. */
 export function sameCounts(a: DirectTally, b: DirectTally): boolean {
   const others = new Map<string, unknown>(Object.entries(b));
-  return Object.entries(a).every(([key, value]) => !others.has(key) || String(value) === String(others.get(key)));
+  return Object.entries(a).every(
+    ([key, value]) => !others.has(key) || JSON.stringify(value) === JSON.stringify(others.get(key)),
+  );
 }
 
 export const needsChecks = ({ code, peeling }: DirectTask): boolean => peeling !== undefined || !hasPolarForm(code);
@@ -90,15 +101,16 @@ const peelAlike = ({ code: a }: DirectTask, { code: b }: DirectTask): boolean =>
 
 export const direct: Kind<DirectTask, DirectTally> = {
   cost: 1,
-  identity: ({ eps, depth, peeling }) => (peeling ? [eps, depth, peeling] : [eps, depth]),
+  identity: ({ eps, depth, peeling, bits }) => [eps, depth, peeling, bits].filter((field) => field !== undefined),
   needsChecks,
-  version: (task) => (needsChecks(task) ? 2 : 1),
+  version: (task) => (needsChecks(task) || task.bits ? 2 : 1),
   text: ({ eps }) => ` at eps ${eps}`,
   relatives: {
     identity: ({ eps }) => [eps],
     answers(stored, wanted) {
       if (!reaches(stored.depth, wanted.depth) || peelingRank(stored) < peelingRank(wanted)) return false;
       if (wanted.peeling && !peelAlike(stored, wanted)) return false;
+      if (wanted.bits?.some((decoder) => !stored.bits?.includes(decoder))) return false;
       return wanted.depth === 'none' || sameCode(stored.code, wanted.code);
     },
     overlap: (a, b) => peelAlike(a, b) || (a.depth !== 'none' && b.depth !== 'none' && sameCode(a.code, b.code)),
@@ -115,6 +127,7 @@ export const direct: Kind<DirectTask, DirectTally> = {
       unresolved,
       stuck: 0,
       iterations: [],
+      unknown: unknownBy(task.bits ?? [], () => NONE_UNKNOWN),
     });
   },
   add,
@@ -122,6 +135,8 @@ export const direct: Kind<DirectTask, DirectTally> = {
   forEachCount(tally, visit) {
     LISTS.forEach((part, which) => tally[part]?.forEach((count, index) => visit(which * APART + index, count)));
     if (tally.stuck) visit(LISTS.length * APART, tally.stuck);
+    const sums = Object.values(tally.unknown ?? {}).flat();
+    sums.forEach((sum, index) => visit((LISTS.length + 1) * APART + index, sum));
   },
   replay: (task, { start, count }) =>
     range(count).reduce((sum, t) => add(sum, replayTrial(task, start + t)), direct.empty(task)),
@@ -136,7 +151,30 @@ function taskFrom(fields: Fields, code: Code, seed: number): DirectTask {
     throw new InputError('expected "peeling" to be outcome or iterations, on a code with checks');
   if (!hasPolarForm(code) && depth !== 'none' && depth !== 'map')
     throw new InputError('expected a "depth" of none or map, as the code has no polar form');
-  return { kind: 'direct', code, seed, eps, depth, ...(peeling && { peeling }) };
+  const task: DirectTask = { kind: 'direct', code, seed, eps, depth, ...(peeling && { peeling }) };
+  return fields.bits === undefined ? task : { ...task, bits: bitsFrom(fields.bits, task) };
+}
+
+function bitsFrom(given: unknown, { depth, peeling }: DirectTask): string[] {
+  function isAnswered(name: string): boolean {
+    const decoder = decoderNamed(name);
+    if (decoder?.name !== name) return false;
+    if (decoder.family !== 'bp') return decoder.family === 'map' && reaches(depth, 'map');
+    return Number.isFinite(decoder.iterations) ? peeling === 'iterations' : peeling !== undefined;
+  }
+  const bits = Array.isArray(given) ? given.map(String) : [];
+  if (bits.length === 0 || !bits.every(isAnswered) || String(bits) !== String(inBitOrder(bits)))
+    throw new InputError('expected "bits" to name decoders that the task answers, with those of bp first');
+  return bits;
+}
+
+/** In how many of the trials the decoder of this name, which is map or one of bp, leaves something open. */
+export function failuresOf(
+  { trials, ambiguity = [], iterations, stuck = 0 }: Omit<DirectTally, 'kind'>,
+  decoder: string,
+): number {
+  if (decoder === 'map') return trials - (ambiguity[0] ?? 0);
+  return (iterations ?? []).slice(iterationsOf(decoder) + 1).reduce((sum, count) => sum + count, stuck);
 }
 
 /** The sum has the parts that both have. */
@@ -150,11 +188,18 @@ function add(a: DirectTally, b: DirectTally): DirectTally {
     sum[part] = longer.map((_, i) => (x[i] ?? 0) + (y[i] ?? 0));
   }
   if (a.stuck !== undefined && b.stuck !== undefined) sum.stuck = a.stuck + b.stuck;
+  if (a.unknown && b.unknown) sum.unknown = addUnknown(a.unknown, b.unknown);
   return sum;
 }
 
+function addUnknown(a: Unknown, b: Unknown): Unknown {
+  const shared = Object.keys(a).filter((decoder) => decoder in b);
+  return unknownBy(shared, (decoder) => addSums(a[decoder], b[decoder]));
+}
+
 function tallyFrom(fields: Fields, task: DirectTask, { count: trials }: Range): DirectTally {
-  const { k, length } = task.code;
+  const { n, k, length } = task.code;
+  const unknown = isRecord(fields.unknown) ? fields.unknown : {};
   function counts(part: Part, most: number, total?: number): number[] {
     const list = fields[part];
     if (!Array.isArray(list) || list.length > most || !list.every(isCount))
@@ -168,6 +213,8 @@ function tallyFrom(fields: Fields, task: DirectTask, { count: trials }: Range): 
   for (const part of partsOf(task)) {
     if (part === 'stuck') tally.stuck = requireInteger('"stuck"', fields.stuck, 0, trials);
     else if (part === 'iterations') tally.iterations = counts(part, length + 1, trials - (tally.stuck ?? 0));
+    else if (part === 'unknown')
+      tally.unknown = unknownBy(task.bits ?? [], (name) => sumsFrom(unknown[name], n, failuresOf(tally, name)));
     else if (part === 'unresolved') tally.unresolved = counts(part, length);
     else tally[part] = counts(part, k + 1, part === 'peak' ? tally.ambiguity?.[0] : trials);
   }
@@ -176,34 +223,11 @@ function tallyFrom(fields: Fields, task: DirectTask, { count: trials }: Range): 
   return tally;
 }
 
-/** The histogram of one trial. */
-const once = (value: number): number[] => [...new Array<number>(value).fill(0), 1];
-
 function replayTrial(task: DirectTask, trial: number): DirectTally {
-  const { code, seed, eps, depth } = task;
+  const { code, seed, eps, depth, bits = [] } = task;
   const erased = erasurePattern(seed, trial, eps, code.n);
   const bySc = depth !== 'none' && hasPolarForm(code) && countsBySc(code, erased);
-  return tallyFor(task, { trials: 1, ...bySc, ...(needsChecks(task) && countsByPeeling(task, erased)) });
-}
-
-function countsBySc(code: Code, erased: Bits): Partial<DirectTally> {
-  const { inactivations, unresolved } = decodeZero(code, (j) => has(erased, j));
-  const ambiguity = unresolved[code.length - 1];
-  const peak = ambiguity > 0 ? [] : once(Math.max(...unresolved));
-  return { inactivations: once(inactivations), ambiguity: once(ambiguity), peak, unresolved };
-}
-
-function countsByPeeling({ code, depth }: DirectTask, erased: Bits): Partial<DirectTally> {
-  const { graph, sent, punctured } = tannerOf(code);
-  const peeling = new Peeling(
-    graph,
-    support(erased)
-      .map((j) => sent[j])
-      .concat(punctured),
-  );
-  const iterations = peeling.peel();
-  const isStuck = peeling.left > 0;
-  const counts = { stuck: Number(isStuck), iterations: isStuck ? [] : once(iterations) };
-  if (depth === 'none' || hasPolarForm(code)) return counts;
-  return { ...counts, ambiguity: once(isStuck ? new Inactivation(peeling).ambiguity : 0) };
+  const byPeeling = needsChecks(task) && countsByPeeling(code, erased, depth !== 'none' && !hasPolarForm(code));
+  const unknown = unknownBy(bits, (decoder) => sumsOf(unknownPositions(code, erased, decoder), code.n));
+  return tallyFor(task, { trials: 1, ...bySc, ...byPeeling, unknown });
 }
