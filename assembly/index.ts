@@ -1,11 +1,14 @@
 // The CPU kernel's entry points. src/backends/cpu/kernel.ts is their one caller.
 import { COUNTERS } from '../src/backends/counter-format';
 import { DEPTH_DECODE, DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
+import { forgetFailures } from './count';
 import { drawBatch, measurePatterns } from './draw';
 import { batch, blocks, failures, hasMatrix, inactivations, length, outcomes, patterns, widths } from './layout';
+import { countBitsByMatrix } from './matrix/bits';
 import { decodeByMatrix } from './matrix/direct';
 import { surviveByMatrix } from './matrix/survivor';
 import { forgetRepeats } from './repeats';
+import { countBitsBySc } from './sc/bits';
 import { decodeBySc } from './sc/decode';
 import { placeSums } from './sc/pass';
 import { surviveFour } from './sc/survivor';
@@ -22,6 +25,7 @@ export { masks, moves, sent, steps, sums } from './layout';
 export { checks, columnMask, columns, indexOf, rowMask, rowMoves, shortColumns } from './layout';
 export { ambiguityCounts, checkColumns, checkStarts, columnChecks, columnStarts } from './sparse/layout';
 export { configureGraph, finishGraph, iterationCounts, revealBatch, revealed } from './sparse/layout';
+export { countBitsOnGraph, iterationLimits, unknownCounts } from './sparse/bits';
 export { runReveals } from './sparse/reveal';
 
 /** ε as the draws read it. */
@@ -45,16 +49,20 @@ export function setChannel(head: u32, tail: u32): void {
 }
 
 /** Counts a range of trials. */
-export function runDirect(seed: f64, start: f64, count: u32, depth: i32): void {
+export function runDirect(seed: f64, start: f64, count: u32, depth: i32, countsBits: bool): void {
   setLimit(NO_LIST, false);
   forgetRepeats();
   memory.fill(inactivations, 0, COUNTERS * 4 * (length + 1));
   for (let done: u32 = 0; done < count; done += batch) {
     directBatch(<u64>seed, <u64>start + done, min(batch, count - done), depth);
+    if (!countsBits) continue;
+    if (hasMatrix) countBitsByMatrix();
+    else countBitsBySc();
   }
 }
 
 function directBatch(seed: u64, first: u64, count: u32, depth: i32): void {
+  forgetFailures();
   drawBatch(seed, first, count, digits, depth);
   if (depth == DEPTH_STREAM) return;
   if (hasMatrix) {

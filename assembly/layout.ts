@@ -1,6 +1,6 @@
 // The sizes of the current code, and where everything lies in memory. The host fills in the tables.
 import {
-  AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, PEAK,
+  AMBIGUITY, CONSOLIDATED_AT, COUNTERS, INACTIVATED_AT, PEAK, UNKNOWN,
 } from '../src/backends/counter-format'; // prettier-ignore
 import {
   CELL_COUNT, CHECK_WORDS, DIMENSION, FLAG_COUNT, HAS_MATRIX, LAST_CHECK, LENGTH, MOVE_COUNT, ROW_MOVE_COUNT,
@@ -24,6 +24,9 @@ const BATCH_WITH_ZONES: u32 = 16384;
 
 /** How many blocks are drawn in a row. They are enough for four trials of the longest code, and fit the first cache. */
 export const DRAWS_AT_ONCE: u32 = 64;
+
+/** 32 MiB. Wider trials have their bits counted four at a time. */
+const MOST_CODEWORD_CELLS: u32 = 2 * 1024 * 1024;
 
 export const sizes: u32 = <u32>memory.data(4 * SIZE_WORDS);
 
@@ -55,6 +58,7 @@ export let ambiguity: u32 = 0;
 export let peak: u32 = 0;
 export let inactivatedAt: u32 = 0;
 export let consolidatedAt: u32 = 0;
+export let unknown: u32 = 0;
 
 /** A histogram of the trials that fail, by their number of erased positions. */
 export let failures: u32 = 0;
@@ -81,6 +85,8 @@ export let widths: u32 = 0;
 export let zoneMasks: u32 = 0;
 export let sorted: u32 = 0;
 export let starts: u32 = 0;
+/** The trials of the batch with D > 0. */
+export let failed: u32 = 0;
 /** Survivor trials: each lane's order of erasure, and each trial's result. Verdicts on given patterns go there too. */
 export let orders: u32 = 0;
 export let outcomes: u32 = 0;
@@ -93,6 +99,10 @@ export let pivoted: u32 = 0;
 export let scratch: u32 = 0;
 export let basis: u32 = 0;
 export let matrix: u32 = 0;
+/** For counting bits: the codewords of up to `mostCodewords` variables in 128 lanes, and the positions that stay unknown. */
+export let codewords: u32 = 0;
+export let mostCodewords: u32 = 0;
+export let unknownFlags: u32 = 0;
 
 /** The parity-check matrix. `MatrixTables` in src/backends/cpu/matrix.ts says what each table is. */
 export let hasMatrix = false;
@@ -176,6 +186,7 @@ export function configure(): void {
   peak = inactivations + PEAK * counterBytes;
   inactivatedAt = inactivations + INACTIVATED_AT * counterBytes;
   consolidatedAt = inactivations + CONSOLIDATED_AT * counterBytes;
+  unknown = inactivations + UNKNOWN * counterBytes;
 
   failures = take(counterBytes);
   column = take(CELL * (length + 4));
@@ -196,6 +207,7 @@ export function configure(): void {
   zoneMasks = take(4 * (batch + 1));
   sorted = take(4 * (2 * batch + 128));
   starts = take(4 * (length + 2 + SPANS));
+  failed = take(4 * (batch + 129));
   orders = take(4 * 2 * sentCount);
   outcomes = take(4 * (batch + 1));
   consolidations = take(CELL * (slots + 4));
@@ -211,6 +223,10 @@ export function configure(): void {
   basis = take(CELL * (rowCells + blocks) * dimension);
   const bySc = max<u32>(2 * slicedLimit * (slots + 4), 4 * rowCells * (slots + length));
   matrix = take(CELL * max<u32>(bySc, max<u32>(128 * blocks * rowCells, 4 * (dimension + 8)) + 1));
+
+  mostCodewords = min(slicedLimit, MOST_CODEWORD_CELLS / length);
+  codewords = take(CELL * max<u32>(4, length) * mostCodewords);
+  unknownFlags = take(2 * CELL * 128 * blocks);
 
   const missing = <i32>((top + 0xffff) >>> 16) - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();

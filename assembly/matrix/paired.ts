@@ -24,10 +24,12 @@ export function struckRows(pattern: u32): v128 {
   return struck;
 }
 
-/** Writes a trial's erased columns, less the rows that are struck out, from `target` on. Returns where they end. */
-function gather(trial: u32, target: u32): u32 {
-  const pattern = patterns + CELL * blocks * trial;
-  const struck = struckRows(pattern);
+export function patternOf(trial: u32): u32 {
+  return patterns + CELL * blocks * trial;
+}
+
+/** Writes a pattern's erased columns, less the `struck` rows, from `target` on. Returns where they end. */
+export function gather(pattern: u32, struck: v128, target: u32): u32 {
   for (let at: u32 = 0; at < CELL * blocks; at += 8) {
     const table = shortColumns + 8 * CELL * at;
     let erased = load<u64>(pattern + at) & load<u64>(columnMask + at);
@@ -41,7 +43,7 @@ function gather(trial: u32, target: u32): u32 {
   return target;
 }
 
-function pad(from: u32, to: u32): void {
+export function pad(from: u32, to: u32): void {
   for (let at = from; at < to; at += COLUMN) {
     store<u64>(at, 0, LOW);
     store<u64>(at, 0, HIGH);
@@ -50,7 +52,11 @@ function pad(from: u32, to: u32): void {
 
 /** Counts D for the two listed trials. */
 export function eliminatePair(trials: u32): void {
-  const open = openInPair(gather(word(trials, 0), matrix), gather(word(trials, 1), matrix + 8), rowCount > 64);
+  const first = patternOf(word(trials, 0));
+  const second = patternOf(word(trials, 1));
+  const firstEnd = gather(first, struckRows(first), matrix);
+  const secondEnd = gather(second, struckRows(second), matrix + 8);
+  const open = openInPair(firstEnd, secondEnd, rowCount > 64);
   countWithoutPeak(word(trials, 0), <u32>i64x2.extract_lane(open, 0));
   countWithoutPeak(word(trials, 1), <u32>i64x2.extract_lane(open, 1));
 }
@@ -66,11 +72,11 @@ export function openInPair(firstEnd: u32, secondEnd: u32, isTall: bool): v128 {
   return i64x2.sub(zeroColumns, i64x2((size - first) / COLUMN, (size - second) / COLUMN));
 }
 
-function isZero(words: v128): v128 {
+export function isZero(words: v128): v128 {
   return i64x2.eq(words, zero());
 }
 
-function lowestBit(words: v128): v128 {
+export function lowestBit(words: v128): v128 {
   return and(words, i64x2.neg(words));
 }
 

@@ -17,7 +17,7 @@ function add(target: u32, source: u32, bytes: u32): void {
 /**
  * The codeword whose one column without a pivot is `free`. It has a bit for each erased column, and then for each row.
  */
-function solve(codeword: u32, free: u32): void {
+export function solve(codeword: u32, free: u32): void {
   const bytes = rowBytes;
   const ofRows = codeword + bytes;
   clear(codeword, ofRows + CELL * columnCells);

@@ -54,17 +54,21 @@ export function insertRow(address: u32, spacing: u32): bool {
   return false;
 }
 
-/** With one variable left free, writes the non-zero solution as 32-bit words a cell apart. */
-export function writeSolution(address: u32, variables: u32): void {
+export function isOpen(variable: u32): bool {
+  return load<u64>(pivotWord(variable)) == 0;
+}
+
+/** Writes the solution in which `open` is the only open variable that is 1, as 32-bit words a cell apart. */
+export function writeSolution(address: u32, variables: u32, open: u32): void {
   const solution = scratch;
   memory.fill(solution, 0, 8 * words);
-  for (let v: u32 = 0; v < variables; v++) {
-    let sum: u64 = 1;
-    if (load<u64>(pivotWord(v)) != 0) {
-      sum = 0;
-      for (let at: u32 = 0; at <= 8 * (v / 64); at += 8)
-        sum ^= load<u64>(basis + stride * v + at) & load<u64>(solution + at);
-    }
+  store<u64>(solution + 8 * (open / 64), (<u64>1) << (open % 64));
+  // A row has no variable that is newer than its own, so the older ones are all 0.
+  for (let v = open + 1; v < variables; v++) {
+    if (isOpen(v)) continue;
+    let sum: u64 = 0;
+    for (let at = 8 * (open / 64); at <= 8 * (v / 64); at += 8)
+      sum ^= load<u64>(basis + stride * v + at) & load<u64>(solution + at);
     const at = solution + 8 * (v / 64);
     store<u64>(at, load<u64>(at) | ((popcnt(sum) & 1) << (v % 64)));
   }

@@ -15,8 +15,8 @@ export function addColumn(column: u32, p: u32, top: u32, height: u32): v128 {
   return keep(column, p, top, height);
 }
 
-/** Adds column q to the new one, in the lanes where the new one is 1 at q's pivot. It is zero above `top`. */
-function takeOut(target: u32, q: u32, top: u32, height: u32): void {
+/** Adds column q to the new one, in the lanes where that is 1 at q's pivot, and returns those. It is zero above `top`. */
+export function takeOut(target: u32, q: u32, top: u32, height: u32): v128 {
   const earlier = matrix + 2 * height * q;
   const pivots = earlier + height;
   const from = max(top, word(spans, 2 * q));
@@ -29,10 +29,16 @@ function takeOut(target: u32, q: u32, top: u32, height: u32): void {
     const back = or(and(v128.load(t, 32), v128.load(p, 32)), and(v128.load(t, 48), v128.load(p, 48)));
     lanes = or(lanes, or(front, back));
   }
-  if (!v128.any_true(lanes)) return;
-  for (let s = from; s < height; s += QUAD) {
+  if (!v128.any_true(lanes)) return lanes;
+  inline.always(addInLanes(target, earlier, from, height, lanes));
+  return lanes;
+}
+
+/** Adds the bytes [from, to) of one column to another. */
+export function addInLanes(target: u32, source: u32, from: u32, to: u32, lanes: v128): void {
+  for (let s = from; s < to; s += QUAD) {
     const t = target + s;
-    const e = earlier + s;
+    const e = source + s;
     v128.store(t, xor(v128.load(t), and(lanes, v128.load(e))));
     v128.store(t, xor(v128.load(t, 16), and(lanes, v128.load(e, 16))), 16);
     v128.store(t, xor(v128.load(t, 32), and(lanes, v128.load(e, 32))), 32);
@@ -41,7 +47,7 @@ function takeOut(target: u32, q: u32, top: u32, height: u32): void {
 }
 
 /** Stores the new column as column p, followed by its pivots as a column with one 1 in each lane. */
-function keep(source: u32, p: u32, top: u32, height: u32): v128 {
+export function keep(source: u32, p: u32, top: u32, height: u32): v128 {
   const kept = matrix + 2 * height * p;
   const all = consolidations;
   let seen = zero();

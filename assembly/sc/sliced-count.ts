@@ -1,5 +1,6 @@
 // Follows G_i in 128 lanes at once. A number is a row of cells, one for each of its binary digits, lowest first.
 import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
+import { noteFailure } from '../count';
 import {
   ambiguity,
   consolidatedAt,
@@ -11,7 +12,7 @@ import {
   scratch,
   STEP,
 } from '../layout';
-import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, xor, zero } from '../vector';
+import { addTo, and, CELL, clear, countOnes, get, ones, or, put, without, word, xor, zero } from '../vector';
 import { informationIn } from './flags';
 import { OPEN_LANES } from './sliced';
 import { giveVerdicts, limit, NO_LIST } from './verdicts';
@@ -53,6 +54,13 @@ export function countSliced(trials: u32, widest: u32, profile: bool, isShortcut:
     addTo(ambiguity, value, countOnes(without(equal(open, size, value), skipped)));
     addTo(peak, value, countOnes(and(decoded, equal(highest, size, value))));
   }
+  const failing = without(without(ones(), decoded), skipped);
+  noteLanes(trials, i64x2.extract_lane(failing, 0));
+  noteLanes(trials + 4 * 64, i64x2.extract_lane(failing, 1));
+}
+
+function noteLanes(trials: u32, failing: u64): void {
+  for (; failing != 0; failing &= failing - 1) noteFailure(word(trials, <u32>ctz(failing)), true);
 }
 
 /** Adds 1 to a number for each of these cells, or takes 1 away if `negate` is all ones. */

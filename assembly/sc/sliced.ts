@@ -24,8 +24,32 @@ function slicePatterns(trials: u32): void {
   for (let b: u32 = 0; b < blocks; b++) transposeBlock(columnList, CELL * b, flags + 128 * CELL * b, CELL);
 }
 
-function inQuads(count: u32): u32 {
+export function inQuads(count: u32): u32 {
   return (CELL * count + QUAD - 1) & ~(QUAD - 1);
+}
+
+/** Finds where the listed trials make their variables. Returns the bytes in a column of their equations. */
+export function startSliced(trials: u32): u32 {
+  slicePatterns(trials);
+  spreadFlags();
+  const firstPlace = CELL * field(windowStart, INFORMATION);
+  memory.copy(pending + firstPlace, created + firstPlace, CELL * field(windowEnd, INFORMATION) - firstPlace);
+  const slotsEnd = CELL * field(windowEnd, SLOT);
+  const height = inQuads(field(windowEnd, SLOT));
+  clear(column + slotsEnd, column + height);
+  clear(column + PLANE + slotsEnd, column + PLANE + height);
+  clear(consolidations, consolidations + height);
+  return height;
+}
+
+/** A pass for each lane's next variable in each plane. Returns the byte of the columns above which they are zero. */
+export function passOver(step: u32, end: u32, planes: u32): u32 {
+  const top = (CELL * field(step, SLOT)) & ~(QUAD - 1);
+  clear(column + top, column + top + QUAD);
+  clear(column + PLANE + top, column + PLANE + top + QUAD);
+  if (planes == 2) runPass<TwoPlanes>(step, end);
+  else runPass<OnePlane>(step, end);
+  return top;
 }
 
 /**
@@ -33,26 +57,14 @@ function inQuads(count: u32): u32 {
  * solve for it. Unless `rows` is NO_FOLDING, it adds up the equations into that many first.
  */
 export function eliminateSliced(trials: u32, widest: u32, rows: u32): void {
-  slicePatterns(trials);
-  spreadFlags();
-  const firstPlace = CELL * field(windowStart, INFORMATION);
-  memory.copy(pending + firstPlace, created + firstPlace, CELL * field(windowEnd, INFORMATION) - firstPlace);
-  const slotsEnd = CELL * field(windowEnd, SLOT);
-  const height = inQuads(field(windowEnd, SLOT));
+  const height = startSliced(trials);
   const folded = rows == NO_FOLDING ? height : inQuads(rows);
   const end = min(windowEnd, lastCheck);
-  clear(column + slotsEnd, column + height);
-  clear(column + PLANE + slotsEnd, column + PLANE + height);
-  clear(consolidations, consolidations + height);
   clear(pivoted, pivoted + CELL * widest);
   let step = firstPending(windowStart, end);
   for (let p: u32 = 0; step < end; p += 2) {
-    const top = (CELL * field(step, SLOT)) & ~(QUAD - 1);
     const planes: u32 = min(2, widest - p);
-    clear(column + top, column + top + QUAD);
-    clear(column + PLANE + top, column + PLANE + top + QUAD);
-    if (planes == 2) runPass<TwoPlanes>(step, end);
-    else runPass<OnePlane>(step, end);
+    const top = passOver(step, end, planes);
     for (let plane: u32 = 0; plane < planes; plane++) {
       const own = column + PLANE * plane;
       if (folded < height) fold(own, top, height, folded);

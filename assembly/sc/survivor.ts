@@ -3,7 +3,7 @@ import { WEIGHT_SHIFT } from '../../src/trials/trial-format';
 import { blocks, dimension, matrix, outcomes, sent, sentCount, slots, solutions, sorted } from '../layout';
 import { orderOf, positionAt, survivorErasures } from '../shuffle';
 import { and, CELL, clear, get, put, word, xor, zero } from '../vector';
-import { insertRow, writeSolution } from './basis';
+import { insertRow, isOpen, writeSolution } from './basis';
 import { rank, runPasses, solveEquations, spacing, variablesBefore } from './wide';
 import { openWholeWindow } from './window';
 
@@ -26,7 +26,9 @@ export function surviveFour(index: u32): void {
       const position = positionAt(orderOf(t), erased);
       if (insertRow(forms + CELL * position + 4 * t, spacing)) open--;
     }
-    writeSolution(solutions + 4 * t, variables);
+    let last: u32 = 0;
+    while (last < variables && !isOpen(last)) last++;
+    writeSolution(solutions + 4 * t, variables, last);
     store<u32>(outcomes + 4 * (index + t), erased);
     most = max(most, variables);
   }

@@ -4,6 +4,7 @@ import {
   ambiguity, blocks, cells, column, columnList, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck,
   length, matrix, patterns, peak, pending, PLANE, STEP, stepsEnd,
 } from '../layout'; // prettier-ignore
+import { noteFailure } from '../count';
 import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
 import { insertRow, resetBasis } from './basis';
 import { firstPending, informationIn, spreadFlags } from './flags';
@@ -113,6 +114,7 @@ export function decodeWide(trials: u32, profile: bool, repeats: u32): u32 {
     if (limit != NO_LIST) giveVerdict(word(trials, t), max(highest, open) > limit, open > 0);
     else if (open > 0) addTo(ambiguity, open, 1);
     else addTo(peak, highest, 1);
+    if (limit == NO_LIST) noteFailure(word(trials, t), open > 0);
     if (profile) countProfile(t);
   }
   return left;
