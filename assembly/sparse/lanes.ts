@@ -2,12 +2,19 @@
 import { PURPOSE_ERASURES } from '../../src/random/purposes';
 import { DRAW_BYTES, drawTail, drawTwoHeads, seedTwo, setCounters } from '../stream';
 import { crossing } from '../transpose';
-import { and, CELL, clear, get, put, xor } from '../vector';
+import { and, CELL, clear, get, put, word, xor } from '../vector';
 import { columnCount, draws, flags, paddedColumns, sentCount } from './layout';
 
 /** The lanes of the first `count` trials. */
 export function firstLanes(count: u32): v128 {
   return i32x4(lowBits((count + 3) / 4), lowBits((count + 2) / 4), lowBits((count + 1) / 4), lowBits(count / 4));
+}
+
+const LANES_AS_WORDS: u32 = <u32>memory.data(CELL, CELL);
+
+export function hasLane(lanes: v128, trial: u32): bool {
+  put(LANES_AS_WORDS, lanes);
+  return <bool>((word(LANES_AS_WORDS, trial % 4) >>> (trial / 4)) & 1);
 }
 
 function lowBits(count: u32): i32 {

@@ -55,8 +55,16 @@ export let order: u32 = 0;
 export let revealed: u32 = 0;
 export const revealBatch: u32 = 1024;
 
-/** Where the memory that nothing above takes begins. */
+/** Where the memory that nothing above takes begins, and where that of the work on one trial does. */
+export let layoutEnd: u32 = 0;
 export let top: u32 = 0;
+
+/** Keeps this many bytes from `layoutEnd` on for a run. */
+export function setAside(bytes: u32): void {
+  top = layoutEnd;
+  take(bytes);
+  reach(top);
+}
 
 function take(bytes: u32): u32 {
   const address = top;
@@ -96,6 +104,7 @@ export function configureGraph(columns: u32, sent: u32, checks: u32, ones: u32):
   pivotRows = take(4 * columns);
   order = take(4 * sent);
   revealed = take(4 * OUTCOME_WORDS * revealBatch);
+  layoutEnd = top;
   reach(top);
 }
 

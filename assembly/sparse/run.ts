@@ -1,8 +1,9 @@
 // Counts trials on a code's own checks. All lanes peel together, and those that need more go on one at a time.
-import { addTo, and, CELL, countOnes, put, without, word, zero } from '../vector';
+import { addTo, and, CELL, clear, countOnes, without, word, zero } from '../vector';
+import { countAmbiguous, countLanes, countsBp, countsMap, countStuck, iterationLimits, limitCount } from './bits';
 import { ambiguity } from './equations';
-import { drawLanes, firstLanes, patternOf, separateLanes } from './lanes';
-import { ambiguityCounts, columnCount, flags, iterationCounts, LANES, nextFlags } from './layout';
+import { drawLanes, firstLanes, hasLane, patternOf, separateLanes } from './lanes';
+import { ambiguityCounts, columnCount, flags, iterationCounts, LANES, nextFlags, paddedColumns } from './layout';
 import { openLanes, reviveChecks, sweep } from './sweep';
 import { inactivate, left, peel, startTrial } from './trial';
 
@@ -11,8 +12,6 @@ import { inactivate, left, peel, startTrial } from './trial';
  * lanes that still gain go on alone once the sweeps so far are this many times their number.
  */
 const SWEEPS_PER_LANE: u32 = 8;
-
-const LANES_AS_WORDS: u32 = <u32>memory.data(CELL, CELL);
 
 /** Returns how many trials are stuck. Unless it `countsIterations`, the others are counted as if they took none. */
 export function countOnGraph(
@@ -37,7 +36,10 @@ export function countOnGraph(
     addTo(ambiguityCounts, 0, decoded);
 
     const alone = findsAmbiguity ? open : and(open, unsettled);
-    stuck += countOnes(without(open, alone));
+    const settled = without(open, alone);
+    stuck += countOnes(settled);
+    if (v128.any_true(countsBp ? open : alone)) separateLanes();
+    if (countsBp && v128.any_true(settled)) countLanes(limitCount, settled);
     if (v128.any_true(alone)) stuck += finishAlone(alone, findsAmbiguity);
   }
   return stuck;
@@ -55,30 +57,43 @@ function iterate(used: v128): v128 {
   const bytes = CELL * columnCount;
   memory.copy(nextFlags, flags, bytes);
   let open = used;
+  let limit: u32 = 0;
   for (let iterations: u32 = 0; ; iterations++) {
     const stillOpen = openLanes();
     addTo(iterationCounts, iterations, countOnes(without(open, stillOpen)));
     open = stillOpen;
+    for (; limit < limitCount && word(iterationLimits, limit) == iterations; limit++) countAtLimit(limit, open);
     if (!v128.any_true(sweep(nextFlags))) break;
     memory.copy(flags, nextFlags, bytes);
   }
+  for (; limit < limitCount; limit++) countAtLimit(limit, open);
   return zero();
 }
 
-/** Returns how many of these lanes are stuck. */
-function finishAlone(lanes: v128, findsAmbiguity: bool): u32 {
+/** Between two iterations, when the next flags are a copy of the flags. */
+function countAtLimit(limit: u32, open: v128): void {
+  if (!v128.any_true(open)) return;
   separateLanes();
-  put(LANES_AS_WORDS, lanes);
+  countLanes(limit, open);
+  memory.copy(flags, nextFlags, CELL * columnCount);
+  clear(flags + CELL * columnCount, flags + CELL * paddedColumns);
+}
+
+/** Returns how many of these lanes are stuck. They must have been separated. */
+function finishAlone(lanes: v128, findsAmbiguity: bool): u32 {
   let stuck: u32 = 0;
   for (let trial: u32 = 0; trial < LANES; trial++) {
-    if (((word(LANES_AS_WORDS, trial % 4) >>> (trial / 4)) & 1) == 0) continue;
+    if (!hasLane(lanes, trial)) continue;
     startTrial(patternOf(trial));
     peel();
     const isStuck = left > 0;
     stuck += <u32>isStuck;
     if (!isStuck) addTo(iterationCounts, 0, 1);
+    if (isStuck && countsBp) countStuck();
     if (isStuck && findsAmbiguity) inactivate();
-    addTo(ambiguityCounts, isStuck && findsAmbiguity ? ambiguity() : 0, 1);
+    const open = isStuck && findsAmbiguity ? ambiguity() : 0;
+    addTo(ambiguityCounts, open, 1);
+    if (open > 0 && countsMap) countAmbiguous(open);
   }
   return stuck;
 }

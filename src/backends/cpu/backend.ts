@@ -2,12 +2,12 @@ import { byCode } from '../../codes/by-code.js';
 import { isWorthPeeling } from '../../codes/checks.js';
 import { type Code, hasPolarForm } from '../../codes/code.js';
 import type { Backend } from '../../trials/backend.js';
-import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
+import type { DirectTally, DirectTask } from '../../trials/kinds/direct.js';
 import type { Tally, Task } from '../../trials/kinds/index.js';
 import type { StoppingTask } from '../../trials/kinds/stopping.js';
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
-import { dividing, type GraphCounts, type GraphTask } from '../graph.js';
+import { dividing, type GraphCounts, type GraphTask, joined } from '../graph.js';
 import { inParts } from '../parts.js';
 import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question, Searchers } from '../searchers.js';
@@ -70,7 +70,7 @@ export async function cpuBackend(
       bySc && run(bySc, part, signal),
     ]);
     const counts = bySc && readCounters(bySc, counters as Uint32Array, part.count);
-    return tallyFor(task, { trials: part.count, ...counts, ...onGraph });
+    return joined(task, part.count, counts, onGraph);
   }
 
   /** Whether survivors are found on the code's own checks. */

@@ -1,6 +1,7 @@
 import { planned } from '../../analysis/importance-plan.js';
 import { pilot } from '../../analysis/pilot.js';
 import { checked } from '../../analysis/splitting-check.js';
+import { iterationsOf } from '../../decoder/decoders.js';
 import type { FailuresJob } from '../../design/jobs.js';
 import { digitsOf } from '../../random/stream.js';
 import type { Cover } from '../../trials/importance/cover.js';
@@ -30,7 +31,7 @@ import type { GraphProgram, Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
 /** At the depth `none` only the random stream runs, as a yardstick. */
-type DirectJob = { kind: 'direct'; seed: number; eps: number; depth: Depth } & Range;
+type DirectJob = { kind: 'direct'; seed: number; eps: number; depth: Depth; bits?: readonly string[] } & Range;
 type SurvivorJob = { kind: 'survivor'; seed: number } & Range;
 type SplittingJob = Omit<SplittingTask, 'code'> & Range;
 type ImportanceJob = Omit<ImportanceTask, 'code'> & Range;
@@ -45,7 +46,13 @@ export type RevealJob = Reveals & Range;
 /** Direct trials give their counters. */
 export type JobResult = Uint32Array | Tally | AnswerTo<Question>;
 
-type GraphAddress = keyof GraphProgram['tables'] | 'iterationCounts' | 'ambiguityCounts' | 'revealed';
+type GraphAddress =
+  | keyof GraphProgram['tables']
+  | 'iterationCounts'
+  | 'ambiguityCounts'
+  | 'unknownCounts'
+  | 'iterationLimits'
+  | 'revealed';
 type Address =
   GraphAddress | keyof Program['tables'] | 'sizes' | 'inactivations' | 'outcomes' | 'patterns' | 'failures';
 
@@ -62,13 +69,14 @@ interface Exports extends Record<Address | 'batch' | 'revealBatch', WebAssembly.
   configure(): void;
   finishLoading(sumCount: number): void;
   setChannel(head: number, tail: number): void;
-  runDirect(seed: number, start: number, count: number, depth: number): void;
+  runDirect(seed: number, start: number, count: number, depth: number, countsBits: boolean): void;
   runSurvivors(seed: number, start: number, count: number): void;
   runFailures(seed: number, start: number, count: number, limit: number): void;
   runPatterns(count: number, limit: number): void;
   configureGraph(columns: number, sent: number, checks: number, ones: number): void;
   finishGraph(): void;
   runReveals(seed: number, start: number, count: number, erasures: number, small: number, areSurvivors: boolean): void;
+  countBitsOnGraph(limits: number, ofBp: boolean, ofMap: boolean): void;
   runOnGraph(seed: number, start: number, count: number, countsIterations: boolean, findsAmbiguity: boolean): number;
 }
 
@@ -100,7 +108,7 @@ export class Kernel {
       case 'failures':
         return this.runFailures(job);
       case 'importance':
-        return this.decode(sampled(this.coverFor(job), job.seed, job), job.limit).tally;
+        return this.decode(sampled(this.coverFor(job), job, job), job.limit).tally;
       case 'plan':
         return this.decode(planned(this.program.outline, job), job.limit);
       case 'check':
@@ -126,15 +134,19 @@ export class Kernel {
   }
 
   private countOnGraph(job: GraphJob): GraphCounts {
-    const { seed, start, count, eps, peeling, findsAmbiguity } = job;
+    const { seed, start, count, eps, peeling, findsAmbiguity, bits = [] } = job;
+    const size = this.graph.tables.columnStarts.length;
+    const limits = bits.map(iterationsOf).filter(Number.isFinite);
     this.setChannel(eps);
+    this.wasm.countBitsOnGraph(limits.length, bits.includes('bp'), bits.includes('map'));
+    // Each iteration recovers a column, so no trial takes more than `size`.
+    this.view('iterationLimits', limits.length).set(limits.map((limit) => Math.min(limit, size)));
     const stuck = this.wasm.runOnGraph(seed, start, count, peeling === 'iterations', findsAmbiguity);
-    const histogram = (name: Address) => trimmed(this.view(name, this.graph.tables.columnStarts.length));
-    return checkedCounts(
-      job,
-      { stuck, iterations: histogram('iterationCounts'), ambiguity: histogram('ambiguityCounts') },
-      count,
-    );
+
+    const histogram = (name: Address) => trimmed(this.view(name, size));
+    const counts = { stuck, iterations: histogram('iterationCounts'), ambiguity: histogram('ambiguityCounts') };
+    const unknown = bits.map((_, i) => this.view('unknownCounts', size * (i + 1)).subarray(size * i));
+    return checkedCounts({ ...job, n: this.graph.sentCount }, counts, unknown, count);
   }
 
   private runReveals(job: RevealJob): Tally {
@@ -171,9 +183,9 @@ export class Kernel {
     this.wasm.finishLoading(program.sizes[SUM_COUNT]);
   }
 
-  private runDirect({ seed, start, count, eps, depth }: DirectJob): Uint32Array {
+  private runDirect({ seed, start, count, eps, depth, bits }: DirectJob): Uint32Array {
     this.setChannel(eps);
-    this.wasm.runDirect(seed, start, count, DEPTH_NUMBERS[depth]);
+    this.wasm.runDirect(seed, start, count, DEPTH_NUMBERS[depth], bits !== undefined);
     return this.view('inactivations', counterWords(this.program.outline.length)).slice();
   }
 

@@ -1,0 +1,77 @@
+// Counts the sent positions that stay unknown in the trials that fail on a code's own checks.
+import { addTo, CELL, get, word } from '../vector';
+import { equationsEnd } from './equations';
+import { solve, spread } from './hidden';
+import { hasLane, patternOf } from './lanes';
+import { columnCount, isErased, LANES, layoutEnd, reach, sentCount, setAside, steps } from './layout';
+import { left, stepCount, variables } from './trial';
+
+/** The host writes the limits on iterations, in rising order. Each has a histogram, and so have bp and then MAP. */
+export let iterationLimits: u32 = 0;
+export let limitCount: u32 = 0;
+export let unknownCounts: u32 = 0;
+export let countsBp = false;
+export let countsMap = false;
+
+/** To be called before each run. */
+export function countBitsOnGraph(limits: u32, ofBp: bool, ofMap: bool): void {
+  limitCount = limits;
+  countsBp = ofBp;
+  countsMap = ofMap;
+  const bytes = 4 * (columnCount + 1) * (limits + <u32>ofBp + <u32>ofMap);
+  iterationLimits = layoutEnd;
+  unknownCounts = iterationLimits + 4 * limits;
+  setAside(4 * limits + bytes);
+  memory.fill(unknownCounts, 0, bytes);
+}
+
+function count(histogram: u32, positions: u32): void {
+  addTo(unknownCounts, histogram * (columnCount + 1) + positions, 1);
+}
+
+/** Counts the flags of these lanes in a histogram. The lanes must have been separated. */
+export function countLanes(histogram: u32, lanes: v128): void {
+  const whole = sentCount & ~31;
+  for (let trial: u32 = 0; trial < LANES; trial++) {
+    if (!hasLane(lanes, trial)) continue;
+    const pattern = patternOf(trial);
+    let positions: u32 = 0;
+    for (let first: u32 = 0; first < whole; first += 32) positions += popcnt(load<u32>(pattern + CELL * first));
+    if (whole < sentCount) positions += popcnt(load<u32>(pattern + CELL * whole) << (32 - (sentCount - whole)));
+    count(histogram, positions);
+  }
+}
+
+/** How many sent columns of the trial in hand are still erased. */
+function sentLeft(): u32 {
+  let positions = left;
+  for (let column = sentCount; column < columnCount; column++) positions -= load<u8>(isErased + column);
+  return positions;
+}
+
+/** For a trial that has been peeled, and is stuck. */
+export function countStuck(): void {
+  count(limitCount, sentLeft());
+}
+
+/** For a trial whose D has been found, and is above 0. The columns that are still erased are in no check. */
+export function countAmbiguous(ambiguity: u32): void {
+  reach(<u64>equationsEnd + CELL * (variables + columnCount));
+  const ofVariables = equationsEnd;
+  const ofColumns = ofVariables + CELL * variables;
+  let positions = sentLeft();
+  let known = stepCount;
+  // Each round takes 128 hidden codewords, and marks the columns that they cover as erased again.
+  for (let first: u32 = 0; first < ambiguity - left && known > 0; first += 128) {
+    solve(variables, ofVariables, CELL, first);
+    spread(ofVariables, ofColumns, CELL);
+    for (let step: u32 = 0; step < stepCount; step++) {
+      const column = word(steps, 2 * step);
+      if (load<u8>(isErased + column) != 0 || !v128.any_true(get(ofColumns + CELL * column))) continue;
+      store<u8>(isErased + column, 1);
+      positions += <u32>(column < sentCount);
+      known--;
+    }
+  }
+  count(limitCount + <u32>countsBp, positions);
+}
