@@ -8,7 +8,7 @@ import { Memory } from '../src/backends/webgpu/device/memory.js';
 import { GraphBatch } from '../src/backends/webgpu/sparse/batch.js';
 import { EQUATION_BITS, FINISHED } from '../src/backends/webgpu/sparse/layout.js';
 import { peel } from '../src/backends/webgpu/sparse/peel.js';
-import { ambiguitiesOf } from '../src/backends/webgpu/sparse/stuck.js';
+import { solveStuck } from '../src/backends/webgpu/sparse/stuck.js';
 import { range } from '../src/gf2/bits.js';
 import { loadCode } from '../src/node/index.js';
 import { largestStatistics } from './hardware.js';
@@ -55,7 +55,7 @@ export async function sparseHardware(): Promise<void> {
     const task = { code, seed: 1, eps: 0.45, peeling: 'outcome', findsAmbiguity: true } as const;
     const batch = new GraphBatch(buffers, task, { start: 0, count: TRIALS });
     await peel(batch, 1);
-    await ambiguitiesOf(batch, range(STUCK));
+    await solveStuck(batch, range(STUCK));
     const cells = KERNELS.map((kernel) => {
       const count = threads.get(kernel) ?? 0;
       return held(count.toLocaleString('en-US'), count >= LEAST_THREADS);

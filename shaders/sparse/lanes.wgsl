@@ -29,6 +29,10 @@ fn openOf(word: u32) -> u32 {
   return HEADER_WORDS + 5u * params.bundles + word;
 }
 
+fn failedLanes(word: u32) -> u32 {
+  return usedLanes(word) & ~atomicLoad(&counters[decodedOf(word)]);
+}
+
 // A bundle that a sweep has not helped will never gain again.
 fn isLive(bundle: u32) -> bool {
   return atomicLoad(&counters[gainsOf(bundle)]) >= params.stage;

@@ -1,13 +1,6 @@
 // Gaussian elimination on the equations of a stuck trial, in place, by each row's first variable. A thread takes one trial, and
-// goes on where the last dispatch stopped. The steps are done with, so their room holds each variable's pivot row.
+// goes on where the last dispatch stopped.
 // imports stuck-record blocks
-
-const NO_PIVOT = ~0u;
-
-fn firstBit(quad: vec4u) -> u32 {
-  let bits = firstTrailingBit(quad) | vec4u(0u, 32u, 64u, 96u);
-  return min(min(bits.x, bits.y), min(bits.z, bits.w));
-}
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -21,7 +14,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var quad = load(QUAD);
   var rank = load(RANK);
   for (var v = 0u; v < select(0u, variables, params.stage == 0u); v++) {
-    store(params.stepsAt + v, NO_PIVOT);
+    store(params.pivotsAt + v, NO_PIVOT);
   }
 
   // The quad that is being cleared stays in registers. Each turn reads one other: a pivot's, or else the next of its own.
@@ -29,7 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var turns = 0u; (turns < params.end) & (rank < variables) & (row < equations); turns++) {
     var pivot = NO_PIVOT;
     if (!isEmpty(bits)) {
-      let pivotAt = params.stepsAt + 128u * quad + firstBit(bits);
+      let pivotAt = params.pivotsAt + 128u * quad + firstBit(bits);
       pivot = load(pivotAt);
       if (pivot == NO_PIVOT) {
         store(pivotAt, row);

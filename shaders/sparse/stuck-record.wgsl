@@ -22,6 +22,14 @@ fn flagsAt(column: u32) -> u32 {
   return ENTRIES + params.checkCount + column / 32u;
 }
 
+// In the place of a variable's pivot row, while it is open.
+const NO_PIVOT = ~0u;
+
+// Whether the trial has hidden codewords for this round of counting bits, which takes 32 of them.
+fn hasRound(round: u32) -> bool {
+  return load(VARIABLES) - load(RANK) > 32u * round;
+}
+
 // Any other trial is left to the host.
 fn fitsHere() -> bool {
   return (load(VARIABLES) <= params.limit) & (load(EQUATIONS) <= params.mostEquations);

@@ -1,5 +1,6 @@
 // Takes the steps [begin, end) again. Each settled column is a sum of variables, which is added to the sums of its checks.
 // A check that gave a column ends at 0, and the others are the equations. A thread takes one pass of one trial.
+// With BITS the variables have their values in some hidden codewords, and a column that is 1 in any gets its flag back.
 // The host adds quad-sums.wgsl or word-sums.wgsl.
 // imports stuck-record
 
@@ -20,9 +21,12 @@ fn takeAgain(thread: u32, step: u32) {
   let giver = select(step, 0u, isVariable);
   let variable = (step & ~IS_VARIABLE) >> COLUMN_BITS;
   let bit = variable - 32u * PASS_WORDS * (thread % params.passes);
-  let unit = vec4u(variableBit(bit), variableBit(bit - 32u), variableBit(bit - 64u), variableBit(bit - 96u));
+  var own = vec4u(variableBit(bit), variableBit(bit - 32u), variableBit(bit - 64u), variableBit(bit - 96u));
+  if (BITS) { own = vec4u(load(params.solutionAt + select(0u, variable, isVariable))); }
   let column = select(load(ENTRIES + giver), step & COLUMN_MASK, isVariable);
-  addToChecks(thread, column, select(loadSum(thread, giver), unit, isVariable));
+  let value = select(loadSum(thread, giver), own, isVariable);
+  addToChecks(thread, column, value);
+  if (BITS) { store(flagsAt(column), load(flagsAt(column)) | (u32(value.x != 0u) << (column % 32u))); }
 }
 
 @compute @workgroup_size(THREADS)
@@ -30,7 +34,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let place = id.x / params.passes;
   if (place >= params.count) { return; }
   openStuck(params.first + place);
-  if (!fitsHere()) { return; }
+  if (!fitsHere() | (BITS & !hasRound(params.stage))) { return; }
   let end = min(load(STEPS), params.end);
   for (var step = params.begin; step < end; step++) {
     takeAgain(id.x, load(params.stepsAt + step));

@@ -18,6 +18,8 @@ export class GraphBatch extends Submits {
   readonly bundles: number;
   /** The word of the counters at which the histogram of iterations starts. */
   readonly histogramAt: number;
+  /** The same for that of unknown positions, which their number for each trial follows. */
+  readonly unknownAt: number;
 
   constructor(
     buffers: BatchBuffers,
@@ -27,14 +29,17 @@ export class GraphBatch extends Submits {
     const { columns } = graphOf(task.code);
     const bundles = Math.ceil(range.count / BUNDLE);
     const histogramAt = HEADER_WORDS + BUNDLE_WORDS * bundles;
+    const unknownAt = histogramAt + columns + 2;
+    const unknownWords = task.bits ? columns + 1 + BUNDLE * bundles : 0;
     const nextAt = task.peeling === 'iterations' ? columns * roundUp(bundles, TILE) : 0;
     super(buffers, task, range, {
       // Later the stuck trials' list and outcomes take the place of the bundles' words and the histogram.
-      counterWords: Math.max(histogramAt + columns + 2, HEADER_WORDS + 4 * range.count),
+      counterWords: Math.max(unknownAt + unknownWords, HEADER_WORDS + 4 * range.count),
       flagWords: flagWordsOf(task) * roundUp(bundles, TILE),
       params: { ...digitsOf(task.eps), bundles, nextAt },
     });
     this.bundles = bundles;
     this.histogramAt = histogramAt;
+    this.unknownAt = unknownAt;
   }
 }

@@ -1,6 +1,6 @@
-// Turns the steps of stuck trials into their equations.
+// Takes the steps of stuck trials again: to make their equations, and to find where their hidden codewords are 1.
 import { MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
-import { groupsOf } from '../work.js';
+import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
 import { heldConstants, weightsOf } from './layout.js';
 import type { Submit } from './submits.js';
@@ -9,42 +9,63 @@ import type { Submit } from './submits.js';
 const MOST_HELD = 6;
 
 /** Trials that have room for their equations at once, and how large those are. */
-export type Shape = Required<Pick<Params, 'firstSolved' | 'count' | 'passQuads' | 'mostEquations' | 'sumsAt'>>;
+export type Shape = Params & Required<Pick<Params, 'firstSolved' | 'count' | 'passQuads' | 'mostEquations' | 'sumsAt'>>;
 
-/** Sums take far more room than the equations among them, so the trials take turns at it. */
-export async function makingEquations(
-  batch: GraphBatch,
-  shape: Shape & Params,
-  variables: number,
-): Promise<Pick<Submit, 'dispatches' | 'cellWords'>> {
-  const { checkCount, columns } = batch.graph;
-  const { scratchWords, busyThreads } = batch.memory.limits;
-  const wordsPerCheck = Math.floor((scratchWords - 4 * shape.sumsAt) / (checkCount + 1));
+type Substitution = Pick<Submit, 'dispatches' | 'cellWords'>;
 
+/** How many words there is room for in the sums of one check. */
+const wordsPerCheck = ({ graph, memory }: GraphBatch, { sumsAt }: Shape): number =>
+  Math.floor((memory.limits.scratchWords - 4 * sumsAt) / (graph.checkCount + 1));
+
+/** For trials with at most this many variables. */
+export async function makingEquations(batch: GraphBatch, shape: Shape, variables: number): Promise<Substitution> {
   // A quad of variables to a thread is half the work of a word to a thread, but a quarter as many threads have room.
-  const isWide = variables > 32 && wordsPerCheck / 4 >= busyThreads;
+  const isWide = variables > 32 && wordsPerCheck(batch, shape) / 4 >= batch.memory.limits.busyThreads;
   const passWords = isWide ? 4 : 1;
   const passes = Math.ceil(variables / (32 * passWords));
+  const pipeline = await batch.kernel('keep-equations', { WIDE: isWide }, isWide ? 'quad-sums' : 'word-sums');
+  const keep = (params: Shape) => [{ pipeline, threads: (params.count * shape.passQuads * 4) / passWords, params }];
+  return substituting(batch, shape, { variables, passes, passWords, marks: false }, keep);
+}
 
-  const sums = isWide ? 'quad-sums' : 'word-sums';
+/** Once the equations are solved. Each round takes 32 hidden codewords of each trial. */
+export async function markingHidden(batch: GraphBatch, shape: Shape, variables: number, round: number) {
+  const pipeline = await batch.kernel('find-hidden');
+  const ofRound = { ...shape, stage: round };
+  const finding = groupsOf(0, variables, MOST_TURNS / (variables + 2 * shape.passQuads)).map(({ first, count }) => ({
+    pipeline,
+    threads: shape.count,
+    params: { ...ofRound, begin: first, end: first + count },
+  }));
+  const marking = await substituting(batch, ofRound, { variables, passes: 1, passWords: 1, marks: true }, () => []);
+  return { dispatches: [...finding, ...marking.dispatches], cellWords: marking.cellWords };
+}
+
+/** Sums take far more room than equations, so the trials take turns at it. `after` ends the turn of some. */
+async function substituting(
+  batch: GraphBatch,
+  shape: Shape,
+  { variables, passes, passWords, marks }: { variables: number; passes: number; passWords: number; marks: boolean },
+  after: (params: Shape) => Dispatch[],
+): Promise<Substitution> {
+  const { checkCount, columns } = batch.graph;
   const { column } = weightsOf(batch.task.code);
-  const substitute = await batch.kernel('substitute', { ...heldConstants(column, MOST_HELD), WIDE: isWide }, sums);
-  const keep = await batch.kernel('keep-equations', { WIDE: isWide }, sums);
+  const constants = { ...heldConstants(column, MOST_HELD), WIDE: passWords > 1, BITS: marks };
+  const pipeline = await batch.kernel('substitute', constants, passWords > 1 ? 'quad-sums' : 'word-sums');
   const stretches = groupsOf(0, Math.min(columns, checkCount + variables), MOST_TURNS / (1 + column.most));
 
-  const fittingThreads = Math.min(TILE * Math.floor(wordsPerCheck / passWords / TILE), MOST_THREADS / 4);
+  const fittingThreads = Math.min(TILE * Math.floor(wordsPerCheck(batch, shape) / passWords / TILE), MOST_THREADS / 4);
   const parts = groupsOf(shape.firstSolved, shape.count, fittingThreads / passes);
   const sumWords = roundUp(parts[0].count * passes, TILE) * (checkCount + 1) * passWords;
   const clear = await batch.clearing('clear-sums', sumWords / 4, shape);
   const dispatches = parts.flatMap((part) => {
     const params = { ...shape, ...part, passes };
-    const substituting = stretches.map(({ first, count }) => ({
-      pipeline: substitute,
+    const taking = stretches.map(({ first, count }) => ({
+      pipeline,
       threads: part.count * passes,
       params: { ...params, begin: first, end: first + count },
     }));
-    const keeping = { pipeline: keep, threads: (part.count * shape.passQuads * 4) / passWords, params };
-    return [clear, ...substituting, keeping];
+    return [clear, ...taking, ...after(params)];
   });
   return { dispatches, cellWords: 4 * shape.sumsAt + sumWords };
 }

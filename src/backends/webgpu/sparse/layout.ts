@@ -11,7 +11,7 @@ import type { Tables } from '../tables.js';
 /** The trials whose flags for one column are one quad. */
 export const BUNDLE = 128;
 
-/** The first words of a record. The first `STATE_WORDS` are the State of inactivate.wgsl, and the last three solve-stuck's. */
+/** The first words of a record. The first `STATE_WORDS` are the State of inactivate.wgsl, then three are solve-stuck's, and the last find-hidden's. */
 const RECORD = {
   LEFT: 0,
   STEPS: 1,
@@ -22,10 +22,11 @@ const RECORD = {
   ROW: 15,
   QUAD: 16,
   RANK: 17,
+  OPEN_SEEN: 18,
 };
 
 /** After those come the checks' entries, the trial's own flags, its steps and singles, and its pairs. */
-const ENTRIES = 18;
+const ENTRIES = 19;
 
 /** A stopping trial has the State of follow-chain.wgsl, and from here that of its generator. */
 const GENERATOR = 12;
@@ -138,10 +139,13 @@ export const graphOf = byCode((code): Graph => {
 });
 
 /** Where the parts of a record lie, for trials with at most `limit` variables. One more is made before a trial gives up. */
-export function recordLayout({ columns, checkCount }: Graph, limit: number) {
-  const stepsAt = ENTRIES + checkCount + Math.ceil(columns / 32);
+export function recordLayout({ columns, checkCount }: Graph, limit: number, countsBits: boolean) {
+  const solutionAt = ENTRIES + checkCount + Math.ceil(columns / 32);
+  const stepsAt = solutionAt + (countsBits ? 2 * limit : 0);
+  // Unless the steps are taken once more to count bits, the pivots can have their room.
+  const pivotsAt = countsBits ? solutionAt + limit : stepsAt;
   const pairsAt = stepsAt + checkCount + limit + 2;
-  return { stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), limit };
+  return { solutionAt, pivotsAt, stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), limit };
 }
 
 /** The same for a stopping trial, which has a stack of singles, and its order of erasure. */

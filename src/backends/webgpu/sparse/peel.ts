@@ -1,9 +1,10 @@
 // Peels a batch until nothing changes. A sweep is one dispatch for each layer of checks.
+import { iterationsOf } from '../../../decoder/decoders.js';
 import { range } from '../../../gf2/bits.js';
 import { HEADER_WORDS, MOST_THREADS, MOST_TURNS } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
-import { heldConstants, weightsOf } from './layout.js';
+import { BUNDLE, heldConstants, weightsOf } from './layout.js';
 
 /** The flags of this many columns take 120 of a GPU's registers. */
 const MOST_HELD = 24;
@@ -16,6 +17,8 @@ export interface Peeled {
   decoded: Uint32Array;
   /** The histogram of the iterations of those. Unless the task counts them, all stand under 0. */
   iterations: number[];
+  /** For each of the task's `bits` but map, the histogram of the trials that it fails on, by their unknown positions. */
+  unknown: Uint32Array[];
   /** How many sweeps it took to see that nothing changes. */
   sweeps: number;
 }
@@ -33,24 +36,26 @@ export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<P
 
   const opening = [...(await drawDispatches(batch)), ...(countsIterations ? at(0, counting) : [])];
   const closing = countsIterations ? [] : at(0, counting);
+  const limits = (batch.task.bits ?? []).filter((decoder) => decoder !== 'map').map(iterationsOf);
+  const unknown: Uint32Array[] = [];
   for (let done = 0, wanted = expectedSweeps; ; wanted = Math.ceil(done / 2)) {
     // Every sweep but the last recovers a column.
-    const end = Math.min(done + Math.min(wanted, mostSweeps), graph.columns + 1);
+    const end = Math.min(done + Math.min(wanted, mostSweeps), graph.columns + 1, limits[unknown.length] ?? Infinity);
     const sweeps = range(end - done).flatMap((i) => sweepAt(done + i));
     const isFirst = done === 0;
     const read = await batch.submit({
       dispatches: [...(isFirst ? opening : []), ...sweeps, ...closing],
       words: histogramAt - HEADER_WORDS + end + 1,
-      first: isFirst
-        ? (encoder, counters) => encoder.clearBuffer(counters, 0, 4 * (histogramAt + graph.columns + 2))
-        : undefined,
+      first: isFirst ? (encoder, counters) => encoder.clearBuffer(counters, 0, 4 * batch.unknownAt) : undefined,
     });
     done = end;
     const gains = read.subarray(0, bundles).reduce((most, count) => Math.max(most, count), 0);
     if (gains > graph.columns) throw new Error('a kernel went on peeling for ever, so none of its counts are used');
+    const due = limits.slice(unknown.length).filter((limit) => limit === done || gains < done);
+    if (due.length > 0) unknown.push(...new Array<Uint32Array>(due.length).fill(await unknownHistogram(batch)));
     if (gains === done) continue;
     const iterations = [...read.subarray(histogramAt - HEADER_WORDS)];
-    return { decoded: read.subarray(bundles, 5 * bundles), iterations, sweeps: gains + 1 };
+    return { decoded: read.subarray(bundles, 5 * bundles), iterations, unknown, sweeps: gains + 1 };
   }
 }
 
@@ -107,4 +112,25 @@ async function countingDispatches(batch: GraphBatch): Promise<Dispatch[]> {
     },
     { pipeline: await batch.kernel('count-decoded'), threads: 4 * bundles, params: { outcomesAt: histogramAt } },
   ];
+}
+
+async function unknownHistogram(batch: GraphBatch): Promise<Uint32Array> {
+  const { bundles, graph, unknownAt } = batch;
+  const ofTrials = unknownAt + graph.columns + 1;
+  const count = shareOf(batch.task.code.n, MOST_TURNS, batch);
+  const params = { count, outcomesAt: unknownAt, ticketsAt: ofTrials };
+  const read = await batch.submit({
+    dispatches: [
+      {
+        pipeline: await batch.kernel('add-flags', { DIGITS: Math.ceil(Math.log2(MOST_TURNS + 1)) }),
+        threads: Math.ceil(batch.task.code.n / count) * 4 * bundles,
+        params,
+      },
+      { pipeline: await batch.kernel('count-open'), threads: 4 * bundles, params },
+    ],
+    words: ofTrials - HEADER_WORDS,
+    first: (encoder, counters) =>
+      encoder.clearBuffer(counters, 4 * unknownAt, 4 * (graph.columns + 1 + BUNDLE * bundles)),
+  });
+  return read.subarray(unknownAt - HEADER_WORDS);
 }

@@ -13,7 +13,7 @@ import { flagWordsOf, GraphBatch } from './batch.js';
 import { followChains, mostChains } from './chains.js';
 import { BUNDLE, graphOf } from './layout.js';
 import { peel } from './peel.js';
-import { ambiguitiesOf } from './stuck.js';
+import { type Solved, solveStuck } from './stuck.js';
 
 /** Enough for a short code away from its threshold. Later batches go by the one before. */
 const FIRST_SWEEPS = 16;
@@ -38,7 +38,7 @@ export class GraphRunner {
   /** Compiles the kernels that the task needs, and checks them on its first trials. */
   async prepare(buffers: BatchBuffers, task: GraphTask): Promise<void> {
     // At ε = 0 or 1 nothing is random, so a check there says little about other points.
-    const key = `${task.peeling} ${task.findsAmbiguity} ${task.eps > 0 && task.eps < 1}`;
+    const key = `${task.peeling} ${task.findsAmbiguity} ${task.bits} ${task.eps > 0 && task.eps < 1}`;
     if (this.passed(task.code).has(key)) return;
     const sample = { start: 0, count: this.sampleSize(task) };
     const counts = await this.run(buffers, task, sample);
@@ -61,37 +61,46 @@ export class GraphRunner {
   async run(buffers: BatchBuffers, task: GraphTask, trials: Range): Promise<GraphCounts> {
     const batch = new GraphBatch(buffers, task, trials);
     const expected = this.sweeps(task.code, `${task.peeling} ${task.eps}`);
-    const { decoded, iterations, sweeps } = await peel(batch, expected.count);
+    const { decoded, iterations, unknown, sweeps } = await peel(batch, expected.count);
     expected.count = sweeps + Math.ceil(sweeps / 4);
 
     const stuck = trials.count - decoded.reduce((sum, word) => sum + popcount(word), 0);
     const ambiguity = [trials.count - stuck];
+    const ofMap = new Uint32Array(task.code.n + 1);
     if (task.findsAmbiguity && stuck > 0) {
       const stuckTrials = range(trials.count).filter((trial) => !has(decoded, trial));
-      for (const open of await this.ambiguities(batch, stuckTrials)) {
-        while (ambiguity.length <= open) ambiguity.push(0);
-        ambiguity[open]++;
+      for (const solved of await this.solve(batch, stuckTrials)) {
+        while (ambiguity.length <= solved.ambiguity) ambiguity.push(0);
+        ambiguity[solved.ambiguity]++;
+        if (solved.ambiguity > 0) ofMap[solved.unknown]++;
       }
     }
-    return checkedCounts(task, { stuck, iterations: trimmed(iterations), ambiguity: trimmed(ambiguity) }, trials.count);
+    const counts = { stuck, iterations: trimmed(iterations), ambiguity: trimmed(ambiguity) };
+    const ofTask = { ...task, n: task.code.n };
+    return checkedCounts(ofTask, counts, [...unknown, ofMap], trials.count);
   }
 
-  private async ambiguities(batch: GraphBatch, trials: readonly number[]): Promise<number[]> {
+  private async solve(batch: GraphBatch, trials: readonly number[]): Promise<Solved[]> {
     const { task } = batch;
-    const found = await ambiguitiesOf(batch, trials);
-    const onCpu = (i: number) =>
-      (this.cpu.onGraph(task, { start: batch.range.start + trials[i], count: 1 }).ambiguity ?? []).length - 1;
+    const found = await solveStuck(batch, trials);
+    const onCpu = (i: number): Solved => {
+      const { ambiguity = [], unknown } = this.cpu.onGraph(task, { start: batch.range.start + trials[i], count: 1 });
+      return { ambiguity: ambiguity.length - 1, unknown: unknown?.map?.[0] ?? 0 };
+    };
     // The first trials of a task need not have been stuck, and later ones may need kernels for more variables.
     const trusted = this.trusted(task.code);
     if ([...batch.used].some((kernel) => !trusted.has(kernel))) {
-      const sample = found.flatMap((open, i) => (open === undefined ? [] : [i])).slice(0, this.sampleSize(task));
+      const solved = range(found.length).filter((i) => found[i]);
+      // Only trials that fail go through the kernels for bits.
+      const failed = task.bits ? solved.filter((i) => found[i]?.ambiguity) : [];
+      const sample = [solved, failed].flatMap((some) => some.slice(0, this.sampleSize(task) / 2 + 1));
       requireAgreement(
         task.code,
-        sample.every((i) => found[i] === onCpu(i)),
+        sample.every((i) => JSON.stringify(found[i]) === JSON.stringify(onCpu(i))),
       );
       if (sample.length > 0) for (const kernel of batch.used) trusted.add(kernel);
     }
-    return found.map((open, i) => open ?? onCpu(i));
+    return found.map((solved, i) => solved ?? onCpu(i));
   }
 
   private sampleSize({ code }: GraphTask | StoppingTask): number {

@@ -3,7 +3,7 @@ import { range } from '../../../gf2/bits.js';
 import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
-import { makingEquations, type Shape } from './equations.js';
+import { makingEquations, markingHidden, type Shape } from './equations.js';
 import { COLUMN_BITS, EQUATION_BITS, FINISHED, heldConstants, recordLayout, weightsOf } from './layout.js';
 import type { Submit } from './submits.js';
 
@@ -16,22 +16,30 @@ const EDGES_IN_A_TURN = 3;
 /** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
 const ROUNDS = 8;
 
-/** D for each of these trials of the batch. Nothing for one that has more variables or equations than fit. */
-export async function ambiguitiesOf(batch: GraphBatch, trials: readonly number[]): Promise<(number | undefined)[]> {
+/** What MAP makes of a stuck trial. `unknown` is 0 unless the task counts its bits. */
+export interface Solved {
+  ambiguity: number;
+  unknown: number;
+}
+
+/** For each of these trials of the batch. Nothing for one that has more variables or equations than fit. */
+export async function solveStuck(batch: GraphBatch, trials: readonly number[]): Promise<(Solved | undefined)[]> {
   const { graph, memory } = batch;
   const { scratchWords, threads } = memory.limits;
   // Half of the cells are for sums, and half for equations. A tile of threads must fit in each.
   const fittingPasses = TILE * Math.floor(scratchWords / 2 / (graph.checkCount + 1) / TILE);
-  const layout = recordLayout(graph, Math.min(MOST_VARIABLES, graph.columns, 32 * fittingPasses));
+  const layout = recordLayout(graph, Math.min(MOST_VARIABLES, graph.columns, 32 * fittingPasses), countsBits(batch));
   const fitting = TILE * Math.floor(scratchWords / layout.recordWords / TILE);
   const canName = graph.checkCount > 0 && graph.checkCount <= 2 ** COLUMN_BITS;
   if (fitting === 0 || fittingPasses === 0 || !canName) return trials.map(() => undefined);
 
-  const found: (number | undefined)[][] = [];
+  const found: (Solved | undefined)[][] = [];
   for (const { first, count } of groupsOf(0, trials.length, Math.min(fitting, threads)))
-    found.push(await new Group(batch, layout, trials.slice(first, first + count)).ambiguities());
+    found.push(await new Group(batch, layout, trials.slice(first, first + count)).solveAll());
   return found.flat();
 }
+
+const countsBits = ({ task }: GraphBatch): boolean => Boolean(task.bits?.includes('map'));
 
 /** For each word of flags with some of these rising trials: its number, a bit for each of them, and the first one's index. */
 function byWord(trials: readonly number[]): number[] {
@@ -42,6 +50,10 @@ function byWord(trials: readonly number[]): number[] {
   }
   return listed;
 }
+
+/** The largest of the counts that are within the limit. */
+const mostOf = (counts: number[], limit: number, least = 1): number =>
+  counts.reduce((most, count) => (count <= limit ? Math.max(most, count) : most), least);
 
 /** As many stuck trials as have room for their records at once. */
 class Group {
@@ -57,12 +69,10 @@ class Group {
     this.params = { ...layout, ...places, count };
   }
 
-  async ambiguities(): Promise<(number | undefined)[]> {
+  async solveAll(): Promise<(Solved | undefined)[]> {
     const outcomes = await this.findSteps();
     const variables = outcomes.map((outcome) => outcome >>> EQUATION_BITS);
     const equations = outcomes.map((outcome) => outcome % 2 ** EQUATION_BITS);
-    const mostOf = (counts: number[], limit: number) =>
-      counts.reduce((most, count) => (count <= limit ? Math.max(most, count) : most), 1);
 
     const room = this.batch.memory.limits.scratchWords / 2;
     const mostVariables = mostOf(variables, this.layout.limit);
@@ -70,14 +80,21 @@ class Group {
     const mostEquations = mostOf(equations, Math.min(MOST_TURNS, room / (4 * passQuads * TILE)));
     const fits = outcomes.map((_, i) => variables[i] <= this.layout.limit && equations[i] <= mostEquations);
 
-    const found: (number | undefined)[][] = [];
+    const found: (Solved | undefined)[][] = [];
     const fitting = TILE * Math.floor(room / (4 * passQuads * mostEquations * TILE));
     for (const { first, count } of groupsOf(0, fits.length, fitting)) {
       const sumsAt = roundUp(count, TILE) * mostEquations * passQuads;
       const own = fits.slice(first, first + count);
-      const shape = { firstSolved: first, count, passQuads, mostEquations, sumsAt };
+      const shape = { ...this.params, firstSolved: first, count, passQuads, mostEquations, sumsAt };
       const solved = await this.solve(shape, mostVariables, own);
-      found.push(solved.map((ambiguity, i) => (own[i] ? ambiguity : undefined)));
+      const mostOpen = mostOf(
+        solved.filter((_, i) => own[i]),
+        Infinity,
+        0,
+      );
+      const unknown =
+        countsBits(this.batch) && mostOpen > 0 ? await this.countUnknown(shape, mostVariables, mostOpen) : [];
+      found.push(solved.map((ambiguity, i) => (own[i] ? { ambiguity, unknown: unknown[i] ?? 0 } : undefined)));
     }
     return found.flat();
   }
@@ -112,8 +129,17 @@ class Group {
     const first: Submit['first'] = (encoder, counters) => {
       encoder.clearBuffer(counters, 4 * (HEADER_WORDS + firstSolved), 4 * count);
     };
-    const opening = { ...(await makingEquations(this.batch, { ...this.params, ...shape }, variables)), first };
+    const opening = { ...(await makingEquations(this.batch, shape, variables)), first };
     return this.untilFinished(opening, roundAt, { first: firstSolved, isAwaited: fits });
+  }
+
+  private async countUnknown(shape: Shape, variables: number, mostOpen: number): Promise<number[]> {
+    const { batch } = this;
+    for (const round of range(Math.ceil(Math.min(mostOpen, variables) / 32)))
+      await batch.submit({ ...(await markingHidden(batch, shape, variables, round)), words: 0 });
+    const counting = this.dispatch(await batch.kernel('count-marked'), shape.count, shape);
+    const read = await batch.submit({ dispatches: [counting], words: shape.firstSolved + shape.count });
+    return Array.from(read.subarray(shape.firstSolved), (outcome) => outcome - FINISHED);
   }
 
   /** Does the opening, and then rounds until each awaited trial has an outcome. */

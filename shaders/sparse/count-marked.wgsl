@@ -1,0 +1,17 @@
+// Reports how many sent columns of a stuck trial have their flag: those in no check, and those that a hidden codeword has
+// marked again. A thread takes one trial.
+// imports stuck-record
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openStuck(params.firstSolved + id.x);
+  var positions = 0u;
+  if (hasRound(0u) | (load(LEFT) > 0u)) {
+    for (var column = 0u; column < params.n; column += 32u) {
+      positions += countOneBits(load(flagsAt(column)) & lowBits(params.n - column));
+    }
+  }
+  report(positions);
+  confirmLoops();
+}
