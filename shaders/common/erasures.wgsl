@@ -2,7 +2,7 @@
 // imports draw-block flags
 
 // Leaves the flags of a trial, which is counted from the first of the batch, in `erased`. With GIVEN the
-// host has written them behind the queues.
+// host has written them behind the queues, and with BITS the trial's own number.
 fn drawErasures(trial: u32) {
   if (GIVEN) {
     for (var block = 0u; block < BLOCKS; block++) { // expanded if FEW_BLOCKS
@@ -11,8 +11,10 @@ fn drawErasures(trial: u32) {
     }
     return;
   }
+  var drawn = trial;
+  if (BITS) { drawn = queue[params.givenAt + trial]; }
   for (var block = 0u; block < SENT_BLOCKS; block++) { // expanded if FEW_BLOCKS
-    erased[block] = drawBlock(trial, block);
+    erased[block] = drawBlock(drawn, block);
   }
   placeFlags();
 }

@@ -3,7 +3,7 @@
 // The low entries of two neighbouring counters. Each thread flushes one entry of each.
 var<workgroup> bins: array<atomic<u32>, 2u * THREADS>;
 
-// The low entries of a counter that is kept by bit of u.
+// The low entries of a counter that is kept by bit of u, or by unknown positions.
 var<workgroup> bitBins: array<atomic<u32>, max(1u, BIT_BINS)>;
 
 // Adds 1 to entry `value` of counter `first` + `which`.
@@ -24,6 +24,10 @@ fn giveVerdict(trial: u32, overflows: bool, isAmbiguous: bool) {
 // the highest G_i before an equation.
 fn tallyDecoded(member: u32, ambiguity: u32, peak: u32) {
   if (GIVEN) { giveVerdict(queue[params.first + member], max(peak, ambiguity) > params.limit, ambiguity > 0u); }
+  if ((params.marksFailures != 0u) & (ambiguity > 0u)) {
+    let trial = queue[params.first + member];
+    atomicOr(&counters[params.outcomesAt + trial / 32u], 1u << (trial % 32u));
+  }
   const_assert PEAK == AMBIGUITY + 1u;
   let isDecoded = ambiguity == 0u;
   tally(AMBIGUITY, u32(isDecoded), select(ambiguity, peak, isDecoded));
@@ -45,7 +49,7 @@ fn flushTallies(first: u32, bitCounter: u32, thread: u32) {
     let amount = atomicLoad(&bins[which * THREADS + thread]);
     if (amount > 0u) { addToCounter(first + which, thread, amount); }
   }
-  if (PROFILE) {
+  if (PROFILE | BITS) {
     for (var bit = thread; bit < BIT_BINS; bit += THREADS) {
       let amount = atomicLoad(&bitBins[bit]);
       if (amount > 0u) { addToCounter(bitCounter, bit, amount); }

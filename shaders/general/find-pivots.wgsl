@@ -1,6 +1,7 @@
 // One stage of the elimination, on one chunk of rows. A thread takes one trial, and looks only at the stage's own
 // variables. The first rows that are independent in them become pivots. Each other row is left as its recipe: the set
 // of pivots that add up to it.
+// With ON_POSITIONS the rows close no variable. One that would have been a pivot is marked: its position stays unknown.
 // imports rows images
 
 var<private> rank: u32;
@@ -32,7 +33,8 @@ fn suspendStage() {
 fn takeRow(row: u32) -> bool {
   let cell = rowCell(row, params.stage);
   let image = imageOf(cellWords[wordOf(params.stage, cell)] >> fieldShift());
-  if ((WIDTH == 32u) & hasPass(params.stage + 1u)) { cellWords[wordOf(params.stage, params.leavesAt + row)] = image; }
+  if ((WIDTH == 32u) & hasPass(params.stage + 1u)) { cellWords[wordOf(params.stage, ownCell(row))] = image; }
+  if (ON_POSITIONS) { return (image & open) != 0u; }
   let closed = closeVariable(image);
   if (closed == 0u) { return false; }
   store(stageAt() + STAGE_PIVOT_CELLS + countOneBits(closed - 1u), cell);
@@ -74,6 +76,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if ((first >= chunkEnd()) | (rank == inactivations)) { break; }
     rows = rowsFrom(first, createdAfter(rows));
   }
-  suspendStage();
+  if (!ON_POSITIONS) { suspendStage(); }
   confirmLoops();
 }

@@ -26,12 +26,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       loop {
         let row = first + countOneBits(beforeFirst(rest));
         let hasRecipe = createdBefore(rows, rest) > 32u * passIndex;
-        let recipe = select(0u, cellWords[wordOf(params.stage, params.leavesAt + row)], hasRecipe);
+        let recipe = select(0u, cellWords[wordOf(params.stage, ownCell(row))], hasRecipe);
         var value = cellWords[wordOf(passIndex, rowCell(row, params.stage))];
         for (var v = 0u; v < 32u; v++) { // expanded
           value ^= pivots[v] & spread(recipe, v);
         }
-        cellWords[wordOf(passIndex, params.leavesAt + row)] = value;
+        cellWords[wordOf(passIndex, ownCell(row))] = value;
         rest &= rest - 1u;
         if (rest == 0u) { break; }
       }

@@ -1,6 +1,7 @@
 // A trial's rows, as the elimination sees them. Row i is the equation of bit i of u, if that bit is frozen and not
-// erased. After those come the positions that a survivor trial reveals, last drawn first. A row has one cell in each
-// pass, and stage s of the elimination deals with the variables of pass s.
+// erased. After those come the positions that a survivor trial reveals, last drawn first, or with BITS all
+// positions of c, of which the erased ones that are sent exist. A row has one cell in each pass,
+// and stage s of the elimination deals with the variables of pass s.
 // imports record cells window
 
 var<private> member: u32;
@@ -38,6 +39,11 @@ fn firstRevealed() -> u32 {
   return params.treeLength + SKIPPED_ROWS;
 }
 
+// The cell that a stage leaves a row in.
+fn ownCell(row: u32) -> u32 {
+  return select(params.leavesAt + row, row - params.treeLength, BITS & (row >= params.treeLength));
+}
+
 // The cell that holds a row as this stage begins. The pass leaves position j in cell j, where it must stay to be
 // weighed, so stage 0 moves each revealed position to a cell of its own.
 fn rowCell(row: u32, stage: u32) -> u32 {
@@ -45,7 +51,7 @@ fn rowCell(row: u32, stage: u32) -> u32 {
     let drawn = load(params.orderAt + params.erasures - 1u - (row - firstRevealed()));
     return tableWord(params.sentAt, drawn);
   }
-  return params.leavesAt + row;
+  return ownCell(row);
 }
 
 // 32 rows: which of them exist, at which of their bits a variable is made, and how many were made before them all.
@@ -59,6 +65,11 @@ fn rowsFrom(first: u32, created: u32) -> Rows {
   if (SURVIVORS & (first >= params.treeLength)) {
     let skipped = select(0u, lowBits(SKIPPED_ROWS), first == params.treeLength);
     return Rows(lowBits(firstRevealed() + params.erasures - first) & ~skipped, 0u, created);
+  }
+  if (BITS & (first >= params.treeLength)) {
+    let word = (first - params.treeLength) / 32u;
+    let sentBlock = masks.sent[word / 4u];
+    return Rows(load(params.flagsAt + word) & sentBlock[word % 4u], 0u, created);
   }
   let flags = load(params.bitFlagsAt + first / 32u);
   let informationBlock = masks.information[first / 128u];

@@ -29,7 +29,7 @@ fn subtreeInput(start: u32) -> array<u32, SUBTREE_SIZE> {
 
 fn runSubtree(start: u32) {
   sums = decodeSubtree(subtreeInput(start), gatherFlags(flagWordAt(SUBTREE_SIZE, start)));
-  if (KEEPS_SUMS & (SURVIVORS | (nextBit < endBit))) {
+  if (KEEPS_SUMS & (SURVIVORS | BITS | (nextBit < endBit))) {
     for (var quad = 0u; quad < SUBTREE_QUADS; quad++) { // expanded
       const j = 4u * quad;
       writeQuad(start + j, vec4u(sums[j], sums[j + 1u], sums[j + 2u], sums[j + 3u]));

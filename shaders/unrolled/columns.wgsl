@@ -1,5 +1,6 @@
 // Elimination in registers, after an unrolled pass. The equations are turned into one column for each variable.
 // A column's first 1, once the earlier columns are taken out of it, is a consolidation.
+// With BITS a column goes on below its equations, with the variable's codeword. If it has no pivot, that one is hidden.
 // imports histogram
 
 alias Column = array<u32, HEIGHT>;
@@ -26,23 +27,27 @@ fn transposeEquations() {
   }
 }
 
-// The column in hand, its first 1, and the first 1s of all the trial's columns so far.
+// The column in hand, its first 1, and the first 1s of all the trial's columns so far. Below the equations, the last has
+// the positions that hidden codewords cover.
 var<private> held: Column;
 var<private> pivot: Column;
 var<private> consolidations: Column;
 
 fn findPivot() {
   var borrow = 1u;
-  for (var h = 0u; h < HEIGHT; h++) { // expanded
+  for (var h = 0u; h < EQUATION_HEIGHT; h++) { // expanded
     pivot[h] = held[h] & ~(held[h] - borrow);
     borrow = select(0u, borrow, held[h] == 0u);
     consolidations[h] |= pivot[h];
+  }
+  for (var h = EQUATION_HEIGHT; h < HEIGHT; h++) { // expanded
+    consolidations[h] |= held[h] & (0u - borrow);
   }
 }
 
 fn withoutHeld(column: Column) -> Column {
   var hit = 0u;
-  for (var h = 0u; h < HEIGHT; h++) { // expanded
+  for (var h = 0u; h < EQUATION_HEIGHT; h++) { // expanded
     hit |= column[h] & pivot[h];
   }
   let mask = select(0u, ~0u, hit != 0u);
@@ -73,6 +78,10 @@ fn countTrial(member: u32, shift: u32) {
   var before = array<u32, HEIGHT + 1u>();
   for (var h = 0u; h < HEIGHT; h++) { // expanded
     before[h + 1u] = before[h] + countOneBits(consolidations[h]);
+  }
+  if (BITS) {
+    tallyBit(UNKNOWN, before[HEIGHT] - before[EQUATION_HEIGHT]);
+    return;
   }
   var peak = 0u;
   for (var c = 0u; c < PEAKS; c++) { // expanded

@@ -29,5 +29,5 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     }
     if ((id.x < threads) & (f * threads + id.x < params.count)) { countTrial(f * threads + id.x, f * WIDTH); }
   }
-  flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
+  flushTallies(AMBIGUITY, select(CONSOLIDATED_AT, UNKNOWN, BITS), thread);
 }

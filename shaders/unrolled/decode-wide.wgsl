@@ -68,5 +68,5 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     if (first >= created) { break; }
   }
   if (id.x < params.count) { countTrial(id.x, 0u); }
-  flushTallies(AMBIGUITY, CONSOLIDATED_AT, thread);
+  flushTallies(AMBIGUITY, select(CONSOLIDATED_AT, UNKNOWN, BITS), thread);
 }

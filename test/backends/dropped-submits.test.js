@@ -41,6 +41,12 @@ test.each([
     onGraph(codeOf(staircaseMatrix(8200, 300, 1)), 0.034, 'map', 'outcome'),
     twoRanges(9),
   ],
+  ['bits', { ...direct(CODE, 0.6, 'map'), bits: ['map'] }, twoRanges(100)],
+  [
+    'bits on sparse checks',
+    { ...onGraph(codeOf(staircaseMatrix(8200, 300, 1)), 0.037, 'map', 'outcome'), bits: ['bp', 'map'] },
+    twoRanges(3),
+  ],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
   ['stopping sets', { kind: 'stopping', code: namedCode('ldpc:32,16'), seed: 3, small: 8 }, twoRanges(200)],
   ['importance sampling', importance(namedCode('pac:32,16'), 1, 0.3, 3), twoRanges(200)],

@@ -56,6 +56,8 @@ test.each(CASES)('%s has the counts of the SC pass, with and without its shortcu
     for (const each of [backend(), sc])
       expect(await each.run(direct(code, eps, 'map'), trials)).toMatchObject({ inactivations, ambiguity });
   }
+  const withBits = { ...direct(code, points[1] + 0.02, 'map'), bits: ['map'] };
+  expect(await backend().run(withBits, trials)).toEqual(await sc.run(withBits, trials));
   const task = { kind: 'survivor', code, seed: 8 };
   expect(await backend().run(task, { start: 1, count: 201 })).toEqual(await sc.run(task, { start: 1, count: 201 }));
 });

@@ -81,6 +81,24 @@ export function backendSuite(open, lengths) {
     const expected = replay(task, { start: 7, count: 200 });
     expect(expected.overflows).not.toEqual([]);
     expect(await backend.run(task, { start: 7, count: 200 })).toEqual(expected);
+    const fixed = { ...task, erasures: 12 };
+    expect(await backend.run(fixed, { start: 7, count: 200 })).toEqual(replay(fixed, { start: 7, count: 200 }));
+  });
+
+  test.each(lengths.slice(-2))('counts the bits that MAP leaves unknown for n = %d', async (n) => {
+    for (const eps of [0.47, 0.9]) {
+      const task = { ...direct(randomCode(n, n / 2, n + n / 2), eps, 'map'), bits: ['map'] };
+      const trials = { start: 2 ** 32 - 3, count: Math.max(5, Math.min(150, 2 ** 20 / n ** 2)) };
+      expect(await backend.run(task, trials)).toEqual(replay(task, trials));
+    }
+  });
+
+  test('counts only the bits that are sent', async () => {
+    const task = { ...direct(matrixCode(45, 25, 1, 'natural', [0, 7, 44]), 0.4), bits: ['map'] };
+    for (const depth of ['map', 'decode'])
+      expect(await backend.run({ ...task, depth }, { start: 0, count: 150 })).toEqual(
+        replay({ ...task, depth }, { start: 0, count: 150 }),
+      );
   });
 
   test('gives the G and G_i of the reference patterns', async () => {

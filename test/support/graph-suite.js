@@ -50,6 +50,20 @@ export function graphSuite(open) {
     }
   });
 
+  test.each(SHORT_CODES)('counts the bits that stay unknown on %s', async (_, code, points) => {
+    for (const eps of [...points, 1]) {
+      const all = { ...onGraph(code, eps, 'map', 'iterations'), bits: ['bp:1', 'bp:3', 'bp:999', 'bp', 'map'] };
+      const trials = { start: 2 ** 32 - 50, count: eps % 1 ? 131 : 3 };
+      for (const task of [all, { ...onGraph(code, eps, 'none', 'outcome'), bits: ['bp'] }])
+        expect(await backend.run(task, trials), `${eps} ${task.bits}`).toEqual(replay(task, trials));
+    }
+  });
+
+  test('counts them for a long code with hundreds of hidden codewords', async () => {
+    const task = { ...onGraph(LONG, 0.53, 'map', 'outcome'), bits: ['bp', 'map'] };
+    expect(await backend.run(task, { start: 5, count: 2 })).toEqual(replay(task, { start: 5, count: 2 }));
+  });
+
   test.each(SHORT_CODES)('follows the chains of stopping sets on %s', async (_, code) => {
     for (const small of [0, 5, 32]) {
       const task = { kind: 'stopping', code, seed: 2 ** 35 + 9, small };

@@ -6,7 +6,7 @@ import { messageOf } from '../../errors.js';
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
 import type { Cover } from '../../trials/importance/cover.js';
 import { coverOf, sampled } from '../../trials/importance/sample.js';
-import { type DirectTally, type DirectTask, tallyFor } from '../../trials/kinds/direct.js';
+import type { DirectTally, DirectTask } from '../../trials/kinds/direct.js';
 import type { ImportanceTask } from '../../trials/kinds/importance.js';
 import { addTallies, emptyTally, type Tally } from '../../trials/kinds/index.js';
 import type { SplittingTask } from '../../trials/kinds/splitting.js';
@@ -14,13 +14,15 @@ import type { StoppingTask } from '../../trials/kinds/stopping.js';
 import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import { outlineOf, type Patterns, patternWords } from '../../trials/patterns.js';
 import { endOf, type Range } from '../../trials/task.js';
-import { dividing, type GraphTask } from '../graph.js';
+import { addSums, NONE_UNKNOWN } from '../../trials/unknown.js';
+import { dividing, type GraphTask, joined } from '../graph.js';
 import { inParts } from '../parts.js';
 import { Clock } from './clock.js';
 import { hasZones } from './cuts.js';
 import { Gpu, OutOfMemory } from './device/gpu.js';
 import { halved, type Limits, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
+import { Failures } from './failures.js';
 import { QUEUE_WORDS, TICKET_BITS } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
 import { mostChains } from './sparse/chains.js';
@@ -122,8 +124,9 @@ export async function webgpuBackend(
   }
 
   async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
-    // Given patterns share the buffer of the queues.
-    const wordsEach = task.kind === 'given' ? QUEUE_WORDS + patternWords(task.code.length) : QUEUE_WORDS;
+    // Given patterns and listed trials share the buffer of the queues.
+    const wordsEach =
+      QUEUE_WORDS + (task.kind === 'given' ? patternWords(task.code.length) : Number(task.kind === 'bits'));
     const ticketed = hasZones(task.code, modeOf(task)) ? 2 ** TICKET_BITS : Infinity;
     const mostFor = ({ batchTrials }: Limits) =>
       Math.min(Math.floor((batchTrials * QUEUE_WORDS) / wordsEach), ticketed);
@@ -131,10 +134,26 @@ export async function webgpuBackend(
     for await (const { result } of inBatches({ code: task.code, range, signal }, mostFor, runOne)) yield result;
   }
 
-  async function tallyOf(task: DirectTask | SurvivorTask, range: Range, signal?: AbortSignal, outlook?: Outlook) {
+  async function tallyOfSurvivors(task: SurvivorTask, range: Range, signal?: AbortSignal, outlook?: Outlook) {
     let tally: Tally = emptyTally(task);
     for await (const part of batches(task, range, signal, outlook)) tally = addTallies(tally, part);
     return tally;
+  }
+
+  async function tallyBySc(task: DirectTask, range: Range, signal?: AbortSignal, outlook?: Outlook) {
+    const plain = { ...task, bits: undefined };
+    let sum = emptyTally(plain);
+    let map = NONE_UNKNOWN;
+    const failures = new Failures(task, range.start);
+    for await (const result of batches(task, range, signal, outlook)) {
+      sum = addTallies(sum, result.tally);
+      failures.add(result);
+      if (!failures.isFull && sum.trials < range.count) continue;
+      const { bitsTask, count, share } = failures.take();
+      const ahead = outlook && { ...outlook, trials: share * outlook.trials };
+      for await (const sums of batches(bitsTask, { start: 0, count }, signal, ahead)) map = addSums(map, sums);
+    }
+    return { ...sum, ...(task.bits && { unknown: { map } }) };
   }
 
   async function tallyOnGraph(task: GraphTask, range: Range, signal?: AbortSignal): Promise<DirectTally> {
@@ -147,10 +166,10 @@ export async function webgpuBackend(
   }
 
   async function runDirect(task: DirectTask, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Tally> {
+    if (range.count === 0) return emptyTally(task);
     const { bySc, byGraph } = divisionOf(task);
-    const counts = bySc && (await tallyOf(bySc, range, signal, outlook));
-    const onGraph = byGraph && range.count > 0 ? await tallyOnGraph(byGraph, range, signal) : undefined;
-    return tallyFor(task, { ...emptyTally(task), ...counts, ...onGraph });
+    const counts = bySc && (await tallyBySc(bySc, range, signal, outlook));
+    return joined(task, range.count, counts, byGraph && (await tallyOnGraph(byGraph, range, signal)));
   }
 
   async function tallyOfChains(task: StoppingTask, range: Range, signal?: AbortSignal): Promise<Tally> {
@@ -186,7 +205,7 @@ export async function webgpuBackend(
     covers.set(task, cover);
     // Drawing the patterns takes longer than the slowest kernel does, so no other is compiled.
     const verdictsOn = judgeFor(task, signal);
-    const decoding = sampled(cover, task.seed, range);
+    const decoding = sampled(cover, task, range);
     let step = decoding.next();
     while (!step.done) step = decoding.next(await verdictsOn(step.value));
     return step.value.tally;
@@ -196,7 +215,9 @@ export async function webgpuBackend(
     if (task.kind === 'splitting') return split(task, range, signal, outlook);
     if (task.kind === 'importance') return sample(task, range, signal);
     if (task.kind === 'stopping') return tallyOfChains(task, range, signal);
-    return task.kind === 'direct' ? runDirect(task, range, signal, outlook) : tallyOf(task, range, signal, outlook);
+    return task.kind === 'direct'
+      ? runDirect(task, range, signal, outlook)
+      : tallyOfSurvivors(task, range, signal, outlook);
   };
 
   return {

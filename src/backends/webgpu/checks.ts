@@ -1,17 +1,20 @@
 // Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
-import { type DirectTally, sameCounts } from '../../trials/kinds/direct.js';
+import { has } from '../../gf2/bits.js';
+import { erasurePattern } from '../../random/stream.js';
+import { unknownPositions } from '../../trials/kinds/direct-replay.js';
+import { type DirectTally, type DirectTask, failuresOf, sameCounts } from '../../trials/kinds/direct.js';
 import { addTallies, replay } from '../../trials/kinds/index.js';
 import { outcomeOf } from '../../trials/outcomes.js';
 import { replayInactivations, replayPattern, replaySurvivor, verdictOf } from '../../trials/replay.js';
-import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
+import { INACTIVATED_AT, INACTIVATIONS, UNKNOWN } from '../counter-format.js';
 import { counterArray, readCounters } from '../counters.js';
 import { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
 import { decodeAll } from './run-batch.js';
 import { sort, type SortStyle } from './sort.js';
-import { type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
+import { type BitsTask, type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
 
 /** The readable decoder is slow on long codes, so a check replays only this many positions in all. */
 const SAMPLE = { positions: 8192, mostTrials: 64 };
@@ -28,7 +31,7 @@ export class Checks {
   sort(batch: Batch, style: SortStyle): Promise<void> {
     const { task } = batch;
     // At ε = 0 or 1 nothing is random, so a check there says little about other points.
-    const isRandom = task.kind !== 'direct' || (task.eps > 0 && task.eps < 1);
+    const isRandom = !('eps' in task) || (task.eps > 0 && task.eps < 1);
     return once(this.ofSorts(task.code), `${modeOf(task)} ${needsOnlySort(task)} ${style} ${isRandom}`, () =>
       checkSort(batch, style),
     );
@@ -58,6 +61,10 @@ async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
   const found = counterArray(counters, INACTIVATIONS);
   const expected = new Uint32Array(found.length);
   for (let t = 0; t < range.count; t++) {
+    if (task.kind === 'bits') {
+      expected[replayInactivations(directOf(task), task.start + task.trials[range.start + t])]++;
+      continue;
+    }
     if (task.kind !== 'given') {
       expected[replayInactivations(task, range.start + t)]++;
       continue;
@@ -92,10 +99,22 @@ async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Pro
     }
     return;
   }
-  const each = trials.map((trial) => replay(task, { start: range.start + trial, count: 1 }) as DirectTally);
+  if (task.kind === 'bits') {
+    const erasedIn = (t: number) =>
+      erasurePattern(task.seed, task.start + task.trials[range.start + t], task.eps, task.code.n);
+    const expected = new Uint32Array(task.code.length + 1);
+    for (const trial of trials) expected[unknownPositions(task.code, erasedIn(trial), 'map')]++;
+    return requireAgreement(task.code, String(counterArray(counters, UNKNOWN)) === String(expected));
+  }
+  const plain = { ...task, bits: undefined };
+  const each = trials.map((trial) => replay(plain, { start: range.start + trial, count: 1 }) as DirectTally);
+  const isMarkedRightly = (tally: DirectTally, i: number) => has(outcomes, trials[i]) === failuresOf(tally, 'map') > 0;
+  requireAgreement(task.code, !task.bits || each.every(isMarkedRightly));
   for (const tally of each) addSortsShare(counters, tally);
-  requireAgreement(task.code, sameCounts(readCounters(task, counters, count), each.reduce(addTallies)));
+  requireAgreement(task.code, sameCounts(readCounters(plain, counters, count), each.reduce(addTallies)));
 }
+
+const directOf = ({ code, seed, eps }: BitsTask): DirectTask => ({ kind: 'direct', code, seed, eps, depth: 'flags' });
 
 /** Adds what the sort would have counted of this one trial. */
 function addSortsShare(counters: Uint32Array, { inactivations = [], unresolved = [] }: DirectTally): void {

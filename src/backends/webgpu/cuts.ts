@@ -8,9 +8,9 @@ import type { Mode } from './work.js';
 /** A zone must be at least half a block. Shorter codes have unrolled kernels, which gain more than windows would. */
 const LEAST_LENGTH = 64 * ZONES;
 
-/** A survivor trial is open to its end, and `flags` has no pass. */
+/** A survivor trial or a failed one is open to its end, and `flags` has no pass. */
 export const hasZones = ({ length }: Code, mode: Mode): boolean =>
-  length >= LEAST_LENGTH && mode !== 'survivor' && mode !== 'flags';
+  length >= LEAST_LENGTH && mode !== 'survivor' && mode !== 'bits' && mode !== 'flags';
 
 /** The twin of the cuts in assembly/sc/window.ts. */
 export class Cuts {

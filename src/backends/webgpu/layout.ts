@@ -92,9 +92,11 @@ export const DEFAULT_PARAMS = {
   batchTrials: 0,
   /** The word of the counters at which the outcomes of survivor trials, or the verdicts on given patterns, start. */
   outcomesAt: 0,
+  /** Whether the outcomes have a bit for each direct trial, which says that D > 0. */
+  marksFailures: 0,
   /** The word of the queue at which the tickets of the sort start. */
   ticketsAt: 0,
-  /** The word of the queue at which given patterns start, and the most variables that their list can hold. */
+  /** The word of the queue at which given patterns or listed trials start, and the most variables that their list can hold. */
   givenAt: 0,
   limit: 0,
 
@@ -169,6 +171,8 @@ export const DEFAULT_PARAMS = {
   /** The words of a stuck trial's record at which its steps, and its stack of pairs, start. */
   stepsAt: 0,
   pairsAt: 0,
+  /** The same for each variable's pivot row. Its values in some hidden codewords are at `solutionAt`. */
+  pivotsAt: 0,
   /** The cells have room for this many equations of each trial from `firstSolved` on, and then the sums, from this quad. */
   mostEquations: 0,
   firstSolved: 0,
@@ -201,6 +205,7 @@ export const SHARED_CONSTANTS: Constants = {
   HAS_ZONES: false,
   HIDES_BOUNDS: false,
   GIVEN: false,
+  BITS: false,
 };
 
 /** The constants of kernels that give each trial a field of this many bits in every word. */

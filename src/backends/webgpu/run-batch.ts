@@ -1,14 +1,16 @@
 // One batch, from its sort to its tally: two submits, and a third if some trials are open at their cut.
-import type { Tally } from '../../trials/kinds/index.js';
+import { support } from '../../gf2/bits.js';
+import type { DirectTally } from '../../trials/kinds/direct.js';
 import type { SurvivorTally } from '../../trials/kinds/survivor.js';
 import { survivorTally } from '../../trials/outcomes.js';
 import { survivorErasures } from '../../trials/task.js';
-import { INACTIVATED_AT, INACTIVATIONS } from '../counter-format.js';
-import { counterArray, readCounters } from '../counters.js';
+import type { UnknownSums } from '../../trials/unknown.js';
+import { INACTIVATED_AT, INACTIVATIONS, UNKNOWN } from '../counter-format.js';
+import { checkedSums, counterArray, readCounters } from '../counters.js';
 import type { Cuts } from './cuts.js';
 import type { Batch, Counted } from './device/batch.js';
 import { CLASS_FLOORS } from './layout.js';
-import { type Decoder, type DeviceTask, type GivenTask, needsOnlySort, type Queued, type Work } from './work.js';
+import { type Decoder, type DeviceTask, needsOnlySort, type Queued, type Work } from './work.js';
 
 /** The stretch of the queue that each class takes, after a sort. */
 export function classesOf(batch: Batch, { queueLengths, counters }: Counted, cuts?: Cuts): Queued[] {
@@ -33,10 +35,9 @@ export interface Assignment {
 
 /** Does the work, and then repeats the trials that were open at their cut. `zoneCounts` are those of the repeats. */
 export async function decodeAll(batch: Batch, assignments: readonly Assignment[]): Promise<Counted> {
-  const wantsOutcomes = batch.task.kind !== 'direct';
   const first = await batch.count(
     assignments.map(({ work }) => work),
-    wantsOutcomes,
+    true,
   );
   const repeats: Work[] = [];
   for (const { decoder, queued } of assignments) {
@@ -46,20 +47,37 @@ export async function decodeAll(batch: Batch, assignments: readonly Assignment[]
     if (count > 0) repeats.push(await decoder(again, batch.memory.limits));
   }
   if (repeats.length === 0) return first;
-  return { ...(await batch.count(repeats, wantsOutcomes, true)), zoneCounts: first.zoneCounts };
+  return { ...(await batch.count(repeats, true, true)), zoneCounts: first.zoneCounts };
 }
 
-/** The verdicts on given patterns, or else a tally. */
-export type ResultOf<T extends DeviceTask> = T extends GivenTask ? Uint32Array : Tally;
+/** Direct trials, and if the task has bits, which of them failed. Those are counted from the first of the batch. */
+export interface DirectResult {
+  tally: DirectTally;
+  failed: number[];
+}
+
+interface Results {
+  direct: DirectResult;
+  survivor: SurvivorTally;
+  /** The verdicts. */
+  given: Uint32Array;
+  bits: UnknownSums;
+}
+
+export type ResultOf<T extends DeviceTask> = Results[T['kind']];
 
 /** The batch's result, from what its sort and its decoders have counted. */
-export function resultOf(batch: Batch, sorted: Counted, decoded = sorted): Tally | Uint32Array {
+export function resultOf(batch: Batch, sorted: Counted, decoded = sorted): ResultOf<DeviceTask> {
   const { task, range } = batch;
+  if (task.kind === 'bits') return checkedSums(counterArray(decoded.counters, UNKNOWN), task.code.n, range.count);
   if (task.kind === 'survivor') return survivorsOf(batch, decoded);
   const { counters, outcomes } = decoded;
   for (const which of [INACTIVATIONS, INACTIVATED_AT])
     counterArray(counters, which).set(counterArray(sorted.counters, which));
-  if (task.kind === 'direct') return readCounters(task, counters, range.count);
+  if (task.kind === 'direct') {
+    const tally = readCounters({ ...task, bits: undefined }, counters, range.count);
+    return { tally, failed: support(outcomes) };
+  }
   // Given patterns are counted too, which shows that none was left out. With no work, all have G = 0.
   readCounters({ code: task.code, depth: needsOnlySort(task) ? 'flags' : 'decode' }, counters, range.count);
   return outcomes.length > 0 ? outcomes : new Uint32Array(range.count);

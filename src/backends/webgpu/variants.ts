@@ -53,6 +53,9 @@ const COST_OF_LINE = { general: 40, unrolled: 1 };
 /** Seconds of compiling for every 128 positions that a kernel holds in registers. Each trip to memory adds to that. */
 const COMPILING = { general: 1, generalWithMemory: 3, unrolled: 1, unrolledWithMemory: 3 };
 
+/** Columns that carry their codewords, for counting bits, make an unrolled kernel this many times as large. */
+const WITH_CODEWORDS = 2;
+
 /** Eliminating in the pass doubles the compiling at this width. */
 const WIDTH_THAT_DOUBLES = 16;
 
@@ -92,8 +95,8 @@ function costOf(width: number, ofThread: number, otherwise: (passes: number) => 
   };
 }
 
-function stagedCost({ code }: Shape, passes: number): number {
-  const stages = passes > 1 ? (passes * (passes + 1)) / 2 : 0;
+function stagedCost({ code, countsBits }: Shape, passes: number): number {
+  const stages = passes > 1 || countsBits ? (passes * (passes + 1)) / 2 : 0;
   return code.length * (COST.record + COST.stage * stages);
 }
 
@@ -119,15 +122,17 @@ function general(shape: Shape, width: number, mode: Mode): Variant {
 }
 
 function unrolled(shape: Shape, width: number, mode: Mode): Variant {
-  const { code, isSurvivor } = shape;
-  const ofThread = code.length * COST.unrolled + COST_OF_LINE.unrolled * catchUpLines(shape);
+  const { code, isSurvivor, countsBits } = shape;
+  const factor = countsBits ? WITH_CODEWORDS : 1;
+  const ofThread = factor * code.length * COST.unrolled + COST_OF_LINE.unrolled * catchUpLines(shape);
   // A direct trial is drawn again, and needs nothing more.
   const otherwise = (passes: number) => (isSurvivor ? stagedCost(shape, passes) : code.length * COST.direct);
   return {
     kind: 'unrolled',
     width,
     subtreeSize: code.length,
-    compileSeconds: Math.max(0.5, code.length / 128) * (isSurvivor ? COMPILING.unrolledWithMemory : COMPILING.unrolled),
+    compileSeconds:
+      factor * Math.max(0.5, code.length / 128) * (isSurvivor ? COMPILING.unrolledWithMemory : COMPILING.unrolled),
     cost: costOf(width, ofThread, otherwise),
     compile: (gpu) => (isSurvivor ? unrolledSurvivors(gpu, shape, width) : unrolledDirect(gpu, code, mode, width)),
   };

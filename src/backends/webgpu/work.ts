@@ -41,11 +41,18 @@ export interface GivenTask {
   readonly words: Uint32Array;
 }
 
-/** What a batch can be part of. */
-export type DeviceTask = DirectTask | SurvivorTask | GivenTask;
+/** Direct trials with D > 0, whose unknown positions are to be counted. Trial t is the direct trial `start` + `trials[t]`. */
+export interface BitsTask extends Pick<DirectTask, 'code' | 'seed' | 'eps'> {
+  readonly kind: 'bits';
+  readonly start: number;
+  readonly trials: Uint32Array;
+}
+
+/** What a batch can be part of. A direct task with `bits` only lists the trials whose bits are to be counted. */
+export type DeviceTask = DirectTask | SurvivorTask | GivenTask | BitsTask;
 
 /** What of a task, besides its code, decides which kernels run. */
-export type Mode = Exclude<Depth, 'none' | 'map'> | 'survivor' | 'given';
+export type Mode = Exclude<Depth, 'none' | 'map'> | 'survivor' | 'given' | 'bits';
 
 export function modeOf(task: DeviceTask): Mode {
   if (task.kind !== 'direct') return task.kind;
@@ -64,7 +71,8 @@ export function modeConstants({ length }: Code, mode: Mode): Constants {
   // A workgroup has 16 KiB of its own at least, and this takes half.
   const mostBitBins = 2048;
   const isProfile = mode === 'profile';
-  return { GIVEN: mode === 'given', PROFILE: isProfile, BIT_BINS: isProfile ? Math.min(length, mostBitBins) : 0 };
+  const bitBins = isProfile || mode === 'bits' ? Math.min(length, mostBitBins) : 0;
+  return { GIVEN: mode === 'given', BITS: mode === 'bits', PROFILE: isProfile, BIT_BINS: bitBins };
 }
 
 /** Cuts `count` trials from `first` into the fewest groups of at most `most`, all of about one size. */

@@ -14,7 +14,7 @@ export interface Counted {
   zoneCounts: number[];
   /** As ../../counters.ts reads them. */
   counters: Uint32Array;
-  /** For each survivor trial or given pattern of the batch, if they were asked for. */
+  /** If they were asked for: a word for each survivor trial or given pattern, or a bit for each direct trial that failed. */
   outcomes: Uint32Array;
 }
 
@@ -22,9 +22,23 @@ export interface Counted {
 function trialParams(task: DeviceTask, range: Range): Params {
   if (task.kind === 'given') return { limit: task.limit };
   const [seedLow, seedHigh] = halves(task.seed);
-  const [startLow, startHigh] = halves(range.start);
-  const channel = task.kind === 'direct' ? digitsOf(task.eps) : { erasures: survivorErasures(task.code) };
-  return { seedLow, seedHigh, startLow, startHigh, ...channel };
+  const [startLow, startHigh] = halves(task.kind === 'bits' ? task.start : range.start);
+  const channel = task.kind === 'survivor' ? { erasures: survivorErasures(task.code) } : digitsOf(task.eps);
+  const marksFailures = Number(task.kind === 'direct' && task.bits !== undefined);
+  return { seedLow, seedHigh, startLow, startHigh, ...channel, marksFailures };
+}
+
+/** What the host writes behind the queues. */
+function givenWords(task: DeviceTask, range: Range): Uint32Array {
+  if (task.kind === 'bits') return task.trials.subarray(range.start, endOf(range));
+  if (task.kind !== 'given') return new Uint32Array();
+  const width = patternWords(task.code.length);
+  return task.words.subarray(range.start * width, endOf(range) * width);
+}
+
+function outcomeWords(task: DeviceTask, { count }: Range): number {
+  if (task.kind === 'direct') return task.bits ? Math.ceil(count / 32) : 0;
+  return task.kind === 'bits' ? 0 : count;
 }
 
 /** A range of trials on a device. Each call is one submit and one readback, and must end before the next. */
@@ -35,7 +49,7 @@ export class Batch {
   private readonly params: Params;
   private readonly outcomesAt: number;
   private readonly queueWords: number;
-  private hasSentPatterns = false;
+  private hasSentGiven = false;
 
   constructor(
     private readonly buffers: BatchBuffers,
@@ -52,12 +66,12 @@ export class Batch {
 
   /** Clears the counters, or only their header if the work `goesOn` from the last, does the work, and reads them. */
   async count(work: readonly Work[], wantsOutcomes = false, goesOn = false): Promise<Counted> {
-    const words = this.outcomesAt + (wantsOutcomes ? this.range.count : 0);
+    const words = this.outcomesAt + (wantsOutcomes ? outcomeWords(this.task, this.range) : 0);
     const bound = this.allocate(work);
     const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
     const wanted = { from: bound.counters, first: 0, words };
     const read = await this.buffers.readback.after(wanted, [...Object.values(bound), ...tables], (encoder) => {
-      this.sendPatterns(bound.queue.value);
+      this.sendGiven(bound.queue.value);
       encoder.clearBuffer(bound.counters.value, 0, 4 * (goesOn ? HEADER_WORDS : words));
       encodeWork(this.memory.gpu, encoder, work, { bound, tables, params: this.params });
     });
@@ -75,24 +89,21 @@ export class Batch {
     return this.buffers.readback.after({ from: this.buffers.queue(0), first, words: count });
   }
 
-  private sendPatterns(queue: GPUBuffer): void {
-    const { task, range } = this;
-    if (task.kind !== 'given' || this.hasSentPatterns) return;
-    const width = patternWords(task.code.length);
-    const words = task.words.subarray(range.start * width, endOf(range) * width) as Uint32Array<ArrayBuffer>;
+  private sendGiven(queue: GPUBuffer): void {
+    const words = givenWords(this.task, this.range) as Uint32Array<ArrayBuffer>;
+    if (words.length === 0 || this.hasSentGiven) return;
     this.memory.gpu.device.queue.writeBuffer(queue, 4 * this.queueWords, words);
-    this.hasSentPatterns = true;
+    this.hasSentGiven = true;
   }
 
   private allocate(work: readonly Work[]): Bound {
     const { buffers, memory, task, range } = this;
     const dispatches = work.reduce((sum, each) => sum + each.dispatches.length, 0);
-    const givenWords = task.kind === 'given' ? range.count * patternWords(task.code.length) : 0;
     return {
       params: buffers.params(dispatches * PARAMS_STRIDE),
       masks: memory.uploaded('masks', UNIFORM, masksOf(task.code)),
-      counters: buffers.counters(this.outcomesAt + (task.kind === 'direct' ? 0 : range.count)),
-      queue: buffers.queue(this.queueWords + givenWords),
+      counters: buffers.counters(this.outcomesAt + outcomeWords(task, range)),
+      queue: buffers.queue(this.queueWords + givenWords(task, range).length),
       records: memory.records(Math.max(0, ...work.map((each) => each.recordWords))),
       cells: memory.cells(Math.max(0, ...work.map((each) => each.cellWords))),
     };

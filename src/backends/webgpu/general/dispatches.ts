@@ -3,7 +3,7 @@ import { range } from '../../../gf2/bits.js';
 import { blocksOf } from '../../placement.js';
 import { MOST_TURNS, type Params } from '../layout.js';
 import type { GeneralKernels } from './kernels.js';
-import { rowCount } from './scratch.js';
+import { hasStages, rowCount } from './scratch.js';
 import { type Shape, subtreeCount, turnsByPair } from './shape.js';
 
 /** Trials that go through the kernels together. ../layout.ts explains the fields. */
@@ -33,11 +33,13 @@ const MOST_PASSES_WEIGHED_UNROLLED = 2;
 const eachTrial = ({ count }: Group) => count;
 
 export async function groupDispatches(kernels: GeneralKernels, shape: Shape, passes: number): Promise<GroupDispatch[]> {
-  const isStaged = shape.isSurvivor || passes > 1;
+  const isStaged = hasStages(shape, passes);
   const dispatches: GroupDispatch[] = [{ pipeline: await kernels.startRecords(), threads: eachTrial }];
   dispatches.push(...(await passDispatches(kernels, shape, passes)));
   if (isStaged) dispatches.push(...(await stageDispatches(kernels, shape, passes)));
   if (shape.isSurvivor) return [...dispatches, ...(await survivorDispatches(kernels, shape, passes))];
+  if (shape.countsBits)
+    return [...dispatches, { pipeline: await kernels.countUnknown(), threads: eachTrial, params: positionRows(shape) }];
   const pipeline = await kernels.countTrials(isStaged);
   return [...dispatches, { pipeline, threads: eachTrial, params: { end: rowCount(shape) } }];
 }
@@ -60,26 +62,28 @@ async function passDispatches(kernels: GeneralKernels, shape: Shape, passes: num
 
 /** Every stage takes its turn on a chunk of rows. A trial that has all its pivots is spared the later chunks. */
 async function stageDispatches(kernels: GeneralKernels, shape: Shape, passes: number): Promise<GroupDispatch[]> {
-  const findPivots = await kernels.findPivots();
-  if (passes === 1) return [{ pipeline: findPivots, threads: eachTrial, params: { begin: 0, end: rowCount(shape) } }];
-
-  const reduceRows = await kernels.reduceRows();
   const dispatches: GroupDispatch[] = [];
-  for (const chunk of chunksOf(shape)) {
+  for (const chunk of chunksOf(shape, passes)) {
+    const findPivots = await kernels.findPivots(shape.countsBits && chunk.begin >= shape.treeLength);
     for (const stage of range(passes)) {
       const params = { ...chunk, stage };
       const laterPasses = passes - stage - 1;
       dispatches.push({ pipeline: findPivots, threads: eachTrial, params });
       if (laterPasses === 0) continue;
-      dispatches.push({ pipeline: reduceRows, threads: ({ passThreads }) => laterPasses * passThreads, params });
+      const threads = ({ passThreads }: Group) => laterPasses * passThreads;
+      dispatches.push({ pipeline: await kernels.reduceRows(), threads, params });
     }
   }
   return dispatches;
 }
 
-function chunksOf(shape: Shape): { begin: number; end: number }[] {
+const positionRows = (shape: Shape) => ({ begin: shape.treeLength, end: rowCount(shape) });
+
+function chunksOf(shape: Shape, passes: number): { begin: number; end: number }[] {
   const { isSurvivor, treeLength } = shape;
   const rows = rowCount(shape);
+  if (shape.countsBits) return [{ begin: 0, end: treeLength }, positionRows(shape)];
+  if (passes === 1) return [{ begin: 0, end: rows }];
   // A survivor trial always goes on to its revealed positions, so its bits need no cutting.
   const firstEnds = isSurvivor ? [] : range(CHUNKS_OF_BITS).map((i) => ((i + 1) * treeLength) / CHUNKS_OF_BITS);
   const ends = firstEnds.filter((end) => end % 32 === 0 && end < rows);

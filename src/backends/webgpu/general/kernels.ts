@@ -11,7 +11,7 @@ import { TWIG_SIZE } from './twigs.js';
 /** Each is compiled when it is first asked for. */
 export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode) {
   const { code, isSurvivor } = shape;
-  const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor, HAS_ZONES: shape.hasZones };
+  const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor, BITS: shape.countsBits, HAS_ZONES: shape.hasZones };
   const inPass = { ELIMINATES_IN_PASS: eliminatesInPass(shape, width) };
   const starting = { ...common, ...inPass, ...startConstants(shape), GIVEN: mode === 'given' };
   const counting = { ...common, ...inPass, ...modeConstants(code, mode), WIDTH: width };
@@ -19,9 +19,11 @@ export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode
   return {
     startRecords: () => gpu.kernel('start-records', starting),
     runPass: () => gpu.kernel('run-pass', passing, () => subtreeSource(shape.subtreeSize, width)),
-    findPivots: () => gpu.kernel('find-pivots', { ...common, WIDTH: width }),
+    findPivots: (onPositions: boolean) =>
+      gpu.kernel('find-pivots', { ...common, WIDTH: width, ON_POSITIONS: onPositions }),
     reduceRows: () => gpu.kernel('reduce-rows', common),
     countTrials: (isStaged: boolean) => gpu.kernel('count-trials', { ...counting, IS_STAGED: isStaged }),
+    countUnknown: () => gpu.kernel('count-unknown', common),
     solveSurvivor: () => gpu.kernel('solve-survivor', common),
     weighSurvivor: () => gpu.kernel('weigh-survivor', common),
   };

@@ -47,14 +47,18 @@ function places(first = 0): (size: number) => number {
 /** The words of a record that has room only to shuffle the positions of a survivor trial. */
 export const shuffleWords = ({ length, n }: Code): number => (length <= LONGEST_PRIVATE_SHUFFLE ? 0 : n);
 
-/** A row for each bit, and one for each position that a survivor trial may reveal. */
-export function rowCount({ code, isSurvivor, treeLength, usefulBits }: Shape): number {
+/** A row for each bit, and one for each position that a survivor trial may reveal, or that may stay unknown. */
+export function rowCount({ code, isSurvivor, countsBits, treeLength, usefulBits }: Shape): number {
+  if (countsBits) return treeLength + code.length;
   return isSurvivor ? treeLength + SKIPPED_ROWS + survivorErasures(code) : usefulBits;
 }
 
+/** Whether the pivots are found by stages, in dispatches of their own. */
+export const hasStages = (shape: Shape, passes: number): boolean => shape.isSurvivor || shape.countsBits || passes > 1;
+
 export function recordLayout(shape: Shape, passes: number) {
   const { code, isSurvivor, topLevels } = shape;
-  const isStaged = isSurvivor || passes > 1;
+  const isStaged = hasStages(shape, passes);
   const take = places(Object.keys(RECORD).length);
   const levelWords = 4 * blocksOf(code.length);
   const flagsAt = take((topLevels + 1) * levelWords);
@@ -69,10 +73,13 @@ export function recordLayout(shape: Shape, passes: number) {
 }
 
 export function cellLayout(shape: Shape, passes: number, keepsRows: boolean) {
-  const { treeLength, topLevels, keepsSums, twigs } = shape;
+  const { treeLength, topLevels, keepsSums, countsBits, twigs } = shape;
   const take = places(keepsSums ? treeLength : 0);
-  // With one pass no row is ever changed, so the revealed positions need no cells of their own.
-  const leavesAt = take(keepsRows ? Math.max(treeLength, passes > 1 ? roundUp(rowCount(shape), 4) : 0) : 0);
+  // With one pass no row is ever changed, so the revealed positions need no cells of their own. Nor do
+  // those whose bits are counted, as they are not weighed afterwards.
+  const leavesAt = take(
+    keepsRows ? Math.max(treeLength, passes > 1 && !countsBits ? roundUp(rowCount(shape), 4) : 0) : 0,
+  );
   const carryAt = take(topLevels > 1 ? 4 + roundUp(twigs.accumulators, 4) : 0);
   return { leavesAt, carryAt, passQuads: Math.max(1, take(0) / 4) };
 }

@@ -9,15 +9,17 @@ import { TWIG_SIZE, type Twigs, twigsOf } from './twigs.js';
 export interface Shape {
   code: Code;
   isSurvivor: boolean;
+  /** Whether the positions that stay unknown are counted. */
+  countsBits: boolean;
   hasZones: boolean;
-  /** Whether the rows must be in memory: to tell each pivot's bit, for a survivor, for catch-ups, or between dispatches. */
+  /** Whether the rows must be in memory: to tell each pivot's bit, for positions, for catch-ups, or between dispatches. */
   needsRows: boolean;
   /** N, or more for a very short code, whose further bits are frozen. */
   treeLength: number;
   /** The size of the nodes that are decoded in registers, and how many levels lie above them. */
   subtreeSize: number;
   topLevels: number;
-  /** Whether partial sums go to memory: for the levels above, or to weigh a survivor. */
+  /** Whether partial sums go to memory: for the levels above, or for the positions of a survivor or of bits. */
   keepsSums: boolean;
   /** How many bits a pass must decode. A direct trial learns nothing after its last frozen bit. */
   usefulBits: number;
@@ -31,16 +33,18 @@ export const SMALLEST_SUBTREE = 32;
 
 export function shapeOf(code: Code, mode: Mode, largestSubtree: number): Shape {
   const isSurvivor = mode === 'survivor';
+  const countsBits = mode === 'bits';
+  const needsPositions = isSurvivor || countsBits;
   const treeLength = Math.max(code.length, 2 * TWIG_SIZE);
   // The root's input is 0, so its level needs no memory, and half the tree compiles in half the time.
   const subtreeSize = treeLength > 128 ? Math.min(treeLength / 2, largestSubtree) : treeLength;
   const topLevels = Math.log2(treeLength / subtreeSize);
-  const keepsSums = isSurvivor || topLevels > 1;
-  const usefulBits = isSurvivor ? treeLength : Math.max(0, ...code.frozen.keys()) + 1;
+  const keepsSums = needsPositions || topLevels > 1;
+  const usefulBits = needsPositions ? treeLength : Math.max(0, ...code.frozen.keys()) + 1;
   const twigs = twigsOf(code);
-  const tree = { code, isSurvivor, treeLength, subtreeSize, topLevels, keepsSums, usefulBits, twigs };
+  const tree = { code, isSurvivor, countsBits, treeLength, subtreeSize, topLevels, keepsSums, usefulBits, twigs };
   const isOneDispatch = turnsByPair(tree).reduce((sum, turns) => sum + turns) <= MOST_TURNS;
-  const needsRows = isSurvivor || mode === 'profile' || twigs.catchUps.length > 0 || !isOneDispatch;
+  const needsRows = needsPositions || mode === 'profile' || twigs.catchUps.length > 0 || !isOneDispatch;
   return { ...tree, hasZones: hasZones(code, mode), needsRows };
 }
 

@@ -9,8 +9,11 @@ import { type Decoder, groupsOf, type Mode, modeConstants } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
 import { leanestPass, unrollPass } from './pass.js';
 
-/** The pass for shaders/unrolled/columns.wgsl. Each equation that is not always 0 gets a slot. */
-export function passIntoColumns(schedule: Schedule, width: number) {
+/**
+ * The pass for shaders/unrolled/columns.wgsl. Each equation that is not always 0 gets a slot, and after those so
+ * does the partial sum at each of the `positions`.
+ */
+export function passIntoColumns(schedule: Schedule, width: number, positions: readonly number[] = []) {
   /** For each slot, the first bit of the leaf whose equation it holds. */
   const slotBits: number[] = [];
   /** The slots of the equations that follow a new variable. Only there can G_i peak. */
@@ -22,6 +25,10 @@ export function passIntoColumns(schedule: Schedule, width: number) {
     e.effect(`columns[${slot % 32}][${slot >>> 5}] = $0`, value);
     slotBits.push(bit);
   }
+  function fillWord(e: Expressions): void {
+    while (slotBits.length === 0 || slotBits.length % 32 !== 0) fillSlot(e, 0, ZERO);
+  }
+  let equationSlots = 0;
   const pass = unrollPass(schedule, width, {
     areKept: true,
     equation(e, bit, value, created) {
@@ -33,18 +40,21 @@ export function passIntoColumns(schedule: Schedule, width: number) {
       }
       fillSlot(e, bit, value);
     },
-    finish(e, _, created) {
+    finish(e, partialSums, created) {
       e.effect('created = $0', created);
-      while (slotBits.length === 0 || slotBits.length % 32 !== 0) fillSlot(e, 0, ZERO);
+      fillWord(e);
+      equationSlots = slotBits.length;
+      for (const position of positions) fillSlot(e, 0, partialSums[position]);
+      fillWord(e);
     },
   });
-  return { ...pass, slotBits, peakSlots };
+  return { ...pass, slotBits, peakSlots, equationSlots };
 }
 
 /** A `width` below 32 takes trials with G up to that, several to a thread. 32 takes any trial. */
 export async function unrolledDirect(gpu: Gpu, code: Code, mode: Mode, width: number): Promise<Decoder> {
-  const { source, slotBits, peakSlots } = leanestPass(code, mode === 'profile', (schedule) =>
-    passIntoColumns(schedule, width),
+  const { source, slotBits, peakSlots, equationSlots } = leanestPass(code, mode === 'profile', (schedule) =>
+    passIntoColumns(schedule, width, mode === 'bits' ? code.sent : []),
   );
   const height = slotBits.length / 32;
   const constants = {
@@ -53,6 +63,7 @@ export async function unrolledDirect(gpu: Gpu, code: Code, mode: Mode, width: nu
     ...fieldConstants(width),
     FLAG_WORDS: Math.ceil(code.length / width),
     HEIGHT: height,
+    EQUATION_HEIGHT: equationSlots / 32,
     PEAKS: peakSlots.length,
     // WGSL has no empty arrays.
     PEAK_SLOTS: [...peakSlots, 0],

@@ -1,0 +1,17 @@
+// Counts each failed trial by its unknown positions, which the stages have marked. A thread takes one trial.
+// imports rows
+
+@compute @workgroup_size(THREADS)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= params.count) { return; }
+  openTrial(id.x);
+  var positions = 0u;
+  var first = params.begin;
+  loop {
+    positions += countOneBits(load(params.pivotMarksAt + first / 32u));
+    first += 32u;
+    if (first >= params.end) { break; }
+  }
+  addToCounter(UNKNOWN, positions, 1u);
+  confirmLoops();
+}
