@@ -1,6 +1,7 @@
 // npm run bench [-- SECTION…] prints the tables of docs/performance.md, and fails if a floor or a limit is missed.
 import { listAdapters } from '../src/node/dawn.js';
 import { nodePlatform } from '../src/node/platform.js';
+import { bits } from './bits.js';
 import { design } from './design.js';
 import { compiler, feed } from './hardware.js';
 import { JOBS } from './jobs.js';
@@ -31,6 +32,8 @@ const LONG: Record<string, Section> = {
   'more-shares': () => shares(JOBS.filter((job) => !job.isUsual)),
   webgpu: () => speed('webgpu'),
   'sparse-webgpu': () => sparse('webgpu'),
+  bits: () => bits('cpu'),
+  'bits-webgpu': () => bits('webgpu'),
   'sparse-lengths': sparseLengths,
   'sparse-hardware': sparseHardware,
   memory,

@@ -13,7 +13,7 @@ const TAIL = 0.025;
 const NORMAL_QUANTILE = 1.96;
 
 /** The sighting that an upper end supposes, over the largest that there was. With 1 it falls short twice too often. */
-const UNSEEN = 2.5;
+export const UNSEEN = 2.5;
 
 /**
  * The 95 % interval of a sum of sightings with a heavy tail, after Fay and Feuer. `grain` is the most that one sighting

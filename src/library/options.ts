@@ -18,6 +18,7 @@ const EPS: Kind = {
   expected: 'a probability or a list of them, such as [0.3, 0.35]',
   accepts: (value) => [value].flat().every((eps) => typeof eps === 'number'),
 };
+const ERASURES: Kind = { ...EPS, expected: 'a number of erasures or a list of them, such as [48, 52]' };
 const DECODERS = orNull({
   expected: "a list of names, such as ['map', 'scl:8']",
   accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
@@ -81,10 +82,11 @@ export const SIMULATE_OPTIONS: Kinds = {
   ...SWEEP_OPTIONS,
   ties: TIES,
   errors: number('a whole number'),
+  bits: FLAG,
   profile: FLAG,
   lists: FLAG,
 };
-export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, precision: PRECISION, codeword: FLAG };
+export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, erasures: ERASURES, precision: PRECISION, codeword: FLAG };
 export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), stoppingSets: FLAG, ...RUN_OPTIONS };
 export const DESIGN_OPTIONS: Kinds = {
   list: number('a list size, such as 32'),
@@ -99,6 +101,7 @@ export const REPORT_OPTIONS: Kinds = {
   decoders: DECODERS,
   ties: TIES,
   eps: EPS,
+  erasures: ERASURES,
   precision: PRECISION,
   ...NOTE_OPTIONS,
 };

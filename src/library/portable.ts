@@ -36,7 +36,7 @@ function requireRows(owner: string, rows: unknown, areWhole: boolean): void {
     const fault = `row ${i} for ${owner} must be as simulate, curve, analyze or report gave it`;
     if (!isRecord(row)) throw new InputError(`${fault}, not ${described(row)}`);
     if (!areWhole || ('weight' in row && owner !== 'plot')) continue;
-    const needed = neededFields((field) => field in row);
+    const needed = neededFields((field) => row[field] !== undefined);
     if (!needed || typeof row.code !== 'string') throw new InputError(`${fault}, with all its fields`);
     const lacking = needed.find(
       (field) => typeof row[field] !== 'number' && !(row[field] === null && POLAR_FIELDS.includes(field)),

@@ -1,10 +1,11 @@
 // Tasks, ranges and tallies as JSON fields. Results files and queue jobs both come from outside, so all is checked.
+import type { Points } from '../analysis/channel.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { namesOf, readDecoders, TIES } from '../decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../errors.js';
 import { isRecord } from '../formats/text.js';
 import { STREAM_VERSION } from '../random/stream.js';
-import { readEps } from '../sweeps/options.js';
+import { readPoints } from '../sweeps/options.js';
 import { kindOf, KINDS, type Tally, type Task } from '../trials/kinds/index.js';
 import type { Fields } from '../trials/kinds/kind.js';
 import { type Piece, type ShardPlan, STOPS, type View } from '../trials/store.js';
@@ -41,14 +42,16 @@ export function rangeFrom(fields: Fields): Range {
 }
 
 export function viewFrom(view: unknown, task: Task): View {
-  const { decoders, ties, eps, precision, shard } = isRecord(view) ? view : ({} as Fields);
+  const { decoders, ties, bits, eps, erasures, precision, shard } = isRecord(view) ? view : ({} as Fields);
   const plan = shard === undefined ? undefined : shardFrom(shard);
   const known = TIES.find((name) => name === ties);
-  if (task.kind === 'direct' && Array.isArray(decoders) && known)
-    return { decoders: namesOf(readDecoders(decoders.map(String), known)), ties: known, shard: plan };
-  if (task.kind !== 'direct' && Array.isArray(eps) && typeof precision === 'number') {
+  if (task.kind === 'direct' && Array.isArray(decoders) && known) {
+    const named = namesOf(readDecoders(decoders.map(String), known, bits === true));
+    return { decoders: named, ties: known, ...(bits === true && { bits }), shard: plan };
+  }
+  if (task.kind !== 'direct' && Array.isArray(erasures ?? eps) && typeof precision === 'number') {
     const named = Array.isArray(decoders) ? namesOf(readDecoders(decoders.map(String), 'fail')) : undefined;
-    return { decoders: named, eps: readEps(eps as number[]), precision, shard: plan };
+    return { decoders: named, ...readPoints({ eps, erasures } as Points), precision, shard: plan };
   }
   throw new InputError('expected a "view" with "decoders" and "ties", or with "eps" and "precision"');
 }

@@ -3,7 +3,7 @@ import { needsOf, requireDecodable, withAllLists } from '../analysis/errors.js';
 import { type Decoder, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
 import { requirePrecision } from '../sweeps/curve-settings.js';
-import { readEps } from '../sweeps/options.js';
+import { readPoints } from '../sweeps/options.js';
 import { type CurveRow, type SimulationRow, simulationRow } from '../sweeps/rows.js';
 import { groupBy } from '../tables/columns.js';
 import type { DirectTask } from '../trials/kinds/direct.js';
@@ -19,6 +19,8 @@ export interface ReportOptions {
   ties?: Ties;
   /** For a curve, any erasure probabilities. For direct trials, which of the stored points to give. */
   eps?: number | readonly number[];
+  /** For a curve, any numbers of erasures, in place of `eps`. */
+  erasures?: number | readonly number[];
   precision?: number;
 }
 
@@ -27,44 +29,50 @@ const keyOf = ({ task }: Entry): string =>
   [subjectHash(task), task.seed, task.kind === 'direct' ? task.eps : 'curve'].join();
 
 export function reportRows(ledger: Ledger, options: ReportOptions = {}): (SimulationRow | CurveRow)[] {
-  const eps = options.eps === undefined ? undefined : readEps(options.eps);
+  const points = (options.eps ?? options.erasures) === undefined ? undefined : readPoints(options);
   requirePrecision(options.precision);
   const withTrials = ledger.entries.filter((entry) => entry.stretches.length > 0);
   const rows = groupBy(withTrials, keyOf).flatMap((entries): (SimulationRow | CurveRow)[] => {
     const { task } = entries[entries.length - 1];
-    if (task.kind !== 'direct') return storedCurves(ledger, entries, { ...options, eps });
+    if (task.kind !== 'direct') return storedCurves(ledger, entries, { ...options, points });
     const views = entries.flatMap((entry) => entry.views);
-    return !eps || eps.includes(task.eps) ? directRows(ledger, task, views, options) : [];
+    return !points || points.eps?.includes(task.eps) ? directRows(ledger, task, views, options) : [];
   });
   // A run of MAP alone and one with bp have different keys, and can answer the same row.
   return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
 }
 
 function directRows(ledger: Ledger, task: DirectTask, views: View[], options: ReportOptions): SimulationRow[] {
-  const outcomes = new Map<string, Outcome<DirectTask>>();
-  function outcomeFor(decoder: Decoder): Outcome<DirectTask> {
-    const needs = needsOf([decoder]);
-    const known = outcomes.get(JSON.stringify(needs));
-    if (known) return known;
-    requireDecodable(task.code, [decoder]);
-    const pieces = ledger.piecesFor({ ...task, peeling: undefined, ...needs });
-    if (pieces.length === 0) {
-      const point = `${printable(task.code.name)} at eps ${task.eps}`;
-      const lack = lackOf(task, decoder);
-      throw new InputError(`${point} was run ${lack}: run simulate with --decoder ${decoder.name} to add that`);
+  const outcomes = new Map<string, Outcome<DirectTask> | undefined>();
+  function stored(decoder: Decoder, bits?: boolean): Outcome<DirectTask> | undefined {
+    const needs = needsOf([decoder], bits);
+    const key = JSON.stringify(needs);
+    if (!outcomes.has(key)) {
+      const pieces = ledger.piecesFor({ ...task, peeling: undefined, bits: undefined, ...needs });
+      outcomes.set(key, pieces.length > 0 ? outcomeOf<DirectTask>(pieces) : undefined);
     }
-    const outcome = outcomeOf<DirectTask>(pieces);
-    outcomes.set(JSON.stringify(needs), outcome);
-    return outcome;
+    return outcomes.get(key);
   }
 
+  function outcomeFor(decoder: Decoder, bits?: boolean): Outcome<DirectTask> {
+    requireDecodable(task.code, [decoder]);
+    const outcome = stored(decoder, bits) ?? stored(decoder);
+    if (outcome) return outcome;
+    const point = `${printable(task.code.name)} at eps ${task.eps}`;
+    const lack = lackOf(task, decoder);
+    throw new InputError(`${point} was run ${lack}: run simulate with --decoder ${decoder.name} to add that`);
+  }
+
+  // Where bits were counted in only some of the trials, a decoder has a row for those, and one for all.
   const rows = new Map<string, SimulationRow>();
   for (const view of views) {
     const ties = options.ties ?? view.ties ?? 'fail';
-    for (const asked of readDecoders(options.decoders ?? view.decoders ?? [], ties)) {
-      const outcome = outcomeFor(asked);
-      for (const decoder of withAllLists([asked], outcome.tally))
-        if (!rows.has(decoder.name + ties)) rows.set(decoder.name + ties, simulationRow(task, outcome, decoder, ties));
+    for (const asked of readDecoders(options.decoders ?? view.decoders ?? [], ties, view.bits)) {
+      const outcome = outcomeFor(asked, view.bits);
+      for (const decoder of withAllLists([asked], outcome.tally)) {
+        const key = [decoder.name, ties, outcome.tally.trials].join();
+        if (view.bits || !rows.has(key)) rows.set(key, simulationRow(task, outcome, decoder, { ...view, ties }));
+      }
     }
   }
   return [...rows.values()];

@@ -1,18 +1,21 @@
 // From tallies to the rows that users see.
+import { type BitRate, bitRate } from '../analysis/bit-rate.js';
 import { countErrors, type RowDecoder } from '../analysis/errors.js';
 import { clopperPearson } from '../analysis/interval.js';
 import { type Code, NO_NUMBER } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
 import type { Ties } from '../decoder/decoders.js';
-import type { DirectTally, DirectTask } from '../trials/kinds/direct.js';
+import { type DirectTally, type DirectTask, failuresOf } from '../trials/kinds/direct.js';
 import type { Outcome } from '../trials/runner.js';
-import type { Effort, Stop } from '../trials/store.js';
+import type { Effort, Stop, View } from '../trials/store.js';
 
 export interface Point {
   code: string;
   n: number;
   k: number;
+  /** null where the row has a number of `erasures` instead, as one of `curve` may. */
   eps: number;
+  erasures?: number;
 }
 
 interface Measured extends Point {
@@ -31,7 +34,8 @@ interface Measured extends Point {
   stop: Stop | 'interrupted' | 'exact';
 }
 
-export interface SimulationRow extends Measured {
+/** The fields of a bit erasure rate are there with `bits`. They are null for SC and lists. */
+export interface SimulationRow extends Measured, Partial<BitRate> {
   ties: Ties;
   /** With guessed ties, the expected number over the guesses. */
   errors: number;
@@ -53,31 +57,49 @@ export interface CurveRow extends Measured {
   lightestExact: boolean;
   /** With `codeword`: one word of that weight. */
   lightestCodeword?: string;
+  /** With `erasures`, for `map` and `bp`: how many positions beyond k must arrive on average, with its 95 % interval. */
+  meanOverhead?: number | null;
+  meanOverheadLow?: number | null;
+  meanOverheadHigh?: number | null;
 }
 
-export const pointOf = ({ name, n, k }: Code, eps: number): Point => ({ code: name, n, k, eps });
+export function pointOf({ name, n, k }: Code, { eps, erasures }: Pick<Point, 'eps' | 'erasures'>): Point {
+  return { code: name, n, k, eps, ...(erasures !== undefined && { erasures }) };
+}
 
 export function provenance({ seconds, backend, device, stop }: Effort & { stop?: Stop }, seed: number) {
   return { seconds: Number(seconds.toFixed(6)), backend, device, seed, stop: stop ?? ('interrupted' as const) };
+}
+
+const NO_BIT_RATE: BitRate = { ber: NO_NUMBER, berLow: NO_NUMBER, berHigh: NO_NUMBER };
+
+function bitFields({ code, eps }: DirectTask, tally: DirectTally, decoder: string, ties: Ties): BitRate {
+  const sums = tally.unknown?.[decoder];
+  if (!sums) return NO_BIT_RATE;
+  const rate = bitRate(sums, { n: code.n, eps, trials: tally.trials, failures: failuresOf(tally, decoder) });
+  // A guess gets each unknown position right half of the time.
+  const share = ties === 'guess' ? 1 / 2 : 1;
+  return { ber: share * rate.ber, berLow: share * rate.berLow, berHigh: share * rate.berHigh };
 }
 
 export function simulationRow(
   task: DirectTask,
   outcome: Outcome<DirectTask>,
   decoder: RowDecoder,
-  ties: Ties,
+  { ties = 'fail', bits }: View,
 ): SimulationRow {
   const { trials } = outcome.tally;
   const { inactivations, unresolved } = decoder.family === 'bp' ? ({} as Partial<DirectTally>) : outcome.tally;
   const errors = countErrors(outcome.tally, decoder, ties);
   return {
-    ...pointOf(task.code, task.eps),
+    ...pointOf(task.code, task),
     decoder: decoder.name,
     ties,
     trials,
     errors,
     bler: errors / trials,
     ...clopperPearson(errors, trials),
+    ...(bits && bitFields(task, outcome.tally, decoder.name, ties)),
     meanInactivations: inactivations ? inactivations.reduce((sum, count, g) => sum + count * g, 0) / trials : NO_NUMBER,
     expectedInactivations: inactivations ? expectedInactivations(task.code, task.eps) : NO_NUMBER,
     ...provenance(outcome, task.seed),

@@ -3,14 +3,14 @@ import { countErrors, FOR_LONG_CODES, needsOf, requireDecodable, withAllLists } 
 import { clopperPearson } from '../analysis/interval.js';
 import { type Code, hasPolarForm, requirePolarForm } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
-import { namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
+import { type Decoder, hasBitRate, namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, printable, requireInteger } from '../errors.js';
 import { isRoundedToZero } from '../random/stream.js';
 import { requireDone } from '../trials/backend.js';
 import { type DirectTally, type DirectTask, reaches } from '../trials/kinds/direct.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
-import type { Store } from '../trials/store.js';
+import type { Store, View } from '../trials/store.js';
 import {
   announceShard,
   checkSweep,
@@ -32,6 +32,8 @@ export interface SimulateOptions extends SweepOptions<SimulationRow> {
   ties?: Ties;
   /** A limit on errors, which every decoder must reach. */
   errors?: number;
+  /** Also find the bit erasure rate, for `map` and `bp`. */
+  bits?: boolean;
   /** Also find E[G_i]. */
   profile?: boolean;
   /** false waives answering list sizes from the stored trials later, which makes some codes much faster. */
@@ -77,15 +79,25 @@ function warnIfEndless({ code, eps, depth }: DirectTask, options: SimulateOption
   options.onNote?.(`${printable(code.name)} at eps ${eps} fails too seldom for any run to see an error: ${USE_CURVE}`);
 }
 
+function checkBits(decoders: readonly Decoder[], { onNote }: SimulateOptions): void {
+  const without = namesOf(decoders.filter((decoder) => !hasBitRate(decoder)));
+  if (without.length === 0) return;
+  const fault = `there is no bit erasure rate for ${without.join(', ')}, as SC and lists give up on the whole block`;
+  if (without.length === decoders.length) throw new InputError(`${fault}: use map or bp, or do not ask for bits`);
+  onNote?.(fault);
+}
+
 export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
   const { ties = 'fail', seed = 1, minBler = 0, shard, signal } = options;
-  const decoders = readDecoders(options.decoders ?? ['map'], ties);
-  const needs = { ...needsOf(decoders), ...(options.profile && { depth: 'profile' as const }) };
+  const bits = Boolean(options.bits);
+  const decoders = readDecoders(options.decoders ?? ['map'], ties, bits);
+  if (bits) checkBits(decoders, options);
+  const needs = { ...needsOf(decoders, bits), ...(options.profile && { depth: 'profile' as const }) };
   if (options.profile && decoders.every(({ family }) => family === 'bp'))
     throw new InputError('a profile belongs to SC decoding, and bp has none: add the decoder map');
   if (options.lists === false && reaches(needs.depth, 'decode'))
     throw new InputError('a run that waives list sizes can have no list and no profile');
-  const view = { decoders: namesOf(decoders), ties };
+  const view: View = { decoders: namesOf(decoders), ties, ...(bits && { bits }) };
   const points = readEps(options.eps);
   if (options.errors !== undefined) requireInteger('errors', options.errors, 1);
   checkSweep(options, options.errors === undefined ? undefined : 'a number of errors');
@@ -95,7 +107,7 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
 
   const rowsOf = (task: DirectTask, outcome: Outcome<DirectTask>) =>
     outcome.tally.trials > 0
-      ? withAllLists(decoders, outcome.tally).map((decoder) => simulationRow(task, outcome, decoder, ties))
+      ? withAllLists(decoders, outcome.tally).map((decoder) => simulationRow(task, outcome, decoder, view))
       : [];
 
   function planFor(task: DirectTask, store?: Store): RunPlan<DirectTask> {
@@ -143,7 +155,14 @@ export function simulation(options: SimulateOptions): Sweep<SimulationRow> {
     const keepsLists = needs.depth === 'map' && !needs.peeling && store !== undefined && options.lists !== false;
     let mayAdvise = keepsLists && options.onNote !== undefined;
     function taskAt(code: Code, eps: number): DirectTask {
-      return { kind: 'direct', code, seed, eps, ...(keepsLists && hasPolarForm(code) ? { depth: 'decode' } : needs) };
+      return {
+        kind: 'direct',
+        code,
+        seed,
+        eps,
+        ...needs,
+        ...(keepsLists && hasPolarForm(code) && { depth: 'decode' }),
+      };
     }
     const tasks = codes.map((code) => points.map((eps) => taskAt(code, eps)));
     for (const [task] of tasks) requireDone(backend, task);

@@ -31,7 +31,9 @@ export interface ShardPlan {
 export interface View {
   decoders?: string[];
   ties?: 'fail' | 'guess';
-  eps?: number[];
+  bits?: true;
+  eps?: readonly number[];
+  erasures?: readonly number[];
   precision?: number;
   shard?: ShardPlan;
 }

@@ -9,7 +9,8 @@ import { showSweep, type SweepFlags } from '../rows.js';
 import { note } from '../terminal.js';
 import { number } from '../values.js';
 
-type Flags = SweepFlags & Pick<SimulateOptions, 'ties' | 'errors' | 'profile' | 'lists'> & { decoder?: string[] };
+type Flags = SweepFlags &
+  Pick<SimulateOptions, 'ties' | 'errors' | 'bits' | 'profile' | 'lists'> & { decoder?: string[] };
 
 export function addSimulate(program: Command): void {
   const command = program
@@ -22,6 +23,7 @@ export function addSimulate(program: Command): void {
     .addOption(flags.eps().makeOptionMandatory())
     .addOption(flags.decoder())
     .addOption(flags.ties())
+    .option('--bits', 'also find the bit erasure rate, for map and bp')
     .option('--profile', 'also find E[G_i] for each bit')
     .option('--no-lists', 'with --out: need not answer list sizes later, which makes some codes much faster')
     .option('--errors <number>', 'stop a point once every decoder has this many errors', number);
@@ -33,6 +35,7 @@ export function addSimulate(program: Command): void {
       flags.examples(
         'simulate rm:128,64 ebch:128,64 --eps 0.35:0.05:0.5',
         'simulate pac:128,64 --eps 0.35 --decoder map,sc,scl:8,scl:32 --trials 1e7',
+        'simulate rm:128,64 --eps 0.3:0.05:0.7 --bits --kind exit --plot exit.svg',
         'simulate 5g:128,64 --eps 0.3,0.4 --errors 1000 --out run.jsonl --plot bler.svg',
       ),
     )
@@ -40,11 +43,13 @@ export function addSimulate(program: Command): void {
 }
 
 async function run(names: string[], given: Flags): Promise<void> {
-  const { decoder: decoders, ties, errors, profile, lists } = given;
+  const { decoder: decoders, ties, errors, bits, profile, lists } = given;
   if (given.kind === 'profile' && !profile)
     throw new InputError('--kind profile draws what --profile finds: add --profile');
+  if ((given.kind === 'ber' || given.kind === 'exit') && !bits)
+    throw new InputError(`--kind ${given.kind} draws what --bits finds: add --bits`);
   const rows = await showSweep<SimulationRow>(names, decoders, given, (options) =>
-    simulate(names, { ...options, decoders, ties, errors, profile, lists }),
+    simulate(names, { ...options, decoders, ties, errors, bits, profile, lists }),
   );
   const isOutOfBudget = (row: SimulationRow) =>
     row.stop === 'time' || (row.stop === 'trials' && row.trials >= DEFAULT_BUDGET.trials);
