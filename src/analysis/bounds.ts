@@ -12,3 +12,11 @@ export function berlekampBound(n: number, k: number, eps: number): number {
   const bound = binomialTerms(n, eps).reduce((sum, p, w) => sum + p * failure(w), 0);
   return Math.min(1, bound);
 }
+
+/** The chance that this many columns of a random parity-check matrix with n − k rows are dependent. */
+export function randomCodeFailure(n: number, k: number, erasures: number): number {
+  if (erasures > n - k) return 1;
+  let logIndependent = 0;
+  for (let before = 0; before < erasures; before++) logIndependent += Math.log1p(-(2 ** (before - (n - k))));
+  return -Math.expm1(logIndependent);
+}

@@ -5,13 +5,15 @@ import { wholeCover } from '../trials/importance/cover.js';
 import { sampled, stepsOfSample } from '../trials/importance/sample.js';
 import { SetTree } from '../trials/importance/tree.js';
 import type { Decoding, Outline } from '../trials/patterns.js';
+import type { Channel } from './channel.js';
+import { drawingFor, mostOfTrial } from './fixed-erasures.js';
 import { importanceEstimate, trialsToNarrow } from './importance.js';
 import type { Estimate } from './interval.js';
-import { DEFAULT_PRECISION, LEAST_BLER } from './resolved.js';
+import { DEFAULT_PRECISION, isZero, LEAST_BLER } from './resolved.js';
 
 export interface PlanJob {
   seed: number;
-  eps: number;
+  channel: Channel;
   /** The most variables that the list can hold. */
   limit: number;
   /** The part of the point that is known from elsewhere. The larger it is, the less precise the rest need be. */
@@ -22,6 +24,7 @@ export interface PlanJob {
 
 export interface Plan {
   /** As an importance task has them. */
+  eps: number;
   splits: number;
   total: number;
   /** What the pilot found. */
@@ -52,7 +55,9 @@ const DIRECT_STEPS = { fixed: 0.3, ofVariable: 0.05 };
 const FAILURES_NEEDED = (2 / DEFAULT_PRECISION) ** 2;
 
 export function* planned(outline: Outline, job: PlanJob): Decoding<Plan> {
-  const tree = new SetTree(outline, job.eps, job.limit);
+  const { erasures } = job.channel;
+  const { eps } = erasures === undefined ? job.channel : drawingFor(outline, job.limit, erasures);
+  const tree = new SetTree(outline, eps, job.limit);
   for (let round = 0; ; round++) {
     const steps = ROUND.first * ROUND.growth ** round;
     tree.grow(Infinity, steps);
@@ -65,22 +70,31 @@ export function* planned(outline: Outline, job: PlanJob): Decoding<Plan> {
 
 /** The cheaper of sampling from the tree as it is, and plain direct trials. */
 function* piloted(tree: SetTree, job: PlanJob, steps: number, round: number): Decoding<Omit<Plan, 'isCutShort'>> {
-  const { length } = tree.outline;
+  const { eps, outline } = tree;
+  const { length } = outline;
+  const { n, erasures } = job.channel;
   const cover = wholeCover(tree);
-  const { total } = cover;
+  const most = mostOfTrial(n, { eps, erasures }, cover.total);
   const count = Math.min(PILOT_TRIALS.most, Math.max(PILOT_TRIALS.least, Math.ceil(steps / stepsOfSample(length))));
-  const { tally, ambiguous } = yield* sampled(cover, job.seed, { start: 0, count }, 1 + round);
-  const pilot = importanceEstimate(total, tally);
+  const { tally, ambiguous } = yield* sampled(cover, { seed: job.seed, erasures }, { start: 0, count }, 1 + round);
+  const pilot = importanceEstimate(most, tally);
   // Overflows with D > 0 are failures of MAP, so they give a floor for what is known from elsewhere.
-  const whole = Math.max(LEAST_BLER, pilot.bler + Math.max(job.besides, (total * ambiguous) / count));
+  const whole = Math.max(LEAST_BLER, pilot.bler + Math.max(job.besides, (most * ambiguous) / count));
   const allowed = DEFAULT_PRECISION * whole;
 
-  const trials = total <= allowed ? 0 : trialsToNarrow(pilot, count, allowed);
-  const bySets = { splits: tree.splits, total, pilot, trials, steps: trials * stepsOfSample(length) };
+  const isNeedless = most <= allowed || isZero({ bler: 0, low: 0, high: most }, job.channel);
+  const trials = isNeedless ? 0 : trialsToNarrow(pilot, count, allowed);
+  const bySets = { eps, splits: tree.splits, total: cover.total, pilot, trials, steps: trials * stepsOfSample(length) };
   const overflows = tally.overflows.reduce((sum, [, each]) => sum + each, 0);
   const chance = overflows >= LEAST_OVERFLOWS ? pilot.bler : Math.min(pilot.high, whole);
   const directTrials = (FAILURES_NEEDED * chance) / whole / whole;
-  const directSteps = directTrials * length * (DIRECT_STEPS.fixed + DIRECT_STEPS.ofVariable * tree.meanInactivations);
-  const isDirect = total >= 1 || directSteps < bySets.steps;
-  return isDirect ? { splits: 0, total: 1, pilot, trials: directTrials, steps: directSteps } : bySets;
+  const ofDirect = length * (DIRECT_STEPS.fixed + DIRECT_STEPS.ofVariable * tree.meanInactivations);
+  // A fixed number of erasures is reached by erasing everything, and revealing the rest.
+  const direct =
+    erasures === undefined
+      ? { eps, steps: directTrials * ofDirect }
+      : { eps: 1, steps: directTrials * stepsOfSample(length) };
+  return most >= 1 || direct.steps < bySets.steps
+    ? { ...direct, splits: 0, total: 1, pilot, trials: directTrials }
+    : bySets;
 }

@@ -3,7 +3,8 @@ import type { ImportanceTally } from '../trials/kinds/importance.js';
 import { type Estimate, gammaInterval } from './interval.js';
 
 /**
- * `total` is the sum of the chances of the sets. A trial counts as at most that, whatever it meets, so the interval
+ * `total` is the sum of the chances of the sets, or what `mostOfTrial` makes of it. A trial counts as at most that,
+ * whatever it meets, so the interval
  * needs no guess at what has not been seen.
  */
 export function importanceEstimate(total: number, { trials, overflows }: ImportanceTally): Estimate {

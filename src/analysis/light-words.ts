@@ -1,5 +1,6 @@
 // What the codewords of one weight add to the MAP curve, from their number. docs/method.md derives it.
-import { binomialAbove, logChoose } from './binomial.js';
+import { logChoose } from './binomial.js';
+import { chancesAbove, type Channel, logCoverChance } from './channel.js';
 import { clopperPearson, type Interval } from './interval.js';
 import type { SurvivorEstimate } from './survivor.js';
 
@@ -8,9 +9,9 @@ export interface LightWords extends Interval {
   count: number;
 }
 
-/** count·ε^d, without an underflow on the way. */
-export const unionTerm = (count: number, weight: number, eps: number): number =>
-  Math.exp(Math.log(count) + weight * Math.log(eps));
+/** count·ε^d, or its like for a fixed number of erasures, without an underflow on the way. */
+export const unionTerm = (count: number, weight: number, channel: Channel): number =>
+  Math.exp(Math.log(count) + logCoverChance(channel, weight));
 
 /** The words of one weight, and the chance that one which is erased is the first codeword to be. */
 export interface LightPart {
@@ -25,8 +26,8 @@ export const UNMEASURED: LightPart['first'] = { chance: 1, low: 0, high: 1 };
  * The chance that an erased word of this weight is the first codeword to be, as the erasures come in random order.
  * `lasted` has, for a sample of the words, the most erasures that left each alone.
  */
-export function chanceOfFirst(n: number, weight: number, eps: number, lasted: readonly number[]): LightPart['first'] {
-  const laterThan = lastErasureAfter(n, weight, eps);
+export function chanceOfFirst(weight: number, channel: Channel, lasted: readonly number[]): LightPart['first'] {
+  const laterThan = lastErasureAfter(weight, channel);
   const beaten = lasted.reduce((sum, erased) => sum + laterThan[erased], 0);
   // That interval is made for counts. It is wider than it need be for shares between 0 and 1.
   const lost = clopperPearson(beaten, lasted.length);
@@ -38,14 +39,18 @@ export function chanceOfFirst(n: number, weight: number, eps: number, lasted: re
  * coming first are independent, so their errors add as squares. The counts come from the same paths, so theirs add in
  * full. So do the bounds: the trials' allowance, and the parts that are not measured.
  */
-export function withLightWords(rest: SurvivorEstimate, parts: readonly LightPart[], eps: number): SurvivorEstimate {
+export function withLightWords(
+  rest: SurvivorEstimate,
+  parts: readonly LightPart[],
+  channel: Channel,
+): SurvivorEstimate {
   const { allowance } = rest;
   let bler = rest.bler;
   let unmeasured = 0;
   const ofCounts = { below: 0, above: 0 };
   const errors = [{ below: rest.bler - rest.low, above: Math.max(0, rest.high - allowance - rest.bler) }, ofCounts];
   for (const { words, first } of parts) {
-    const termOf = (count: number) => unionTerm(count, words.weight, eps);
+    const termOf = (count: number) => unionTerm(count, words.weight, channel);
     bler += termOf(words.count * first.chance);
     ofCounts.above += termOf((words.high - words.count) * first.high);
     if (first === UNMEASURED) {
@@ -65,9 +70,10 @@ export function withLightWords(rest: SurvivorEstimate, parts: readonly LightPart
 }
 
 /** For each t: given that a word of this weight is erased, the chance that its last position is after the first t. */
-function lastErasureAfter(n: number, weight: number, eps: number): Float64Array {
-  const above = binomialAbove(n, eps);
-  const logCondition = weight * Math.log(eps) + logChoose(n, weight);
+function lastErasureAfter(weight: number, channel: Channel): Float64Array {
+  const { n } = channel;
+  const above = chancesAbove(channel);
+  const logCondition = logCoverChance(channel, weight) + logChoose(n, weight);
   const chances = new Float64Array(n + 1);
   for (let t = n - 1; t >= weight; t--) {
     const logNext = logChoose(t, weight - 1) + Math.log(above[t]) - logCondition;

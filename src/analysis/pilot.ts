@@ -8,7 +8,7 @@ import type { Decoding, Outline } from '../trials/patterns.js';
 import { Population } from '../trials/population.js';
 import { countsDown, stirAfter } from '../trials/splitting.js';
 import { inStratum, mostOnes, topOf } from '../trials/strata.js';
-import { binomialTerms } from './binomial.js';
+import { type Channel, erasureChances } from './channel.js';
 import { LEAST_BLER } from './resolved.js';
 
 export interface PilotJob {
@@ -16,7 +16,7 @@ export interface PilotJob {
   /** The most variables that the list can hold. */
   limit: number;
   /** How far down the curve is wanted. */
-  leastEps: number;
+  least: Channel;
   minBler: number;
 }
 
@@ -24,8 +24,8 @@ export interface PilotJob {
 interface Sounding extends Stratum {
   /** By number of erasures, as far down as it went. */
   overflow: number[];
-  /** The chance of overflow at the least ε. */
-  atLeastEps: number;
+  /** The chance of overflow at the least point. */
+  atLeast: number;
 }
 
 /** Enough to find where half of the members are left, to within a few per cent. */
@@ -50,7 +50,7 @@ export function* pilot(outline: Outline, job: PilotJob): Decoding<Stratum[]> {
   const whole = yield* sounding(outline, job, mostOnes(outline), 0);
   const chosen = [whole];
   for (const ones of candidates(outline, job.limit).reverse()) {
-    const light = yield* inStratum(sounding(outline, job, ones, whole.atLeastEps), outline, { ...job, ones });
+    const light = yield* inStratum(sounding(outline, job, ones, whole.atLeast), outline, { ...job, ones });
     if (isLostAndNeeded(light, chosen[0])) chosen.unshift(light);
   }
   return chosen.map(({ ones, levels }) => ({ ones, levels }));
@@ -66,7 +66,7 @@ function candidates({ information }: Outline, limit: number): number[] {
 function isLostAndNeeded(light: Sounding, around: Sounding): boolean {
   const known = range(light.overflow.length).filter((w) => light.overflow[w] > 0 && around.overflow[w] > 0);
   const least = Math.min(...known.map((w) => light.overflow[w] / around.overflow[w]));
-  const atEnd = light.atLeastEps / around.atLeastEps;
+  const atEnd = light.atLeast / around.atLeast;
   return least < SHARE.rare && atEnd > Math.max(SHARE.recovery * least, SHARE.relevant);
 }
 
@@ -75,13 +75,13 @@ function* sounding(outline: Outline, job: PilotJob, ones: number, besides: numbe
   const n = outline.sent.length;
   const first = topOf(outline, job.limit, ones);
   const population = new Population(outline, SIZE, first, uniforms(job.seed, 0, ones, PURPOSE_PILOT));
-  const terms = binomialTerms(n, job.leastEps);
+  const terms = erasureChances(job.least);
   const levels = [first];
   const overflow = range(n + 1).map((erased) => Number(erased >= first));
-  const atLeastEps = () => terms.reduce((sum, term, erased) => sum + term * overflow[erased], 0);
+  const atLeast = () => terms.reduce((sum, term, erased) => sum + term * overflow[erased], 0);
   function isDeepEnough(): boolean {
     const below = terms.subarray(0, population.erased).reduce((sum, term) => sum + term, 0);
-    const wanted = Math.max(atLeastEps(), besides, job.minBler, LEAST_BLER);
+    const wanted = Math.max(atLeast(), besides, job.minBler, LEAST_BLER);
     return overflow[population.erased] * below <= NEGLIGIBLE * wanted;
   }
 
@@ -103,5 +103,5 @@ function* sounding(outline: Outline, job: PilotJob, ones: number, besides: numbe
     yield* stirAfter(population, revealed);
     reach = 2 * revealed;
   }
-  return { ones, levels, overflow, atLeastEps: atLeastEps() };
+  return { ones, levels, overflow, atLeast: atLeast() };
 }

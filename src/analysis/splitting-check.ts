@@ -4,12 +4,14 @@ import { rarestLeaves, wholeCover } from '../trials/importance/cover.js';
 import { sampled } from '../trials/importance/sample.js';
 import { SetTree } from '../trials/importance/tree.js';
 import type { Decoding, Outline } from '../trials/patterns.js';
+import type { Channel } from './channel.js';
+import { drawingFor, mostOfTrial } from './fixed-erasures.js';
 import { importanceEstimate } from './importance.js';
 import type { Estimate } from './interval.js';
 
 export interface CheckJob {
   seed: number;
-  eps: number;
+  channel: Channel;
   limit: number;
   /** The point as splitting has it. */
   bler: number;
@@ -36,12 +38,16 @@ const ENOUGH_OVERFLOWS = 2 ** 12;
 /** Apart from those of a task and of its pilots. */
 const STREAM = 2 ** 16;
 
-export function* checked(outline: Outline, { seed, eps, limit, bler }: CheckJob): Decoding<Check> {
-  const tree = new SetTree(outline, eps, limit);
+export function* checked(outline: Outline, { seed, channel, limit, bler }: CheckJob): Decoding<Check> {
+  const { n, erasures } = channel;
+  const drawing = erasures === undefined ? channel : drawingFor(outline, limit, erasures);
+  const tree = new SetTree(outline, drawing.eps, limit);
   tree.grow(Infinity, TREE_STEPS);
   const whole = wholeCover(tree);
-  const cover = whole.total <= REACH * bler ? whole : rarestLeaves(tree, REACH * bler);
-  const count = Math.min(MOST_TRIALS, Math.ceil(ENOUGH_OVERFLOWS * Math.max(1, cover.total / bler || 0)));
-  const { tally } = yield* sampled(cover, seed, { start: 0, count }, STREAM);
-  return { part: importanceEstimate(cover.total, tally), most: whole.total };
+  const most = mostOfTrial(n, drawing, whole.total);
+  const cover = most <= REACH * bler ? whole : rarestLeaves(tree, (REACH * bler) / (most / whole.total));
+  const ofTrial = mostOfTrial(n, drawing, cover.total);
+  const count = Math.min(MOST_TRIALS, Math.ceil(ENOUGH_OVERFLOWS * Math.max(1, ofTrial / bler || 0)));
+  const { tally } = yield* sampled(cover, { seed, erasures }, { start: 0, count }, STREAM);
+  return { part: importanceEstimate(ofTrial, tally), most: Math.min(1, most) };
 }

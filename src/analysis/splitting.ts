@@ -1,6 +1,6 @@
 // From the populations of a splitting task to the failures of a list that MAP decoding does not share.
 import type { Descent, SplittingTally, SplittingTask } from '../trials/kinds/splitting.js';
-import { binomialTerms } from './binomial.js';
+import { type Channel, erasureChances } from './channel.js';
 import { type Estimate, gammaInterval } from './interval.js';
 
 /** With fewer populations, their spread says too little of a skewed distribution. */
@@ -20,7 +20,7 @@ function sum(values: Iterable<number>): number {
   return total;
 }
 
-/** What one population says at one ε. */
+/** What one population says at one point. */
 interface Finding {
   /** The chance of overflow, and the part of it that no other estimate has. */
   overflow: number;
@@ -65,8 +65,8 @@ function findingOf(
 const studentFactor = (degrees: number): number => 1 + 1.21 / degrees + 1.44 / degrees ** 2 + 2.9 / degrees ** 3;
 
 /** For a list of one path this is its whole BLER. For a longer one it is the chance that it overflows while D = 0. */
-export function splittingEstimate(task: SplittingTask, tally: SplittingTally, eps: number): SplittingEstimate {
-  const terms = binomialTerms(task.code.n, eps);
+export function splittingEstimate(task: SplittingTask, tally: SplittingTally, channel: Channel): SplittingEstimate {
+  const terms = erasureChances(channel);
   const trials = tally.populations.map(({ descents }) => descents.map((each, i) => findingOf(task, i, each, terms)));
   const count = trials.length;
   const totals = (of: (finding: Finding) => number) => trials.map((findings) => sum(findings.map(of)));

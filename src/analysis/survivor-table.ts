@@ -2,10 +2,11 @@
 // out once for each search that it tries.
 import { type Chain, lastSizeOf, type StoppingTally } from '../trials/kinds/stopping.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
-import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
+import { logChoose } from './binomial.js';
+import { chancesAbove, type Channel, erasureChances } from './channel.js';
 
 /**
- * Σ_{j ≤ w} P[Bin(n, ε) = j]·C(j, d) / C(w, d): the chance of at most w erasures that still cover a survivor of weight d.
+ * Σ_{j ≤ w} P[j erasures]·C(j, d) / C(w, d): the chance of at most w erasures that still cover a survivor of weight d.
  * It goes on from its value `sum` at w = `from`, by a recurrence that has only positive terms below 1.
  */
 export function survival(terms: Float64Array, d: number, from: number, sum: number, to: number): number {
@@ -44,7 +45,7 @@ class SurvivorTable {
   private readonly logGrains = new Map<number, number>();
   private readonly erased: Int32Array;
   private readonly chains: readonly Chain[];
-  private latest?: { eps: number; terms: Float64Array; values: Float64Array };
+  private latest?: { channel: Channel; terms: Float64Array; values: Float64Array };
 
   constructor(
     private readonly n: number,
@@ -72,15 +73,21 @@ class SurvivorTable {
     return logGrain;
   }
 
-  /** The binomial terms at this ε, and what a trial of each cell says of the BLER there. */
-  at(eps: number): { terms: Float64Array; values: Float64Array } {
-    if (this.latest?.eps === eps) return this.latest;
-    const { n, weights, erased } = this;
-    const terms = binomialTerms(n, eps);
-    const above = binomialAbove(n, eps);
+  /** The chance of each number of erasures, and what a trial of each cell says of the BLER. */
+  at(channel: Channel): { terms: Float64Array; values: Float64Array } {
+    if (this.latest?.channel === channel) return this.latest;
+    const terms = erasureChances(channel);
+    const values = this.weighed(terms, chancesAbove(channel)).map((value) => Math.min(1, value));
+    this.latest = { channel, terms, values };
+    return this.latest;
+  }
+
+  /** For each cell: the sum over w of `terms[w]` times its chance of failure with w erasures. `above` adds up later terms. */
+  weighed(terms: Float64Array, above: Float64Array): Float64Array {
+    const { weights, erased } = this;
     const values = new Float64Array(weights.length);
     this.chains.forEach((chain, i) => {
-      values[i] = Math.min(1, above[erased[i]] + chainSurvival(terms, chain));
+      values[i] = above[erased[i]] + chainSurvival(terms, chain);
     });
     let survives = 0;
     for (let i = this.chains.length; i < values.length; i++) {
@@ -88,10 +95,9 @@ class SurvivorTable {
       const isFirstOfWeight = i === 0 || weights[i - 1] !== d;
       if (isFirstOfWeight) survives = terms[d];
       survives = survival(terms, d, isFirstOfWeight ? d : erased[i - 1], survives, erased[i]);
-      values[i] = Math.min(1, above[erased[i]] + survives);
+      values[i] = above[erased[i]] + survives;
     }
-    this.latest = { eps, terms, values };
-    return this.latest;
+    return values;
   }
 }
 

@@ -3,6 +3,7 @@ import { type Code, MAX_LENGTH } from '../codes/code.js';
 import type { SurvivorCell } from '../trials/kinds/cells.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
+import type { Channel } from './channel.js';
 import { type Estimate, gammaInterval, type Interval } from './interval.js';
 import { type RevealedTally, survival, tableOf } from './survivor-table.js';
 
@@ -18,21 +19,21 @@ export const RULE_OF_THREE = 3;
 const SPACING = 1 / 32;
 
 /**
- * The estimate at any ε, from a tally with at least one trial. It leaves out the failures whose first codeword has a
+ * The estimate at any point, from a tally with at least one trial. It leaves out the failures whose first codeword has a
  * weight that `isKnown` from elsewhere.
  */
 export function survivorCurve(
   code: Pick<Code, 'n' | 'distanceBound'>,
   tally: RevealedTally,
   isKnown: (weight: number) => boolean = () => false,
-): (eps: number) => SurvivorEstimate {
+): (channel: Channel) => SurvivorEstimate {
   const { n } = code;
   const table = tableOf(n, tally);
   const { mostErased } = table;
   const counts = table.counts.map((count, i) => (isKnown(table.weights[i]) ? 0 : count));
   const hiding = hidingPlaces(code, tally, isKnown);
-  return (eps) => {
-    const { terms, values } = table.at(eps);
+  return (channel) => {
+    const { terms, values } = table.at(channel);
     const { mean, low, high } = meanOf(counts, values, tally.trials);
 
     // The blind spot: h_d·ε^d, less the patterns that have more erasures than any trial ended with, and fail anyway.
@@ -45,6 +46,16 @@ export function survivorCurve(
     const bler = Math.min(1, mean);
     return { bler, low: Math.min(low, bler), high: Math.min(1, high + allowance), allowance };
   };
+}
+
+/** How many positions beyond k must arrive, on average: the sum of the chances of failure with 0 to n − k erasures. */
+export function overheadOf({ n, k }: Pick<Code, 'n' | 'k'>, tally: RevealedTally): Interval & { mean: number } {
+  const table = tableOf(n, tally);
+  const terms = new Float64Array(n + 1).fill(1, 0, n - k + 1);
+  const above = terms.map((_, erased) => Math.max(0, n - k - erased));
+  const { mean, low, high } = meanOf(table.counts, table.weighed(terms, above), tally.trials);
+  // Where no trial needed more than k, as in an MDS code, a rare one might have needed one more.
+  return { mean, low, high: Math.max(high, RULE_OF_THREE / tally.trials) };
 }
 
 /** The mean over all the trials of a value that `counts` of them have, and that is 0 for the others. */

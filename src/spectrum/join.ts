@@ -1,5 +1,6 @@
 // The MAP curve from survivor trials and the counts of light words together. Each point climbs the ladder of searches
 // for as long as it needs to, so its value follows from the tally, its ε and the precision alone.
+import type { Channel } from '../analysis/channel.js';
 import type { Estimate } from '../analysis/interval.js';
 import { chanceOfFirst, type LightPart, unionTerm, UNMEASURED, withLightWords } from '../analysis/light-words.js';
 import { isSettled } from '../analysis/resolved.js';
@@ -20,13 +21,13 @@ export type RevealTask = SurvivorTask | StoppingTask;
 export interface CurveRequest {
   task: RevealTask;
   tally: RevealedTally;
-  eps: readonly number[];
+  channels: readonly Channel[];
   precision: number;
   minBler: number;
 }
 
 export interface JoinedCurve {
-  /** For each ε. */
+  /** For each channel. */
   points: SurvivorEstimate[];
   /** The largest search that a point used. */
   census?: Census;
@@ -86,11 +87,11 @@ export function weightsFromSearch(code: Code, tally: RevealedTally, census: Cens
 
 /** Unless it `maySearch`, it uses only the searches that have been done, and asks for no job. */
 export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searching<JoinedCurve> {
-  const { task, tally, eps, precision, minBler } = request;
+  const { task, tally, channels, precision, minBler } = request;
   const { code } = task;
   // The search needs a polar form, and neither it nor the distance bound says anything of stopping sets.
   if (task.kind === 'stopping' || !hasPolarForm(code))
-    return { points: eps.map(survivorCurve({ n: code.n, distanceBound: 1 }, tally)) };
+    return { points: channels.map(survivorCurve({ n: code.n, distanceBound: 1 }, tally)) };
   const alone = survivorCurve(code, tally);
   const ladder = ladderOf(code, task.seed);
   const { hasCrc, leastRowWeight } = ladder.survey;
@@ -102,7 +103,7 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   let census: Census | undefined;
 
   /** Whether the search of this rung is likely to be quicker than the trials that a point still needs. */
-  function isWorthClimbing(rung: number, point: SurvivorEstimate, unjoined: SurvivorEstimate, at: number): boolean {
+  function isWorthClimbing(rung: number, point: SurvivorEstimate, unjoined: SurvivorEstimate, at: Channel): boolean {
     if (tally.trials < LEAST_TRIALS || isSettled(point, at, precision, minBler)) return false;
     const stepsPerTrial = STEPS_PER_POSITION * code.length;
     const paid = tally.trials * stepsPerTrial;
@@ -118,7 +119,7 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
     return widthOf(heavyPart) - heavyPart.allowance <= widthOf(point) / 2;
   }
 
-  function* pointAt(at: number): Searching<SurvivorEstimate> {
+  function* pointAt(at: Channel): Searching<SurvivorEstimate> {
     const unjoined = alone(at);
     let best = unjoined;
     // Isolating words takes long, so it waits until a census may settle the point, or no better one is to come.
@@ -142,7 +143,7 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   }
 
   const points: SurvivorEstimate[] = [];
-  for (const at of eps) points.push(yield* pointAt(at));
+  for (const at of channels) points.push(yield* pointAt(at));
   return { points, census };
 }
 
@@ -156,7 +157,7 @@ export function trialsToResolve(point: SurvivorEstimate, trials: number, precisi
 /** The trials and one census. Each failure is counted once, under the weight of the first codeword that is erased. */
 class Join {
   private readonly light: WeightCount[];
-  private readonly rest: (eps: number) => SurvivorEstimate;
+  private readonly rest: (channel: Channel) => SurvivorEstimate;
 
   constructor(
     private readonly request: CurveRequest,
@@ -185,24 +186,24 @@ class Join {
   }
 
   /** What `at` would give if no light word were ever beaten by another. It tells how much `at` can gain. */
-  ifAlwaysFirst(eps: number): SurvivorEstimate {
+  ifAlwaysFirst(channel: Channel): SurvivorEstimate {
     const parts = this.light.map((words) => ({ words, first: { chance: 1, low: 1, high: 1 } }));
-    return withLightWords(this.rest(eps), parts, eps);
+    return withLightWords(this.rest(channel), parts, channel);
   }
 
-  *at(eps: number): Searching<SurvivorEstimate> {
+  *at(channel: Channel): Searching<SurvivorEstimate> {
     const { task, precision } = this.request;
     const ladder = ladderOf(task.code, task.seed);
-    const atMost = this.ifAlwaysFirst(eps).bler;
+    const atMost = this.ifAlwaysFirst(channel).bler;
     const mostTrials = Math.min(ISOLATION_TRIALS.most, ISOLATION_TRIALS.overPrecision / precision);
     const parts: LightPart[] = [];
     for (const words of this.light) {
-      const share = Math.min(1, unionTerm(words.count, words.weight, eps) / atMost);
+      const share = Math.min(1, unionTerm(words.count, words.weight, channel) / atMost);
       // A part's error falls as its share over its trials, so a small part needs fewer.
       const trials = mostTrials * Math.sqrt(share);
       const lasted = share > NEGLIGIBLE * precision ? yield* ladder.isolated(words, trials, this.maySearch) : undefined;
-      parts.push({ words, first: lasted ? chanceOfFirst(task.code.n, words.weight, eps, lasted) : UNMEASURED });
+      parts.push({ words, first: lasted ? chanceOfFirst(words.weight, channel, lasted) : UNMEASURED });
     }
-    return withLightWords(this.rest(eps), parts, eps);
+    return withLightWords(this.rest(channel), parts, channel);
   }
 }

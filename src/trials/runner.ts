@@ -139,11 +139,21 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   }
 }
 
+/** Many promises can wait on one signal, and Node warns of a leak if it has over ten listeners. So they share one. */
+const waiting = new WeakMap<AbortSignal, Set<() => void>>();
+
+function waitersOn(signal: AbortSignal): Set<() => void> {
+  const waiters = waiting.get(signal) ?? new Set<() => void>();
+  if (!waiting.has(signal)) signal.addEventListener('abort', () => waiters.forEach((giveUp) => giveUp()));
+  waiting.set(signal, waiters);
+  return waiters;
+}
+
 /** The promise's result, or nothing as soon as the signal aborts. */
 export function unlessAborted<T>(promise: Promise<T>, signal?: AbortSignal): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const giveUp = () => resolve(undefined);
-    signal?.addEventListener('abort', giveUp);
-    void promise.then(resolve, reject).finally(() => signal?.removeEventListener('abort', giveUp));
+    const waiters = signal && waitersOn(signal).add(giveUp);
+    void promise.then(resolve, reject).finally(() => waiters?.delete(giveUp));
   });
 }

@@ -6,7 +6,8 @@ import { importanceTally } from './sample.js';
 
 /** The task that a back end is given in place of this one, and how its tally is turned back. */
 export function asRun(task: Task): { task: Task; tallyFrom(tally: Tally): Tally } {
-  if (task.kind !== 'importance' || task.splits > 0) return { task, tallyFrom: (tally) => tally };
+  if (task.kind !== 'importance' || task.splits > 0 || task.erasures !== undefined)
+    return { task, tallyFrom: (tally) => tally };
   const { code, seed, eps, limit } = task;
   const direct: DirectTask = { kind: 'direct', code, seed, eps, depth: limit === 0 ? 'flags' : 'decode' };
   function tallyFrom({ trials, inactivations, peak = inactivations ?? [] }: DirectTally): Tally {

@@ -2,6 +2,7 @@
 // decode that. A pattern that erases c of the sets could have come from any of them, so it counts as 1 / c.
 // Stored results depend on every detail here.
 import { InputError } from '../../errors.js';
+import { flip, has } from '../../gf2/bits.js';
 import { PURPOSE_IMPORTANCE } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
 import type { ImportanceTally, ImportanceTask, OverflowCell } from '../kinds/importance.js';
@@ -31,8 +32,24 @@ export function importanceTally(trials: number, cells: readonly OverflowCell[]):
   return { kind: 'importance', trials, overflows: [...bySets].sort(([a], [b]) => a - b) };
 }
 
+/** Reveals sent positions of a pattern at random, until this many are erased. Says whether it had that many. */
+function revealDown(pattern: Uint32Array, { sent }: Outline, erasures: number, uniform: () => number): boolean {
+  const erased = sent.filter((position) => has(pattern, position));
+  for (let left = erased.length; left > erasures; left--) {
+    const picked = Math.floor(uniform() * left);
+    flip(pattern, erased[picked]);
+    erased[picked] = erased[left - 1];
+  }
+  return erased.length >= erasures;
+}
+
 /** Trials with different `stream`s are independent. Those of a task have stream 0. */
-export function* sampled(cover: Cover, seed: number, range: Range, stream = 0): Decoding<Sampled> {
+export function* sampled(
+  cover: Cover,
+  { seed, erasures }: Pick<ImportanceTask, 'seed' | 'erasures'>,
+  range: Range,
+  stream = 0,
+): Decoding<Sampled> {
   const { tree } = cover;
   const { length } = tree.outline;
   const width = patternWords(length);
@@ -57,9 +74,14 @@ export function* sampled(cover: Cover, seed: number, range: Range, stream = 0): 
       drawPattern(tree.law, uniform, states, words, t * width);
     });
 
-    const verdicts = yield { words, count };
+    const decoded = erasures === undefined ? words : words.slice();
+    const counts = trials.map(
+      ({ uniform }, t) =>
+        erasures === undefined || revealDown(decoded.subarray(t * width), tree.outline, erasures, uniform),
+    );
+    const verdicts = yield { words: decoded, count };
     for (let t = 0; t < count; t++) {
-      if (verdicts[t] === 0) continue;
+      if (verdicts[t] === 0 || !counts[t]) continue;
       bitFlagsOf(words, t * width, flags);
       const sets = cover.erasedSets(flags);
       if (verdicts[t] & VERDICT_AMBIGUOUS) ambiguous += 1 / sets;

@@ -34,7 +34,7 @@ export class SetTree {
 
   constructor(
     readonly outline: Outline,
-    eps: number,
+    readonly eps: number,
     private readonly limit: number,
   ) {
     this.law = new JointLaw(outline, eps);

@@ -14,6 +14,8 @@ export interface ImportanceTask {
   readonly code: Code;
   readonly seed: number;
   readonly eps: number;
+  /** If this is set, a pattern is revealed down to so many erasures before it is decoded. One with fewer never counts. */
+  readonly erasures?: number;
   /** As in a splitting task. */
   readonly limit: number;
   /** How often the tree of sets has been split. With 0 the one set is empty, and the trials are those of a direct task. */
@@ -34,10 +36,13 @@ export interface ImportanceTally {
 
 export const importance: Kind<ImportanceTask, ImportanceTally> = {
   cost: 1,
-  identity: ({ eps, limit, splits, total }) => [eps, limit, splits, total],
+  identity: ({ eps, limit, splits, total, erasures }) => [eps, limit, splits, total].concat(erasures ?? []),
   needsChecks: () => false,
   version: () => 2,
-  text: ({ eps, limit }) => ` at eps ${eps} with ${listHolding(limit).name}`,
+  text: ({ eps, erasures, limit }) => {
+    const point = erasures === undefined ? `eps ${eps}` : `${erasures} erasures`;
+    return ` at ${point} with ${listHolding(limit).name}`;
+  },
   taskFrom,
   empty: () => importanceTally(0, []),
   add: (a, b) => importanceTally(a.trials + b.trials, [...a.overflows, ...b.overflows]),
@@ -45,7 +50,7 @@ export const importance: Kind<ImportanceTask, ImportanceTally> = {
   forEachCount({ overflows }, visit) {
     for (const [sets, count] of overflows) visit(sets, count);
   },
-  replay: (task, range) => replayDecoding(task, sampled(coverOf(outlineOf(task.code), task), task.seed, range)).tally,
+  replay: (task, range) => replayDecoding(task, sampled(coverOf(outlineOf(task.code), task), task, range)).tally,
 };
 
 function taskFrom(fields: Fields, code: Code, seed: number): ImportanceTask {
@@ -54,7 +59,9 @@ function taskFrom(fields: Fields, code: Code, seed: number): ImportanceTask {
   const splits = requireInteger('"splits"', fields.splits, 0, MOST_NODES);
   if (!isChance(eps) || !isChance(total) || (splits === 0 && total !== 1))
     throw new InputError('expected "eps" and "total" to be probabilities, and a "total" of 1 without "splits"');
-  return { kind: 'importance', code, seed, eps, limit, splits, total };
+  const task: ImportanceTask = { kind: 'importance', code, seed, eps, limit, splits, total };
+  if (fields.erasures === undefined) return task;
+  return { ...task, erasures: requireInteger('"erasures"', fields.erasures, 0, code.n) };
 }
 
 function tallyFrom({ overflows }: Fields, _: ImportanceTask, { count: trials }: Range): ImportanceTally {
