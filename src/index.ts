@@ -8,7 +8,7 @@ import { codeFunctions } from './library/code-functions.js';
 import { type Codes, givingOut, listCodes } from './library/codes.js';
 import * as known from './library/options.js';
 import { type AnalysisRow, analysisRows } from './sweeps/analyze.js';
-import { type CurveOptions, curveSweep } from './sweeps/curve.js';
+import { type CurveOptions, curveSweep, type ErasureCurveOptions } from './sweeps/curve.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from './sweeps/design.js';
 import type { DeviceTestOptions, DeviceTestRow } from './sweeps/device-test-types.js';
 import { deviceTest } from './sweeps/device-test.js';
@@ -38,6 +38,7 @@ export type {
   DesignOptions,
   DeviceTestOptions,
   DeviceTestRow,
+  ErasureCurveOptions,
   OpenBackend,
   RunOptions,
   SimulateOptions,
@@ -54,8 +55,11 @@ export async function simulate(codes: Codes, options: SimulateOptions & RunOptio
   return run(simulation(options), codes, options);
 }
 
-/** The whole MAP curve of each code, by the last survivor: one row for each code and erasure probability. */
-export async function curve(codes: Codes, options: CurveOptions & RunOptions): Promise<CurveRow[]> {
+/** Whole curves from short runs: one row for each code, decoder, and erasure probability or number of erasures. */
+export async function curve(
+  codes: Codes,
+  options: (CurveOptions | ErasureCurveOptions) & RunOptions,
+): Promise<CurveRow[]> {
   checkOptions('curve', options, known.CURVE_OPTIONS);
   return run(curveSweep(options), codes, options);
 }

@@ -15,6 +15,8 @@ export function examples(...lines: string[]): string {
 
 export const eps = (help = 'erasure probabilities: 0.3,0.35 or start:step:stop') =>
   new Option('--eps <list>', help).argParser(values.epsList);
+export const erasures = (help: string) =>
+  new Option('--erasures <list>', help).argParser(values.erasureList).conflicts('eps');
 export const decoder = () =>
   new Option(
     '--decoder <list>',
@@ -22,7 +24,8 @@ export const decoder = () =>
   ).argParser(values.names);
 export const ties = () => new Option('--ties <rule>', 'whether an ambiguous result fails, or is guessed').choices(TIES);
 export const kind = () => new Option('--kind <kind>', 'what the figure shows').choices(PLOT_KINDS);
-export const noBounds = () => new Option('--no-bounds', 'leave the Singleton and Berlekamp bounds out of the figure');
+export const noBounds = () =>
+  new Option('--no-bounds', 'leave the bounds and other lines to compare with out of the figure');
 export const seed = () => new Option('--seed <number>', 'the seed of the trials (default: 1)').argParser(values.number);
 export const precision = () =>
   new Option('--precision <share>', "half the interval's width over the estimate (default: 0.05)").argParser(

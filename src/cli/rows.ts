@@ -7,7 +7,7 @@ import type { PlotKind } from '../plot/kinds.js';
 import { POPULATION_SIZE } from '../sweeps/curve-settings.js';
 import type { SweepOptions } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { ONE_TRACE } from '../tables/aff3ct.js';
+import { ONE_TRACE, ONLY_EPS } from '../tables/aff3ct.js';
 import { isCurve, type Row } from '../tables/columns.js';
 import { formatRows, type RowFormat } from '../tables/index.js';
 import { tableNotes, tableWriter } from '../tables/table.js';
@@ -25,6 +25,7 @@ export interface RowFlags {
 export interface SweepFlags
   extends RowFlags, NodeOptions, Pick<SweepOptions<Row>, 'trials' | 'minBler' | 'seed' | 'shard'> {
   eps: number[];
+  erasures?: number[];
   time?: number;
 }
 
@@ -52,12 +53,13 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   const decoders = readDecoders(decoderNames, 'fail');
   const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
   if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
+  if (format === 'aff3ct' && flags.erasures) throw new InputError(ONLY_EPS);
   if (kind === 'lists' && !decoders.some((decoder) => decoder.family === 'sc' || isList(decoder)))
     throw new InputError('--kind lists draws the BLER of lists: add --decoder scl:all');
   const rows: T[] = [];
   const line = tableWriter(
     names.map((name) => splitLabel(name).label ?? name),
-    flags.eps,
+    flags.erasures ?? flags.eps,
   );
   const onRow = (row: T) => {
     rows.push(row);

@@ -42,3 +42,18 @@ export function shard(text: string): { index: number; count: number } {
   if (!count) throw new InvalidArgumentError('Expected i/N with i counted from 0, such as 0/8.');
   return { index: Number(index), count: Number(count) };
 }
+
+export function erasureList(text: string, earlier: number[] = []): number[] {
+  const expected =
+    'Expected whole numbers, as a list such as 48,56, as start:stop such as 48:64, or as start:step:stop.';
+  const values = text.split(',').flatMap((part) => {
+    if (!/^\s*\d+(:\d+){0,2}\s*$/.test(part)) throw new InvalidArgumentError(expected);
+    const numbers = part.split(':').map(Number);
+    const [start] = numbers;
+    const stop = numbers[numbers.length - 1];
+    const step = numbers.length === 3 ? numbers[1] : 1;
+    if (stop < start || step === 0) throw new InvalidArgumentError(expected);
+    return epsRange(start, step, stop);
+  });
+  return [...earlier, ...values];
+}

@@ -1,7 +1,7 @@
 // The curve of SC or of one list, from what is stored.
 import { relativeWidth } from '../analysis/resolved.js';
 import type { KernelHere } from '../backends/cpu/here.js';
-import { TREE_STEPS } from '../sweeps/list-curve.js';
+import { importanceTask, TREE_STEPS } from '../sweeps/list-curve.js';
 import { importancePoint, type ListPoint, type PointRequest, splittingPoint } from '../sweeps/list-rows.js';
 import { now } from '../trials/backend.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
@@ -35,9 +35,10 @@ export class StoredList {
 
   /** From the task that knows the point best. Importance sampling goes first, as it has no blind spot. */
   pointAt(request: PointRequest): ListPoint {
+    const { eps, erasures } = request.channel;
     const importance = this.tasks.filter((task) => task.kind === 'importance');
     const sampled = importance
-      .filter(({ eps }) => eps === request.eps)
+      .filter((task) => task.erasures === erasures && (erasures !== undefined || task.eps === eps))
       .map((task) => importancePoint(request, task, this.outcomes.get(task) as Outcome<ImportanceTask>));
     if (sampled.length > 0) return sampled.sort(byQuality)[0];
 
@@ -49,25 +50,27 @@ export class StoredList {
   private checked(request: PointRequest, task: SplittingTask): ListPoint {
     const { code, seed, limit } = task;
     const outcome = this.outcomes.get(task) as Outcome<SplittingTask>;
-    const { eps, bler } = splittingPoint(request, task, outcome).row;
-    return splittingPoint(request, task, outcome, this.kernel.ask(code, { kind: 'check', seed, limit, eps, bler }));
+    const { channel } = request;
+    const { bler } = splittingPoint(request, task, outcome).row;
+    return splittingPoint(request, task, outcome, this.kernel.ask(code, { kind: 'check', seed, limit, channel, bler }));
   }
 
-  /** Trials of importance sampling serve only their own ε, so a point between them is sampled now. */
+  /** Trials of importance sampling serve only their own point, so a point between them is sampled now. */
   private fresh(request: PointRequest): ListPoint {
     const [{ code, seed, limit }] = this.tasks;
-    const { eps, map } = request;
+    const { channel, map } = request;
     const began = now();
     const question = {
       kind: 'plan',
       seed,
       limit,
-      eps,
+      channel,
       besides: map?.bler ?? 0,
       mostSteps: TREE_STEPS.longList,
     } as const;
-    const { splits, total, trials, steps } = this.kernel.ask(code, question);
-    const task: ImportanceTask = { kind: 'importance', code, seed, eps, limit, splits, total };
+    const plan = this.kernel.ask(code, question);
+    const { trials, steps } = plan;
+    const task = importanceTask({ code, seed, limit }, channel, plan);
     const affordable = (trials * FRESH.mostSteps) / steps || 0;
     const count = Math.ceil(Math.max(FRESH.leastTrials, Math.min(FRESH.margin * trials, affordable)));
     const tally = this.kernel.run(task, count);

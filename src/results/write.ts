@@ -36,7 +36,7 @@ export class LineWriter {
     const { code } = task;
     const hash = taskHash(task);
     if (!this.isNew(hash + JSON.stringify(view))) return [];
-    const version = Math.max(kindOf(task).version(task), code.checks ? 2 : 1);
+    const version = Math.max(kindOf(task).version(task), code.checks || view.erasures ? 2 : 1);
     const lines: (() => object)[] = [];
     if (version > 1 && this.isNew(`version ${version}`)) lines.push(() => ({ becsim: 'results', version }));
     if (this.isNew(recordHash(code)))

@@ -25,7 +25,7 @@ export function analysisRows(codes: readonly Code[], eps: number | readonly numb
       const scUpperBound = expected && Math.min(1, expected);
       const bounds = { singleton: singletonBound(code.n, code.k, at), berlekamp: berlekampBound(code.n, code.k, at) };
       return {
-        ...pointOf(code, at),
+        ...pointOf(code, { eps: at }),
         expectedInactivations: expected,
         scUpperBound,
         ...bounds,

@@ -1,8 +1,9 @@
 // From a curve to the rows that users see.
+import { type Channel, logCoverChance } from '../analysis/channel.js';
 import type { Interval } from '../analysis/interval.js';
 import { isResolved, withoutUnderflow } from '../analysis/resolved.js';
 import { SetCounts } from '../analysis/stopping-sets.js';
-import { wordsOfWeight } from '../analysis/survivor.js';
+import { overheadOf, wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { encode } from '../decoder/words.js';
 import { range } from '../gf2/bits.js';
@@ -55,15 +56,24 @@ export function lightestCodeword({ task, tally }: CurveRequest, { census }: Join
   return replaySurvivor(task, trial).codeword;
 }
 
+/** Only rows with a fixed number of erasures have these. A code that always fails has no overhead. */
+function overheadFields(channels: readonly Channel[], overhead: () => (Interval & { mean: number }) | undefined) {
+  if (channels.every(({ erasures }) => erasures === undefined)) return undefined;
+  const { mean = null, low = null, high = null } = overhead() ?? {};
+  return { meanOverhead: mean, meanOverheadLow: low, meanOverheadHigh: high };
+}
+
 export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Outcome<RevealTask>): CurveRow[] {
   const { task, tally, precision } = request;
   const lightest = lightestWords(request, curve);
-  return request.eps.map((eps, i) => ({
-    ...pointOf(task.code, eps),
+  const overhead = overheadFields(request.channels, () => overheadOf(task.code, tally));
+  return request.channels.map((channel, i) => ({
+    ...pointOf(task.code, channel),
     trials: tally.trials,
-    ...withoutUnderflow(curve.points[i], eps),
-    resolved: isResolved(curve.points[i], eps, precision),
+    ...withoutUnderflow(curve.points[i], channel),
+    resolved: isResolved(curve.points[i], channel, precision),
     ...lightest,
+    ...overhead,
     ...provenance(outcome, task.seed),
     decoder: task.kind === 'stopping' ? 'bp' : 'map',
   }));
@@ -83,30 +93,41 @@ export function exactRowsOfBp(code: Code, outcome: 'fails' | 'decodes', run: Exa
 }
 
 interface ExactRun {
-  eps: readonly number[];
+  channels: readonly Channel[];
   seed: number;
   codeword?: boolean;
   effort: Effort;
+}
+
+const chanceToErase = (channel: Channel, weight: number): number =>
+  channel.erasures === undefined ? channel.eps ** weight : Math.exp(logCoverChance(channel, weight));
+
+/** The first of a word's d ones arrives at the place (n + 1) / (d + 1) on average, and one position is needed in any case. */
+function overheadOfOneWord({ n }: Code, weight: number | null) {
+  const mean = weight === null ? 0 : (n + 1) / (weight + 1) - 1;
+  return { mean, low: mean, high: mean };
 }
 
 /** Decoding fails just when the ones of the word are erased. Without a word it never does. */
 function rowsOfOneWord(
   code: Code,
   word: string | undefined,
-  { eps: points, seed, codeword, effort }: ExactRun,
+  { channels, seed, codeword, effort }: ExactRun,
 ): CurveRow[] {
   const weight = word === undefined ? null : word.replaceAll('0', '').length;
-  return points.map((eps) => {
-    const bler = weight === null ? 0 : eps ** weight;
+  const overhead = overheadFields(channels, () => (weight === 0 ? undefined : overheadOfOneWord(code, weight)));
+  return channels.map((channel) => {
+    const bler = weight === null ? 0 : chanceToErase(channel, weight);
     const estimate = { bler, low: bler, high: bler };
     return {
-      ...pointOf(code, eps),
+      ...pointOf(code, channel),
       trials: 0,
-      ...(weight === null ? estimate : withoutUnderflow(estimate, eps)),
-      resolved: weight === null || isResolved(estimate, eps, 0),
+      ...(weight === null ? estimate : withoutUnderflow(estimate, channel)),
+      resolved: weight === null || isResolved(estimate, channel, 0),
       lightestWeight: weight,
       lightestCount: null,
       lightestExact: false,
+      ...overhead,
       ...provenance(effort, seed),
       stop: 'exact',
       decoder: 'map',

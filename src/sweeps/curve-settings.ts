@@ -1,9 +1,10 @@
 // The options of `curve`, checked and with their defaults filled in.
+import type { Channel } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/resolved.js';
 import { ALL_LISTS, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { View } from '../trials/store.js';
-import { checkSweep, DEFAULT_BUDGET, readEps, requireNumber, type SweepOptions } from './options.js';
+import { checkSweep, DEFAULT_BUDGET, readPoints, requireNumber, type SweepOptions } from './options.js';
 import type { CurveRow } from './rows.js';
 
 /** `seconds` limits each code, and `trials` each of its curves. With neither, there is a default budget. */
@@ -14,6 +15,11 @@ export interface CurveOptions extends SweepOptions<CurveRow> {
   precision?: number;
   /** Also give one codeword of the least weight found, or for `bp` one stopping set. */
   codeword?: boolean;
+}
+
+/** In place of `eps`, a curve can take numbers of erasures: at each point exactly so many positions are erased, at random. */
+export interface ErasureCurveOptions extends Omit<CurveOptions, 'eps'> {
+  erasures: number | readonly number[];
 }
 
 /** The members of a population. Larger ones lose fewer rare kinds of pattern, but a run needs dozens of them. */
@@ -46,9 +52,9 @@ export function readCurveDecoders(names: readonly string[]): Decoder[] {
   return decoders;
 }
 
-export function curveSettings(options: CurveOptions) {
+export function curveSettings(options: CurveOptions | ErasureCurveOptions) {
   const { precision = DEFAULT_PRECISION, seed = 1, minBler = 0, shard, signal, codeword } = options;
-  const eps = readEps(options.eps);
+  const points = readPoints(options);
   const decoders = readCurveDecoders(options.decoders ?? ['map']);
   requirePrecision(options.precision);
   checkSweep(options, options.precision === undefined ? undefined : 'a precision');
@@ -57,13 +63,13 @@ export function curveSettings(options: CurveOptions) {
 
   const hasBudget = options.trials !== undefined || options.seconds !== undefined;
   const names = namesOf(decoders);
-  const view: View = names.join() === 'map' ? { eps, precision } : { decoders: names, eps, precision };
+  const view: View = names.join() === 'map' ? { ...points, precision } : { decoders: names, ...points, precision };
   const isWanted = ({ high }: CurveRow) => high >= minBler;
   const { onProgress: listener } = options;
   const onProgress: typeof listener =
     listener && ((progress) => listener({ ...progress, rows: progress.rows.filter(isWanted) }));
   return {
-    eps,
+    points,
     decoders,
     precision,
     minBler,
@@ -83,4 +89,5 @@ export function curveSettings(options: CurveOptions) {
   };
 }
 
-export type CurveSettings = ReturnType<typeof curveSettings>;
+/** For one code. */
+export type CurveSettings = ReturnType<typeof curveSettings> & { channels: Channel[] };

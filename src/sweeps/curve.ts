@@ -7,15 +7,15 @@ import { printable } from '../errors.js';
 import { fixedOutcomeOfBp } from '../trials/chain.js';
 import type { SurvivorTask } from '../trials/kinds/survivor.js';
 import { exactRowsOfBp, exactRowsOfMap } from './curve-rows.js';
-import { type CurveOptions, type CurveSettings, curveSettings } from './curve-settings.js';
+import { type CurveOptions, type CurveSettings, curveSettings, type ErasureCurveOptions } from './curve-settings.js';
 import { ListCurve } from './list-curve.js';
 import { type ListPoint, matchToMap } from './list-rows.js';
-import { announceShard, DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
+import { announceShard, channelsFor, DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
 import type { CurveRow } from './rows.js';
 import { stoppingTaskOf } from './stopping-task.js';
 import { curveBySurvivors } from './survivor-curve.js';
 
-export type { CurveOptions };
+export type { CurveOptions, ErasureCurveOptions };
 
 /** By default a code gets this long for each list, besides the usual budget for MAP. */
 const DEFAULT_SECONDS_FOR_LIST = 60;
@@ -32,11 +32,13 @@ const SHARE_OF_EXCESS = 0.5;
 /** Enough for the order of magnitude, and too few to start a search for light words. */
 const TRIALS_FOR_PLANS = 512;
 
-export function curveSweep(options: CurveOptions): Sweep<CurveRow> {
+export function curveSweep(options: CurveOptions | ErasureCurveOptions): Sweep<CurveRow> {
   const settings = curveSettings(options);
   return async (codes, resources) => {
     for (const code of codes) requireDecodable(code, settings.decoders);
-    const runs = codes.map((code) => new CurvesOfCode(code, settings, resources));
+    const runs = codes.map(
+      (code) => new CurvesOfCode(code, { ...settings, channels: channelsFor(code, settings.points) }, resources),
+    );
     const all: CurveRow[] = [];
     try {
       if (settings.shard) for (const run of runs) await run.announce();

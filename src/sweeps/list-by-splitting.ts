@@ -31,7 +31,7 @@ export async function bySplitting(
     const { row } = point;
     if (row.resolved || row.high <= LEAST_BLER || isHeldUpByMap(point, precision)) return true;
     // More populations would miss what these have missed.
-    return (point.isInDoubt || row.high < minBler) && splittingEstimate(task, tally, row.eps).isTrusted;
+    return (point.isInDoubt || row.high < minBler) && splittingEstimate(task, tally, row).isTrusted;
   }
 
   function judge(outcome: Outcome<SplittingTask>) {
@@ -60,8 +60,8 @@ export async function bySplitting(
 
   const began = now();
   const { code, seed, limit } = task;
-  const checkOf = ({ row }: ListPoint) =>
-    searchers.ask(code, { kind: 'check', seed, limit, eps: row.eps, bler: row.bler });
+  const checkOf = ({ row }: ListPoint, i: number) =>
+    searchers.ask(code, { kind: 'check', seed, limit, channel: requests[i].channel, bler: row.bler });
   const checks = await Promise.all(unchecked(outcome).map(checkOf));
   const checked = { ...outcome, seconds: outcome.seconds + now() - began };
   return requests.map((request, i) => splittingPoint(request, task, checked, checks[i]));

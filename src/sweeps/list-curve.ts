@@ -1,4 +1,5 @@
 // The curve of SC or of one list: which method each point gets, and how the time is shared among them.
+import { type Channel, placeOf } from '../analysis/channel.js';
 import type { Plan } from '../analysis/importance-plan.js';
 import type { Estimate } from '../analysis/interval.js';
 import type { AnswerTo, Question } from '../backends/searchers.js';
@@ -28,15 +29,23 @@ const SHARE_FOR_PLANS = 0.5;
 
 /** The tasks of a curve: one for each of some points, the cheapest first, and perhaps one for all the others. */
 interface Tasks {
-  sampled: ImportanceTask[];
-  split?: { task: SplittingTask; eps: number[] };
+  sampled: { task: ImportanceTask; channel: Channel }[];
+  split?: { task: SplittingTask; channels: Channel[] };
+}
+
+export function importanceTask(
+  subject: Pick<ImportanceTask, 'code' | 'seed' | 'limit'>,
+  { erasures }: Channel,
+  { eps, splits, total }: Plan,
+): ImportanceTask {
+  return { kind: 'importance', ...subject, eps, ...(erasures !== undefined && { erasures }), splits, total };
 }
 
 /** The demo runs a curve again and again with more trials, and each time has the same questions. */
 const answers = byCode(() => new Map<string, unknown>());
 
 export class ListCurve {
-  /** For each ε. */
+  /** For each point. */
   private plans?: Plan[];
   private tasks?: Tasks;
   private planningSeconds = 0;
@@ -48,7 +57,7 @@ export class ListCurve {
     private readonly resources: Resources,
   ) {}
 
-  /** At each ε, a value that the list will very likely add to the MAP curve at least. */
+  /** At each point, a value that the list will very likely add to the MAP curve at least. */
   async leastExcess(): Promise<number[]> {
     return (await this.firstPlans()).map(({ pilot }) => pilot.low);
   }
@@ -56,25 +65,30 @@ export class ListCurve {
   async announce(map?: readonly Estimate[]): Promise<void> {
     const { view, trials, shard } = this.settings;
     const { sampled, split } = await this.chooseTasks(Infinity, map);
-    announceShard(sampled, view, { trials, shard }, this.resources.store);
+    announceShard(
+      sampled.map(({ task }) => task),
+      view,
+      { trials, shard },
+      this.resources.store,
+    );
     announceShard(split ? [split.task] : [], view, { trials: populationsFor(trials), shard }, this.resources.store);
   }
 
-  /** `map` has the MAP curve at each ε, and `forPlans` the one to plan by. The points come in the order asked for. */
+  /** `map` has the MAP curve at each point, and `forPlans` the one to plan by. The points come in the order asked for. */
   async run(decoder: string, seconds: number, map?: readonly Estimate[], forPlans = map): Promise<Finished<ListPoint>> {
     const { settings, resources } = this;
     const { sampled, split } = await this.chooseTasks(SHARE_FOR_PLANS * seconds, forPlans);
-    const requestAt = (eps: number) => ({
+    const requestAt = (channel: Channel) => ({
       decoder,
-      eps,
+      channel,
       precision: settings.precision,
-      map: map?.[settings.eps.indexOf(eps)],
+      map: map?.[settings.channels.indexOf(channel)],
     });
     const points: ListPoint[] = [];
     let spent = 0;
     /** The time that is left is shared evenly among the points that are left. The first run also carries the planning. */
     const runFor = (count: number): ListRun => ({
-      seconds: Math.max(Number.MIN_VALUE, ((seconds - spent) * count) / (settings.eps.length - points.length)),
+      seconds: Math.max(Number.MIN_VALUE, ((seconds - spent) * count) / (settings.channels.length - points.length)),
       secondsBefore: spent === 0 ? this.planningSeconds : 0,
       onProgress:
         settings.onProgress &&
@@ -82,79 +96,77 @@ export class ListCurve {
           settings.onProgress?.({ ...progress, rows: [...progress.rows, ...points.map(({ row }) => row)] })),
     });
 
-    for (const task of sampled) {
-      const point = await byImportance(requestAt(task.eps), task, settings, runFor(1), resources);
+    for (const { task, channel } of sampled) {
+      const point = await byImportance(requestAt(channel), task, settings, runFor(1), resources);
       if (point) points.push(point);
       spent += point?.row.seconds ?? 0;
     }
     if (split) {
       const found = await bySplitting(
-        split.eps.map(requestAt),
+        split.channels.map(requestAt),
         split.task,
         settings,
-        runFor(split.eps.length),
+        runFor(split.channels.length),
         resources,
       );
       points.push(...found);
       spent += found[0]?.row.seconds ?? 0;
     }
-    points.sort((a, b) => settings.eps.indexOf(a.row.eps) - settings.eps.indexOf(b.row.eps));
+    const places = settings.channels.map(placeOf);
+    points.sort((a, b) => places.indexOf(placeOf(a.row)) - places.indexOf(placeOf(b.row)));
     return { points, seconds: spent };
   }
 
   private async firstPlans(): Promise<Plan[]> {
-    const { eps, minBler } = this.settings;
-    this.plans ??= await this.timed(() => Promise.all(eps.map((at) => this.plan(at, minBler, TREE_STEPS.firstLook))));
+    const { channels, minBler } = this.settings;
+    this.plans ??= await this.timed(() =>
+      Promise.all(channels.map((at) => this.plan(at, minBler, TREE_STEPS.firstLook))),
+    );
     return this.plans;
   }
 
   private async chooseTasks(seconds: number, map?: readonly Estimate[]): Promise<Tasks> {
     if (this.tasks) return this.tasks;
     const { code, limit } = this;
-    const { eps, seed, minBler, signal } = this.settings;
+    const { channels, seed, minBler, signal } = this.settings;
     const maySplit = limit > LONGEST_WITHOUT_SPLITTING;
     const first = await this.firstPlans();
     const improve = (ended: AbortSignal) =>
       first.map(async (plan, i) => {
         if (!plan.isCutShort) return plan;
         const besides = Math.max(minBler, map?.[i].bler ?? 0);
-        const question = this.planFor(eps[i], besides, maySplit ? TREE_STEPS.longList : TREE_STEPS.shortList);
+        const question = this.planFor(channels[i], besides, maySplit ? TREE_STEPS.longList : TREE_STEPS.shortList);
         return (await this.answerTo(question, ended)) ?? plan;
       });
     const plans = await this.timed(() => withDeadline(seconds, signal, (ended) => Promise.all(improve(ended))));
 
-    const byCost = plans.map((plan, i) => ({ plan, eps: eps[i] })).sort((a, b) => a.plan.steps - b.plan.steps || 0);
+    const byCost = plans
+      .map((plan, i) => ({ plan, channel: channels[i] }))
+      .sort((a, b) => a.plan.steps - b.plan.steps || 0);
     const isSplit = ({ plan }: (typeof byCost)[number]) => maySplit && !(plan.steps <= MOST_STEPS);
     const sampled = byCost
       .filter((point) => !isSplit(point))
-      .map(({ plan: { splits, total }, eps }): ImportanceTask => ({
-        kind: 'importance',
-        code,
-        seed,
-        eps,
-        limit,
-        splits,
-        total,
-      }));
-    const others = byCost.filter(isSplit).map((point) => point.eps);
+      .map(({ plan, channel }) => ({ task: importanceTask({ code, seed, limit }, channel, plan), channel }));
+    const others = byCost.filter(isSplit).map((point) => point.channel);
     this.tasks = { sampled, split: others.length > 0 ? await this.timed(() => this.splitting(others)) : undefined };
     return this.tasks;
   }
 
-  private async splitting(eps: number[]): Promise<Tasks['split']> {
+  private async splitting(channels: Channel[]): Promise<Tasks['split']> {
     const { code, limit } = this;
     const { seed, minBler } = this.settings;
-    const leastEps = Math.min(1, ...eps.filter((at) => at > 0));
-    const strata = await this.ask({ kind: 'levels', seed, limit, leastEps, minBler });
-    return { task: { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata }, eps };
+    const noisy = channels.filter(({ eps }) => eps !== 0).sort((a, b) => placeOf(a) - placeOf(b));
+    const least = noisy[0] ?? { n: code.n, eps: 1 };
+    const strata = await this.ask({ kind: 'levels', seed, limit, least, minBler });
+    return { task: { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata }, channels };
   }
 
-  private planFor(eps: number, besides: number, mostSteps: number) {
-    return { kind: 'plan', seed: this.settings.seed, limit: this.limit, eps, besides, mostSteps } as const;
+  private planFor(channel: Channel, besides: number, mostSteps: number) {
+    return { kind: 'plan', seed: this.settings.seed, limit: this.limit, channel, besides, mostSteps } as const;
   }
 
-  private plan(eps: number, besides: number, mostSteps: number): Promise<Plan> {
-    return this.ask(this.planFor(eps, besides, mostSteps));
+  private plan(channel: Channel, besides: number, mostSteps: number): Promise<Plan> {
+    return this.ask(this.planFor(channel, besides, mostSteps));
   }
 
   /** Throws the signal's reason as soon as the run is aborted. */

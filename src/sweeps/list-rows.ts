@@ -1,4 +1,6 @@
 // A point of SC or of a list: the MAP curve's point, with the list's further failures added.
+import type { Channel } from '../analysis/channel.js';
+import { mostOfTrial } from '../analysis/fixed-erasures.js';
 import { provenFloor } from '../analysis/floor.js';
 import { importanceEstimate } from '../analysis/importance.js';
 import type { Estimate } from '../analysis/interval.js';
@@ -12,7 +14,7 @@ import { type CurveRow, pointOf, provenance } from './rows.js';
 
 export interface PointRequest {
   decoder: string;
-  eps: number;
+  channel: Channel;
   precision: number;
   /** The MAP curve there. SC needs none, as it overflows whenever MAP fails. */
   map?: Estimate;
@@ -64,23 +66,23 @@ const atMost = ({ bler, low, high }: Estimate, ceiling: number): Estimate => ({
 });
 
 function pointFrom(
-  { decoder, eps, precision, map = NOTHING }: PointRequest,
+  { decoder, channel, precision, map = NOTHING }: PointRequest,
   task: ImportanceTask | SplittingTask,
   outcome: Omit<Outcome<ImportanceTask>, 'tally'>,
   finding: Finding,
 ): ListPoint {
   const { part, most } = finding.check;
-  const floor = provenFloor(task.code, task.limit, eps);
+  const floor = channel.erasures === undefined ? provenFloor(task.code, task.limit, channel.eps) : 0;
   const isCheckFailed = part.low > ROUNDING * finding.own.high || finding.own.low > ROUNDING * most;
   const isInDoubt = isCheckFailed || floor > ROUNDING * sumOf(map, finding.own).high;
   const own = isInDoubt ? { ...part, high: most } : atMost(finding.own, most);
   const whole = atLeast(sumOf(map, own), floor);
   const isReliable = finding.isTrusted || SAFE_FACTOR * own.high <= precision * whole.bler;
   const row = {
-    ...pointOf(task.code, eps),
+    ...pointOf(task.code, channel),
     trials: finding.trials,
-    ...withoutUnderflow(whole, eps),
-    resolved: !isInDoubt && isReliable && isResolved(whole, eps, precision),
+    ...withoutUnderflow(whole, channel),
+    resolved: !isInDoubt && isReliable && isResolved(whole, channel, precision),
     lightestWeight: null,
     lightestCount: null,
     lightestExact: false,
@@ -91,8 +93,9 @@ function pointFrom(
 }
 
 export function importancePoint(request: PointRequest, task: ImportanceTask, outcome: Outcome<ImportanceTask>) {
-  const own = importanceEstimate(task.total, outcome.tally);
-  const check = { part: own, most: task.total };
+  const most = mostOfTrial(task.code.n, task, task.total);
+  const own = importanceEstimate(most, outcome.tally);
+  const check = { part: own, most };
   return pointFrom(request, task, outcome, { own, trials: outcome.tally.trials, isTrusted: true, check });
 }
 
@@ -103,7 +106,7 @@ export function splittingPoint(
   outcome: Outcome<SplittingTask>,
   check: Check = { part: NOTHING, most: 1 },
 ): ListPoint {
-  const { isTrusted, ...own } = splittingEstimate(task, outcome.tally, request.eps);
+  const { isTrusted, ...own } = splittingEstimate(task, outcome.tally, request.channel);
   return pointFrom(request, task, outcome, { own, trials: outcome.tally.trials * task.size, isTrusted, check });
 }
 

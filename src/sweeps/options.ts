@@ -1,7 +1,8 @@
 // What `simulate` and `curve` share.
+import { type Channel, channelsOf, type Points } from '../analysis/channel.js';
 import type { Searchers } from '../backends/searchers.js';
 import type { Code } from '../codes/code.js';
-import { InputError, quote, requireInteger } from '../errors.js';
+import { InputError, printable, quote, requireInteger } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
 import type { Task } from '../trials/kinds/index.js';
 import type { RunPlan } from '../trials/runner.js';
@@ -87,8 +88,32 @@ export function readEps(eps: SweepOptions<unknown>['eps']): number[] {
   return [...new Set(list)];
 }
 
+/** Numbers of erasures, each once. */
+export function readErasures(erasures: number | readonly number[]): number[] {
+  const list = [...new Set([erasures].flat())];
+  if (list.length === 0 || list.length > MOST_POINTS)
+    throw new InputError(`give from 1 to ${MOST_POINTS} numbers of erasures, not ${list.length}`);
+  return list.map((value) => requireInteger('a number of erasures', value, 0));
+}
+
+/** The points of a curve, which are of one kind. */
+export function readPoints({ eps, erasures }: Partial<Record<keyof Points, number | readonly number[]>>): Points {
+  if (erasures === undefined) return { eps: readEps(eps ?? []) };
+  if (eps !== undefined) throw new InputError('a curve takes either eps or erasures, and not both');
+  return { erasures: readErasures(erasures) };
+}
+
+export function channelsFor({ name, n }: Code, points: Points): Channel[] {
+  const tooMany = points.erasures?.find((erasures) => erasures > n);
+  if (tooMany) throw new InputError(`${printable(name)} has ${n} positions, so it cannot have ${tooMany} erasures`);
+  return channelsOf(n, points);
+}
+
 /** Checks the shared options. `rule` names the sweep's own limit on the counts, if that is set. */
-export function checkSweep<Row>({ trials, seconds, minBler, seed, shard }: SweepOptions<Row>, rule?: string): void {
+export function checkSweep<Row>(
+  { trials, seconds, minBler, seed, shard }: Omit<SweepOptions<Row>, 'eps'>,
+  rule?: string,
+): void {
   if (trials !== undefined) requireInteger('trials', trials, 1);
   if (seed !== undefined) requireInteger('the seed', seed, 0);
   requireNumber('the time limit', seconds, (x) => x > 0, 'above 0 seconds');

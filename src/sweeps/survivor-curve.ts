@@ -17,7 +17,7 @@ const LEAST_TRIALS = 8192;
 
 interface Limits {
   seconds: number;
-  /** If the curve is only wanted as a part of others: at each ε, the least that will be added to it. */
+  /** If the curve is only wanted as a part of others: at each point, the least that will be added to it. */
   besides?: readonly number[];
 }
 
@@ -27,8 +27,8 @@ export async function curveBySurvivors(
   { seconds, besides }: Limits,
   { backend, searchers, store }: Resources,
 ): Promise<Finished<CurveRow>> {
-  const { eps, precision, minBler, signal, isFixed } = settings;
-  const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, eps, precision, minBler });
+  const { channels, precision, minBler, signal, isFixed } = settings;
+  const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, channels, precision, minBler });
   const curveSoFar = (tally: RevealedTally) => runHere(task.code, joinedCurve(requestFor(tally), false));
   const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
   const mostTrials = trialsIn(share.windows);
@@ -69,7 +69,7 @@ export async function curveBySurvivors(
       const added = besides?.[i] ?? 0;
       return { ...point, bler: point.bler + added, low: point.low + added, high: point.high + added };
     });
-    const open = sums.filter((point, i) => !isSettled(point, eps[i], precision, minBler));
+    const open = sums.filter((point, i) => !isSettled(point, channels[i], precision, minBler));
     needed = Math.min(mostTrials, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
     return open.length === 0 ? 'precision' : undefined;
   }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
 import { curve } from '../../node/sweeps.js';
 import type { CurveOptions } from '../../sweeps/curve.js';
 import type { CurveRow } from '../../sweeps/rows.js';
@@ -16,7 +17,8 @@ export function addCurve(program: Command): void {
       'Whole BLER curves. It runs until every point meets --precision. Unless --trials or --time is set, a code gets at most 30 s, 30 s more for bp beside another decoder, and 60 s more for each list.',
     )
     .argument('<code...>', flags.CODE_HELP)
-    .addOption(flags.eps().makeOptionMandatory())
+    .addOption(flags.eps())
+    .addOption(flags.erasures('in place of --eps: exactly this many erasures, as in 48,56 or 48:64'))
     .addOption(flags.decoder())
     .addOption(flags.precision())
     .option('--codeword', 'also print one codeword of the least weight found, or for bp one stopping set');
@@ -28,6 +30,7 @@ export function addCurve(program: Command): void {
       flags.examples(
         'curve rm:128,64 ebch:128,64 --eps 0.1:0.02:0.5 --plot bler.svg',
         'curve pac:128,64 --decoder map,sc,scl:8,32 --eps 0.1:0.05:0.4 --precision 0.2',
+        'curve ebch:128,64 rm:128,64 --erasures 48:64 --plot erasures.svg',
         'curve pac:128,64 --eps 0.2 --trials 1e6 --codeword',
       ),
     )
@@ -35,9 +38,10 @@ export function addCurve(program: Command): void {
 }
 
 async function run(names: string[], given: Flags): Promise<void> {
-  const { decoder: decoders, precision, codeword } = given;
+  const { decoder: decoders, eps, erasures, precision, codeword } = given;
+  if (!eps && !erasures) throw new InputError("required option '--eps <list>' not specified: give it, or --erasures");
   const rows = await showSweep<CurveRow>(names, decoders, given, (options) =>
-    curve(names, { ...options, decoders, precision, codeword }),
+    curve(names, { ...options, ...(erasures && { erasures }), decoders, precision, codeword }),
   );
   const open = rows.filter((row) => !row.resolved).length;
   if (open === 0) return;

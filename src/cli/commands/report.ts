@@ -16,6 +16,7 @@ export function addReport(program: Command): void {
     .addOption(flags.decoder())
     .addOption(flags.ties())
     .addOption(flags.eps('any erasure probabilities for curves, and which stored points to give for simulate'))
+    .addOption(flags.erasures('for curves, in place of --eps: any numbers of erasures'))
     .addOption(flags.precision());
   flags
     .addRowFlags(command)
@@ -29,8 +30,8 @@ export function addReport(program: Command): void {
     )
     .action((paths: string[], given: RowFlags & ReportOptions & { decoder?: string[] }) => {
       checkRowFlags(given);
-      const { decoder: decoders, ties, eps, precision } = given;
-      const rows = report(paths, { decoders, ties, eps, precision, onNote: note });
+      const { decoder: decoders, ties, eps, erasures, precision } = given;
+      const rows = report(paths, { decoders, ties, eps, erasures, precision, onNote: note });
       if (rows.length === 0) note(`no trials are stored${given.eps ? ' at those erasure probabilities' : ' yet'}`);
       return showRows(rows, given);
     });
