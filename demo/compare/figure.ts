@@ -1,7 +1,7 @@
 // One live figure, with the values under the pointer or the keyboard's cursor.
-import type { PlotKind } from '../../src/plot/kinds.js';
 import { isAnalysis, isCurve } from '../../src/tables/columns.js';
 import { blerText, grouped, lightestText, mean, scientific } from '../../src/tables/table.js';
+import type { ChartKind } from '../charts.js';
 import { currentTheme, download, make } from '../dom.js';
 import { worker } from '../worker/client.js';
 import type { FileFormat, Mark } from '../worker/pictures.js';
@@ -20,7 +20,7 @@ const REACH = 40;
 const TIP_GAP = 14;
 const LEAST_WIDTH = 260;
 
-function tipText(kind: PlotKind, { curve, x, y, row }: Mark): string {
+function tipText(kind: ChartKind, { curve, x, y, row }: Mark): string {
   if (isAnalysis(row)) return curve;
   const trials = `${grouped(row.trials)} trials`;
   if (kind === 'profile') return `${curve}\nE[Gᵢ] = ${mean(y)} at bit ${x}\n${trials}`;
@@ -35,7 +35,7 @@ function tipText(kind: PlotKind, { curve, x, y, row }: Mark): string {
   return lines.join('\n');
 }
 
-function downloadButton(kind: PlotKind, format: FileFormat): HTMLElement {
+function downloadButton(kind: ChartKind, format: FileFormat): HTMLElement {
   const button = make('button', { ariaLabel: `Download ${format}: ${TITLES[kind]}` }, format);
   button.onclick = async () => {
     const text = await worker.file(kind, format);
@@ -59,7 +59,7 @@ function afterArrow(key: string, marks: readonly Mark[], from?: Mark): Mark | un
   return nearest(onNext, (mark) => Math.abs(mark.left - from.left));
 }
 
-export function liveFigure(kind: PlotKind) {
+export function liveFigure(kind: ChartKind) {
   let marks: Mark[] = [];
   let chosen: Mark | undefined;
   const ariaLabel = `${TITLES[kind]}. Arrow keys move through the values.`;

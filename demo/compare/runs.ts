@@ -1,5 +1,5 @@
 // The run behind each figure. The worker makes it, and the page shows the command that makes the same.
-import type { PlotKind } from '../../src/plot/kinds.js';
+import type { ChartKind } from '../charts.js';
 import type { Plan } from './settings.js';
 
 export interface Run {
@@ -13,10 +13,10 @@ export interface Run {
 /** Means settle long before error rates do. */
 const MOST_TRIALS_FOR_MEANS = 2 ** 15;
 
-export function runFor(kind: PlotKind, { method, eps, oneEps, decoders, trials }: Plan): Run {
+export function runFor(kind: ChartKind, { method, eps, oneEps, decoders, trials }: Plan): Run {
   const direct = { command: 'simulate', profile: false, trials } as const;
   const forMeans = { ...direct, trials: Math.min(trials, MOST_TRIALS_FOR_MEANS) };
-  const runs: Record<PlotKind, Run> = {
+  const runs: Record<ChartKind, Run> = {
     bler: { ...direct, command: method, eps, decoders },
     lists: { ...direct, eps: [oneEps], decoders: ['map', 'scl:all'] },
     inactivations: { ...forMeans, eps, decoders: ['sc'] },

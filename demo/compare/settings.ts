@@ -4,8 +4,8 @@ import { BACKENDS } from '../../src/backends/options.js';
 import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
 import { PAPER_FIGURES } from '../../src/paper/figures.js';
-import { PLOT_KINDS } from '../../src/plot/kinds.js';
 import { epsRange, readEps } from '../../src/sweeps/options.js';
+import { CHARTS } from '../charts.js';
 
 const DEFAULTS = {
   method: 'curve',
@@ -109,6 +109,6 @@ export function planOf(settings: Settings) {
     seed: requireInteger('the seed', numberIn('the seed', settings.seed), 0),
     oneEps: readEps(numberIn('the ε for list sizes and E[Gᵢ]', settings.profile))[0],
     backend: choice('the back end', settings.backend, BACKENDS),
-    chart: choice('the chart', settings.chart, PLOT_KINDS),
+    chart: choice('the chart', settings.chart, CHARTS),
   };
 }

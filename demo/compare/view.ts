@@ -1,7 +1,7 @@
 // The Compare view: settings in, live figures out.
 import { messageOf } from '../../src/errors.js';
-import { PLOT_KINDS } from '../../src/plot/kinds.js';
 import { compact } from '../../src/tables/table.js';
+import { CHARTS } from '../charts.js';
 import { byId, darkScheme, showMessage } from '../dom.js';
 import { worker } from '../worker/client.js';
 import type { Description } from '../worker/codes.js';
@@ -34,7 +34,7 @@ export function compareView(onChange: (settings: Settings) => void): CompareView
   /** Counts the runs, so that one which has been replaced can tell. */
   let latestRun = 0;
 
-  const figures = PLOT_KINDS.map(liveFigure);
+  const figures = CHARTS.map(liveFigure);
   const { showSettings, showCodes } = controls(settings, (next) => {
     if (apply(next)) onChange(next);
   });

@@ -4,7 +4,6 @@ import { browserPlatform } from '../../src/backends/browser.js';
 import { withSearchers } from '../../src/backends/choose.js';
 import type { Code } from '../../src/codes/code.js';
 import { messageOf } from '../../src/errors.js';
-import { PLOT_KINDS, type PlotKind } from '../../src/plot/kinds.js';
 import { Ledger } from '../../src/results/ledger.js';
 import { curveSweep } from '../../src/sweeps/curve.js';
 import type { Progress, Resources } from '../../src/sweeps/options.js';
@@ -12,6 +11,7 @@ import type { CurveRow, SimulationRow } from '../../src/sweeps/rows.js';
 import { simulation } from '../../src/sweeps/simulate.js';
 import { isCurve } from '../../src/tables/columns.js';
 import type { Backend } from '../../src/trials/backend.js';
+import { CHARTS, type ChartKind } from '../charts.js';
 import { runFor } from '../compare/runs.js';
 import type { Plan } from '../compare/settings.js';
 import { open, type Opened } from './backend.js';
@@ -88,7 +88,7 @@ export class Engine {
     this.onChange?.();
   }
 
-  rowsFor(kind: PlotKind): Measured[] {
+  rowsFor(kind: ChartKind): Measured[] {
     const rows = [...this.rows].filter(([key]) => key.startsWith(kind)).map(([, row]) => row);
     return this.codes.flatMap((code) => rows.filter((row) => row.code === code.name));
   }
@@ -122,7 +122,7 @@ export class Engine {
   private rounds(backend: Backend, plan: Plan, signal: AbortSignal): Promise<void> {
     return withSearchers(browserPlatform(), backend, async (searchers) => {
       const resources = { backend, searchers, store: this.ledger };
-      const firstFigureFirst = new Set([plan.chart, ...PLOT_KINDS]);
+      const firstFigureFirst = new Set([plan.chart, ...CHARTS]);
       for (let done = 0; done < plan.trials && !signal.aborted; done = trialsAfter(done)) {
         for (const kind of firstFigureFirst) {
           if (done < runFor(kind, plan).trials) await this.round(kind, plan, trialsAfter(done), resources, signal);
@@ -131,7 +131,7 @@ export class Engine {
     });
   }
 
-  private async round(kind: PlotKind, plan: Plan, most: number, resources: Resources, signal: AbortSignal) {
+  private async round(kind: ChartKind, plan: Plan, most: number, resources: Resources, signal: AbortSignal) {
     const { command, eps, decoders, profile, trials } = runFor(kind, plan);
     const onRow = (row: Measured) => {
       this.rows.set(`${kind} ${row.eps} ${row.decoder} ${row.code}`, row);

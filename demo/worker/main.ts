@@ -1,9 +1,9 @@
 // The page's worker. It builds the codes, runs their trials and draws the figures, which can each take seconds.
 import { expose } from 'comlink';
 import type { Naming } from '../../src/plot/charts/index.js';
-import type { PlotKind } from '../../src/plot/kinds.js';
 import type { Appearance } from '../../src/plot/svg/render.js';
 import { formatRows } from '../../src/tables/index.js';
+import type { ChartKind } from '../charts.js';
 import { defaultSettings, type Plan, planOf } from '../compare/settings.js';
 import { addFile, codesOf, describe, resized } from './codes.js';
 import { Engine } from './engine.js';
@@ -16,7 +16,7 @@ let rowNames: (string | undefined)[] = [];
 /** A code has the colour of its place in the page's list. */
 const naming: Naming = (name) => ({ look: Math.max(0, rowNames.indexOf(name)) });
 
-const subjectOf = (kind: PlotKind): Subject => ({ kind, rows: engine.rowsFor(kind), plan, naming });
+const subjectOf = (kind: ChartKind): Subject => ({ kind, rows: engine.rowsFor(kind), plan, naming });
 
 function start(names: string[], next: Plan): Promise<boolean> {
   const codes = codesOf(names);
@@ -34,8 +34,8 @@ const service = {
   pause: () => engine.pause(),
   status: () => engine.status(),
   changed: () => engine.changed(),
-  picture: (kind: PlotKind, appearance: Appearance) => pictureOf(subjectOf(kind), appearance),
-  file: (kind: PlotKind, format: FileFormat) => fileOf(subjectOf(kind), format),
+  picture: (kind: ChartKind, appearance: Appearance) => pictureOf(subjectOf(kind), appearance),
+  file: (kind: ChartKind, format: FileFormat) => fileOf(subjectOf(kind), format),
   table: () => formatRows(engine.rowsFor(plan.chart)),
 };
 

@@ -1,15 +1,15 @@
 // Turns rows into what the page shows and saves. With long codes that takes too long for the page's own thread.
 import { chartOf, type Naming } from '../../src/plot/charts/index.js';
-import type { PlotKind } from '../../src/plot/kinds.js';
 import { type Appearance, type Figure, render } from '../../src/plot/svg/render.js';
 import { renderTex } from '../../src/plot/tex/render.js';
 import { decoderOf, isAnalysis, type Row } from '../../src/tables/columns.js';
 import { formatRows } from '../../src/tables/index.js';
+import type { ChartKind } from '../charts.js';
 import type { Plan } from '../compare/settings.js';
 
 /** What one figure is made from. */
 export interface Subject {
-  kind: PlotKind;
+  kind: ChartKind;
   rows: readonly Row[];
   plan: Plan;
   naming: Naming;

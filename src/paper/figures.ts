@@ -18,7 +18,7 @@ export const PAPER_CODES = new Map([
 
 export interface PaperFigure {
   caption: string;
-  kind: Exclude<PlotKind, 'lists'>;
+  kind: Extract<PlotKind, 'bler' | 'inactivations' | 'profile'>;
   codes: string[];
   /** The range of ε. A profile has one value. */
   eps: Extent;

@@ -40,8 +40,8 @@ export interface Axis {
   /** `_i` sets i as a subscript. */
   label: string;
   extent: Extent;
-  /** With `exponent`, a value v stands for 2^v. */
-  scale: 'linear' | 'log' | 'exponent';
+  /** `count` is linear, with whole numbers at its ticks. With `exponent`, a value v stands for 2^v. */
+  scale: 'linear' | 'count' | 'log' | 'exponent';
 }
 
 export interface Chart {

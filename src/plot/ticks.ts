@@ -9,7 +9,10 @@ const ROUND_STEPS = [1, 2, 3, 4, 5, 10, 20, 50, 100, 200, 500, 1000];
 
 /** Labelled ticks, for about `room` labels of ordinary width, and on a log axis of few decades the faint ones between. */
 export function ticksOf({ extent, scale }: Axis, room: number): { major: number[]; minor: number[] } {
-  if (scale === 'linear') return { major: scaleLinear(extent, [0, 1]).ticks(Math.max(2, room)), minor: [] };
+  if (scale === 'linear' || scale === 'count') {
+    const ticks = scaleLinear(extent, [0, 1]).ticks(Math.max(2, room));
+    return { major: scale === 'count' ? ticks.filter(Number.isInteger) : ticks, minor: [] };
+  }
   const [from, to] = scale === 'log' ? extent.map(Math.log10) : extent;
   // The ends are often whole powers, which a logarithm can miss by a rounding error.
   const least = Math.ceil(from - 1e-9);

@@ -1,9 +1,14 @@
-// AFF3CT's trace layout, which PyBER opens. Bit errors are not measured, so their cells hold a dash.
+// AFF3CT's trace layout, which PyBER opens. Where bits were not counted, their cells hold a dash.
 import { InputError, printable } from '../errors.js';
-import { curvesOf, isAnalysis, isCurve, methodOf, type Row } from './columns.js';
+import { curvesOf, hasBits, hasErasures, isAnalysis, isCurve, methodOf, type Row } from './columns.js';
 import { blerText } from './table.js';
 
 export const ONE_TRACE = 'the aff3ct format holds one BLER curve: give one code and one decoder, and a file to each';
+
+export const ONLY_EPS =
+  'the aff3ct format has erasure probabilities across, and no numbers of erasures: use csv or dat';
+
+const rateText = (rate: number): string => rate.toExponential(2).replace(/e([+-])(\d)$/, 'e$10$2');
 
 function elapsed(seconds: number): string {
   const [h, m, s] = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map((part) =>
@@ -15,6 +20,7 @@ function elapsed(seconds: number): string {
 export function writeAff3ct(all: readonly Row[]): string {
   const rows = all.flatMap((row) => (isAnalysis(row) ? [] : [row]));
   if (rows.length < all.length || curvesOf(rows).length > 1) throw new InputError(ONE_TRACE);
+  if (rows.some(hasErasures)) throw new InputError(ONLY_EPS);
   if (rows.length === 0) return '';
   const [first] = rows;
   const group = (title: string) => `# * ${title} `.padEnd(50, '-');
@@ -28,10 +34,21 @@ export function writeAff3ct(all: readonly Row[]): string {
     const errors = isCurve(row) ? '-' : Number(row.errors.toFixed(1));
     const throughput = row.seconds > 0 ? ((row.trials * row.k) / row.seconds / 1e6).toFixed(3) : '-';
     const eps = Number(row.eps.toFixed(4)) === row.eps ? row.eps.toFixed(4) : row.eps;
-    const rate = row.bler.toExponential(2).replace(/e([+-])(\d)$/, 'e$10$2');
+    const [bitErrors, bitRate] = hasBits(row)
+      ? [Math.round(row.ber * row.n * row.trials), rateText(row.ber)]
+      : ['-', '-'];
     // A comment keeps a point that is not resolved out of any figure.
     if (isCurve(row) && !row.resolved) return `#${String(eps).padStart(17)} || not resolved: ${blerText(row)}`;
-    return cells(' ', [eps, row.trials, '-', errors, '-', rate, throughput, elapsed(row.seconds)]);
+    return cells(' ', [
+      eps,
+      row.trials,
+      bitErrors,
+      errors,
+      bitRate,
+      rateText(row.bler),
+      throughput,
+      elapsed(row.seconds),
+    ]);
   });
   return [
     '[metadata]',

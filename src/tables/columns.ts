@@ -1,3 +1,4 @@
+import type { BitRate } from '../analysis/bit-rate.js';
 import { decoderNamed, listHolding, type ScDecoder } from '../decoder/decoders.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
@@ -7,6 +8,9 @@ export type Row = SimulationRow | CurveRow | AnalysisRow;
 export const isSimulation = (row: Row): row is SimulationRow => 'errors' in row;
 export const isCurve = (row: Row): row is CurveRow => 'resolved' in row;
 export const isAnalysis = (row: Row): row is AnalysisRow => 'singleton' in row;
+
+export const hasErasures = (row: Row): boolean => row.erasures !== undefined;
+export const hasBits = (row: Row): row is SimulationRow & BitRate => isSimulation(row) && typeof row.ber === 'number';
 
 /** Every field that any of the rows has, in order of first appearance. */
 export const fieldsOf = (rows: readonly object[]): string[] => [...new Set(rows.flatMap((row) => Object.keys(row)))];
@@ -50,4 +54,6 @@ export function methodOf(row: Row): string {
 }
 
 export const curvesOf = <T extends Row>(rows: readonly T[]): T[][] =>
-  groupBy(rows, (row) => JSON.stringify([row.code, row.n, row.k, methodOf(row), fieldOf(row, 'seed')]));
+  groupBy(rows, (row) =>
+    JSON.stringify([row.code, row.n, row.k, methodOf(row), hasErasures(row), fieldOf(row, 'seed')]),
+  );

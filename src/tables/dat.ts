@@ -1,5 +1,5 @@
 // Tables for pgfplots: columns separated by spaces, under one line of names.
-import { curvesOf, fieldOf, fieldsOf, isCurve, isSimulation, type Row } from './columns.js';
+import { curvesOf, fieldOf, fieldsOf, hasErasures, isCurve, isSimulation, type Row } from './columns.js';
 
 /** Text keeps only characters that mean nothing to TeX. */
 function cell(value: unknown): string {
@@ -14,13 +14,14 @@ export function datTable(names: readonly string[], blocks: readonly (readonly un
   return `${names.join(' ')}\n${texts.join('\n')}`;
 }
 
-const LEFT_OUT = ['eps', 'code', 'backend', 'device', 'unresolved', 'lightestCodeword'];
+const LEFT_OUT = ['eps', 'erasures', 'code', 'backend', 'device', 'unresolved', 'lightestCodeword'];
 
 /** `series` numbers the curves from 1. With E[G_i], every row becomes a curve with a line for each `bit`. */
 export function writeDat(rows: readonly Row[]): string {
   const profileOf = (row: Row) => (isSimulation(row) ? row.unresolved : undefined);
   const hasProfiles = rows.some(profileOf);
-  const fields = ['eps', ...fieldsOf(rows).filter((field) => !LEFT_OUT.includes(field)), 'code'];
+  const points = ['erasures', 'eps'].filter((field) => field === 'eps' || rows.some(hasErasures));
+  const fields = [...points, ...fieldsOf(rows).filter((field) => !LEFT_OUT.includes(field)), 'code'];
   const blocks = (hasProfiles ? rows.map((row) => [row]) : curvesOf(rows)).map((curve, series) =>
     curve.flatMap((row) => {
       // pgfplots draws nothing for a BLER that is left out.

@@ -1,3 +1,4 @@
+import { placeOf } from '../analysis/channel.js';
 import { alternatives, InputError, quote } from '../errors.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { writeAff3ct } from './aff3ct.js';
@@ -10,7 +11,7 @@ import { tableNotes, tableWriter } from './table.js';
 function writeTable(rows: readonly Row[]): string {
   const write = tableWriter(
     rows.map((row) => row.code),
-    rows.map((row) => row.eps),
+    rows.map(placeOf),
     rows.flatMap((row) => ('seed' in row ? [row.seed] : [])),
   );
   return rows.map(write).join('') + tableNotes(rows);

@@ -5,8 +5,9 @@ import { decodeText, inFile, isRecord, onLine, parseJson } from '../formats/text
 import type { Row } from './columns.js';
 import { readCsv } from './csv.js';
 
-const PROBABILITIES = ['eps', 'bler', 'low', 'high', 'scUpperBound', 'singleton', 'berlekamp'];
-const COUNTS = ['trials', 'errors', 'seed', 'n', 'k'];
+const BIT_FIELDS = ['ber', 'berLow', 'berHigh'];
+const PROBABILITIES = ['eps', 'bler', 'low', 'high', 'scUpperBound', 'singleton', 'berlekamp', ...BIT_FIELDS];
+const COUNTS = ['erasures', 'trials', 'errors', 'seed', 'n', 'k'];
 
 /** Each kind of row, by a field that only it has, and the numbers that it must hold. */
 const NEEDED = {
@@ -21,7 +22,7 @@ export const POLAR_FIELDS = ['meanInactivations', 'expectedInactivations', 'scUp
 /** The numbers that a row with these fields must hold. Nothing if it is no kind of row. */
 export function neededFields(has: (field: string) => boolean): string[] | undefined {
   const needed = Object.entries(NEEDED).find(([field]) => has(field))?.[1];
-  return needed && ['n', 'k', 'eps', ...needed];
+  return needed && ['n', 'k', has('erasures') ? 'erasures' : 'eps', ...needed];
 }
 
 function numberFrom(field: string, value: unknown): number {
@@ -43,6 +44,8 @@ function rowFrom(get: (field: string) => unknown): Row {
   const isLeftOut = (field: string) => POLAR_FIELDS.includes(field) && isNull(field) && isNull('expectedInactivations');
   for (const field of has('seed') ? [...needed, 'seed'] : needed)
     row[field] = isLeftOut(field) ? null : numberFrom(field, get(field));
+  if (has('erasures')) row.eps = null;
+  for (const field of has('ber') ? BIT_FIELDS : []) row[field] = numberFrom(field, get(field));
   requireInteger('n', row.n, 1, MAX_SPARSE_LENGTH);
   requireInteger('k', row.k, 0, MAX_SPARSE_LENGTH);
   if (has('resolved')) row.resolved = /^(true|1|yes)$/i.test(String(get('resolved')));

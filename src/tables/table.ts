@@ -1,8 +1,19 @@
 // Rows for people. Columns have fixed widths, so each line can be printed as soon as it is known.
+import type { BitRate } from '../analysis/bit-rate.js';
+import { placeOf } from '../analysis/channel.js';
 import { printable } from '../errors.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { decoderOf, fieldOf, isCurve, isSimulation, listOfRow, listSizeText, type Row } from './columns.js';
+import {
+  decoderOf,
+  fieldOf,
+  hasErasures,
+  isCurve,
+  isSimulation,
+  listOfRow,
+  listSizeText,
+  type Row,
+} from './columns.js';
 
 export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
 export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
@@ -76,6 +87,16 @@ const SIMULATION: Column<SimulationRow>[] = [
   ['stop', -4, (row) => row.stop],
 ];
 
+const bitCell = (field: keyof BitRate) => (row: SimulationRow) => orDash(row[field] ?? null, scientific);
+
+const WITH_BITS = SIMULATION.toSpliced(
+  SIMULATION.indexOf(INTERVAL[1]) + 1,
+  0,
+  ['BER', 10, (row) => (row.ber === 0 ? `< ${bitCell('berHigh')(row)}` : bitCell('ber')(row))],
+  ['95% low', 9, bitCell('berLow')],
+  ['95% high', 9, bitCell('berHigh')],
+);
+
 const CURVE: Column<CurveRow>[] = [
   ['decoder', -9, decoderText],
   ['BLER', 18, blerText],
@@ -99,7 +120,7 @@ const SPARSE_ANALYSIS: Column<AnalysisRow>[] = [
 ];
 
 function columnsFor(row: Row): Column<never>[] {
-  if (isSimulation(row)) return SIMULATION;
+  if (isSimulation(row)) return row.ber === undefined ? SIMULATION : WITH_BITS;
   if (isCurve(row)) return CURVE;
   return row.bpThreshold === undefined ? ANALYSIS : SPARSE_ANALYSIS;
 }
@@ -110,20 +131,20 @@ function columnsFor(row: Row): Column<never>[] {
  */
 export function tableWriter(
   names: readonly string[],
-  eps: readonly number[],
+  places: readonly number[],
   seeds: readonly number[] = [],
 ): (row: Row) => string {
-  const point: Column<Row>[] = [
-    ['code', -widestOf(names), (row) => printable(row.code)],
-    ['eps', -widestOf(eps.map(String)), (row) => String(row.eps)],
-  ];
-  if (new Set(seeds).size > 1)
-    point.push(['seed', widestOf(seeds.map(String)), (row) => String(fieldOf(row, 'seed') ?? '')]);
+  const code: Column<Row> = ['code', -widestOf(names), (row) => printable(row.code)];
+  const eps: Column<Row> = ['eps', -widestOf(places.map(String)), (row) => String(placeOf(row))];
+  const erasures: Column<Row> = ['erasures', 8, eps[2]];
+  const seed: Column<Row> = ['seed', widestOf(seeds.map(String)), (row) => String(fieldOf(row, 'seed') ?? '')];
+  const seedIfAny = new Set(seeds).size > 1 ? [seed] : [];
   let previous: Row | undefined;
   return (row) => {
-    const columns = [...point, ...(columnsFor(row) as Column<Row>[])];
+    const columns = [code, hasErasures(row) ? erasures : eps, ...seedIfAny, ...(columnsFor(row) as Column<Row>[])];
     const line = (textOf: (column: Column<Row>) => string) => lineOf(columns, textOf);
-    const isNewKind = !previous || columnsFor(previous) !== columnsFor(row);
+    const isNewKind =
+      !previous || columnsFor(previous) !== columnsFor(row) || hasErasures(previous) !== hasErasures(row);
     const gap = previous ? '\n' : '';
     const heading = isNewKind ? gap + line(([title]) => title) : '';
     previous = row;
@@ -142,6 +163,15 @@ function profileText(profile: readonly number[]): string {
   return text;
 }
 
+function overheadNote(row: Row): string {
+  if (!isCurve(row) || typeof row.meanOverhead !== 'number') return '';
+  const [value, low, high] = [row.meanOverhead, row.meanOverheadLow, row.meanOverheadHigh].map((each) =>
+    Number(each).toFixed(3),
+  );
+  const interval = row.stop === 'exact' ? '' : ` (95%: ${low} to ${high})`;
+  return `${printable(row.code)}, ${decoderText(row)}: mean overhead ${value} positions beyond k${interval}\n`;
+}
+
 function noteOn(row: Row): string {
   const name = printable(row.code);
   if (isCurve(row) && row.lightestCodeword) {
@@ -153,7 +183,8 @@ function noteOn(row: Row): string {
   return '';
 }
 
-/** What does not fit in a table's cells: each E[G_i], and codewords. */
+/** What does not fit in a table's cells: mean overheads, each E[G_i], and codewords. */
 export function tableNotes(rows: readonly Row[]): string {
-  return [...new Set(rows.map(noteOn))].join('');
+  const overheads = [...new Set(rows.map(overheadNote))].join('');
+  return [overheads && `\n${overheads}`, ...new Set(rows.map(noteOn))].join('');
 }

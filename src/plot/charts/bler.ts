@@ -1,55 +1,42 @@
-// BLER against ε. Colour and marker stand for the code, and dashes for the decoder.
-import { berlekampBound, singletonBound } from '../../analysis/bounds.js';
+// BLER against ε, or against the number of erasures.
+import { berlekampBound, randomCodeFailure, singletonBound } from '../../analysis/bounds.js';
+import { placeOf } from '../../analysis/channel.js';
 import { range } from '../../gf2/bits.js';
-import {
-  curvesOf,
-  groupBy,
-  hasInactivations,
-  isAnalysis,
-  isSimulation,
-  methodOf,
-  type Row,
-} from '../../tables/columns.js';
-import type { Axis, Chart, LegendEntry, Series } from '../chart.js';
-import { decoderLabel } from '../labels.js';
+import { hasErasures, hasInactivations, isAnalysis, type Row } from '../../tables/columns.js';
+import type { Axis, Chart } from '../chart.js';
 import * as common from './common.js';
-
-const BOUNDS = [
-  { name: 'Singleton', bound: singletonBound },
-  { name: 'Berlekamp', bound: berlekampBound },
-];
+import { rateCurves, type Reference, referenceLines } from './rates.js';
 
 /** Enough for a smooth line. */
 const BOUND_STEPS = 60;
 
-function boundsOf(rows: readonly Row[], { extent: [least, most] }: Axis): { series: Series[]; legend: LegendEntry[] } {
+function boundsAlong({ extent: [least, most] }: Axis): Reference[] {
   const grid = range(BOUND_STEPS + 1).map((i) => least + ((most - least) * i) / BOUND_STEPS);
-  const sizes = groupBy(rows, ({ n, k }) => `${n},${k}`).map(([row]) => row);
-  const pens = BOUNDS.map((_, dash) => ({ isBound: true, dash, line: 'straight', markers: 'none' }) as const);
-  const series = sizes.flatMap(({ n, k }) =>
-    BOUNDS.map(({ name, bound }, i) => {
-      const data = grid.map((x) => ({ x, y: bound(n, k, x) }));
-      return { ...pens[i], label: `(${n},${k}) ${name}`, data };
-    }),
-  );
-  // The bounds of different sizes lie far apart, each beside its own codes, so they share their entries.
-  const legend = BOUNDS.map(({ name }, i) => ({
-    ...pens[i],
-    label: `${name} ${sizes.length > 1 ? 'bounds' : 'bound'}`,
+  return Object.entries({ Singleton: singletonBound, Berlekamp: berlekampBound }).map(([name, bound]) => ({
+    label: `${name} bound`,
+    plural: `${name} bounds`,
+    dataFor: (n, k) => grid.map((x) => ({ x, y: bound(n, k, x) })),
   }));
-  return { series, legend };
 }
 
-/** Names each curve's decoder. Where one was both simulated and estimated, that is said too. */
-function methodLabels(curves: readonly Row[][]): (row: Row) => string {
-  const byLabel = groupBy(
-    curves.map(([row]) => row),
-    decoderLabel,
-  );
-  const doubled = byLabel
-    .filter((rows) => common.distinct(rows.map(methodOf)).length > 1)
-    .map(([row]) => decoderLabel(row));
-  return (row) => decoderLabel(row) + (isSimulation(row) && doubled.includes(decoderLabel(row)) ? ', simulated' : '');
+/** Further below n − k than this, the chance that a random code fails is beyond a double. */
+const MOST_SPARE_CHECKS = 1000;
+
+/** An MDS code survives any n − k erasures, and no more. So its line rises from the foot of the axis. */
+function idealCodesAlong({ extent: [least, most] }: Axis, { extent: [foot] }: Axis): Reference[] {
+  const mds = (n: number, k: number) => [
+    { x: n - k, y: foot },
+    { x: n - k + 1, y: 1 },
+  ];
+  function random(n: number, k: number) {
+    const first = Math.max(Math.ceil(least), n - k - MOST_SPARE_CHECKS);
+    const erasures = range(Math.min(most, n - k + 1) - first + 1).map((i) => first + i);
+    return common.distinct([...erasures, most]).map((x) => ({ x, y: randomCodeFailure(n, k, x) }));
+  }
+  return [
+    { label: 'MDS code', plural: 'MDS codes', dataFor: mds },
+    { label: 'random code', plural: 'random codes', dataFor: random },
+  ];
 }
 
 export function blerChart(
@@ -57,35 +44,16 @@ export function blerChart(
   options: { minBler?: number; bounds?: boolean },
   naming?: common.Naming,
 ): Chart {
-  const styleOf = common.stylesFor(rows, naming);
   // The analysis of a long code has no SC bound, and gives only the two bounds of its size.
-  const curves = curvesOf(rows.filter((row) => !isAnalysis(row) || hasInactivations(row)));
-  const methodLabel = methodLabels(curves);
-  // MAP has the solid line wherever it is drawn.
-  const methods = common
-    .distinct(curves.map(([row]) => methodLabel(row)))
-    .sort((a, b) => Number(b === 'MAP') - Number(a === 'MAP'));
-  const namesMethods = methods.join() !== 'MAP';
-  const series = curves.map((curve): Series => {
-    const [first] = curve;
-    const { label, look } = styleOf(first);
-    return {
-      label: namesMethods ? `${label}, ${methodLabel(first)}` : label,
-      look,
-      dash: methods.indexOf(methodLabel(first)),
-      line: 'straight',
-      markers: isAnalysis(first) ? 'sparse' : 'all',
-      data: common.byEps(curve).map((row) => common.blerDatum(row, row.eps)),
-    };
-  });
-  const x = common.epsAxis(rows);
-  const y = common.blerAxis(series, options.minBler);
-  const bounds = options.bounds === false ? { series: [], legend: [] } : boundsOf(rows, x);
-  const legend = [
-    ...common.entriesOnce(curves.map(([row]) => common.codeEntry(styleOf(row)))),
-    ...(namesMethods ? methods.map(common.dashEntry) : []),
-    ...bounds.legend,
-    ...common.signEntries(series, y),
-  ];
-  return { x, y, series: [...series, ...bounds.series], legend };
+  const withCurves = rows.filter((row) => !isAnalysis(row) || hasInactivations(row));
+  const curves = rateCurves(withCurves, (row) => common.blerDatum(row, placeOf(row)), naming);
+  const x = common.channelAxis(rows);
+  const y = common.blerAxis(curves.series, options.minBler);
+  // The axis reaches to where an MDS code fails.
+  if (rows.some(hasErasures) && options.bounds !== false)
+    x.extent = common.extentOf([...x.extent, ...rows.flatMap(({ n, k }) => [n - k, n - k + 1])]);
+  const references = rows.some(hasErasures) ? idealCodesAlong(x, y) : boundsAlong(x);
+  const bounds = referenceLines(rows, options.bounds === false ? [] : references);
+  const legend = [...curves.legend, ...bounds.legend, ...common.signEntries(curves.series, y)];
+  return { x, y, series: [...curves.series, ...bounds.series], legend };
 }

@@ -1,6 +1,7 @@
 // What the kinds of figure share.
 import { scaleLinear } from 'd3-scale';
-import { fieldOf, isAnalysis, isCurve, type Row } from '../../tables/columns.js';
+import { placeOf } from '../../analysis/channel.js';
+import { fieldOf, hasErasures, isAnalysis, isCurve, type Row } from '../../tables/columns.js';
 import type { Axis, Datum, Extent, LegendEntry, Series } from '../chart.js';
 import { codeLabel } from '../labels.js';
 
@@ -12,7 +13,7 @@ export interface Style {
   look: number;
 }
 
-export const byEps = <T extends Row>(rows: readonly T[]): T[] => rows.toSorted((a, b) => a.eps - b.eps);
+export const byPlace = <T extends Row>(rows: readonly T[]): T[] => rows.toSorted((a, b) => placeOf(a) - placeOf(b));
 
 export function distinct<T>(values: readonly T[]): T[] {
   return [...new Set(values)];
@@ -35,8 +36,14 @@ export function stylesFor(rows: readonly Row[], naming?: Naming): (row: Row) => 
   };
 }
 
-export function epsAxis(rows: readonly Row[]): Axis {
-  const [least, most] = extentOf(rows.map((row) => row.eps));
+export function channelAxis(rows: readonly Row[]): Axis {
+  const [least, most] = extentOf(rows.map(placeOf));
+  if (rows.some(hasErasures))
+    return {
+      label: 'Number of erasures',
+      extent: least < most ? [least, most] : [least - 1, most + 1],
+      scale: 'count',
+    };
   const extent: Extent = least < most ? [least, most] : [Math.max(0, least - 0.05), Math.min(1, most + 0.05)];
   return { label: 'Erasure probability ε', extent, scale: 'linear' };
 }

@@ -14,7 +14,7 @@ export function inactivationChart(all: readonly Row[], naming?: common.Naming): 
     throw new InputError(
       'a figure of inactivations needs rows from simulate or analyze, with a decoder other than bp and at most 8192 columns',
     );
-  const codes = groupBy(rows, (row) => row.code).map(common.byEps);
+  const codes = groupBy(rows, (row) => row.code).map(common.byPlace);
   const styleOf = common.stylesFor(
     codes.map(([row]) => ({ ...row, seed: 1 })),
     naming,
@@ -31,7 +31,7 @@ export function inactivationChart(all: readonly Row[], naming?: common.Naming): 
     ];
   });
   const y = common.axisFromZero('Inactivations E[G]', series);
-  return { x: common.epsAxis(rows), y, series, legend: styles.map(common.codeEntry) };
+  return { x: common.channelAxis(rows), y, series, legend: styles.map(common.codeEntry) };
 }
 
 /** Dashes stand for ε. Bits count from `firstBit`: 0, or 1 as in the paper. */

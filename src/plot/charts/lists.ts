@@ -1,7 +1,16 @@
 // BLER against list size. Colour and marker stand for the code, and dashes for ε. MAP is a level line.
+import { placeOf } from '../../analysis/channel.js';
 import { InputError } from '../../errors.js';
 import type { CurveRow, SimulationRow } from '../../sweeps/rows.js';
-import { decoderOf, groupBy, isAnalysis, isSimulation, listOfRow, type Row } from '../../tables/columns.js';
+import {
+  decoderOf,
+  groupBy,
+  hasErasures,
+  isAnalysis,
+  isSimulation,
+  listOfRow,
+  type Row,
+} from '../../tables/columns.js';
 import type { Axis, Chart, Series } from '../chart.js';
 import * as common from './common.js';
 
@@ -22,17 +31,18 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
   if (lists.length === 0)
     throw new InputError('a figure of list sizes needs rows of lists: run with --decoder scl:all');
   const styleOf = common.stylesFor(rows, naming);
-  const points = common.distinct(lists.map((row) => row.eps)).sort((a, b) => b - a);
-  const dashOf = (eps: number) => points.indexOf(eps) + Number(points.indexOf(eps) >= MAP_DASH);
-  const keyOf = (row: Row) => `${styleOf(row).look} ${row.eps}`;
+  const points = common.distinct(lists.map(placeOf)).sort((a, b) => b - a);
+  const dashOf = (place: number) => points.indexOf(place) + Number(points.indexOf(place) >= MAP_DASH);
+  const keyOf = (row: Row) => `${styleOf(row).look} ${placeOf(row)}`;
+  const labelOf = (place: number) => (lists.some(hasErasures) ? `${place} erasures` : `ε = ${place}`);
 
   const curves = groupBy(lists, keyOf).map((own): Series => {
     const { label, look } = styleOf(own[0]);
     const data = own.map((row) => common.blerDatum(row, exponentOf(row))).sort((a, b) => a.x - b.x);
     return {
-      label: `${label}, ε = ${own[0].eps}`,
+      label: `${label}, ${labelOf(placeOf(own[0]))}`,
       look,
-      dash: dashOf(own[0].eps),
+      dash: dashOf(placeOf(own[0])),
       line: 'straight',
       markers: 'all',
       data,
@@ -52,13 +62,20 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
     .map((row): Series => {
       const { label, look } = styleOf(row);
       const data = x.extent.map((end) => ({ x: end, y: row.bler, row }));
-      return { label: `${label}, MAP, ε = ${row.eps}`, look, dash: MAP_DASH, line: 'straight', markers: 'none', data };
+      return {
+        label: `${label}, MAP, ${labelOf(placeOf(row))}`,
+        look,
+        dash: MAP_DASH,
+        line: 'straight',
+        markers: 'none',
+        data,
+      };
     });
   const series = [...levels, ...curves];
   const y = common.blerAxis(series, minBler);
   const legend = [
     ...common.entriesOnce(lists.map((row) => common.codeEntry(styleOf(row)))),
-    ...points.map((eps) => common.dashEntry(`ε = ${eps}`, dashOf(eps))),
+    ...points.map((place) => common.dashEntry(labelOf(place), dashOf(place))),
     ...(levels.length > 0 ? [common.dashEntry('MAP', MAP_DASH)] : []),
     ...common.signEntries(series, y),
   ];

@@ -29,7 +29,7 @@ function tickLabel(value: number, { scale, extent }: Axis): Child {
     element('tspan', { dy: '-0.5em', 'font-size': '75%' }, format('d')(exponent)),
   ];
   if (scale === 'log') return power('10', Math.round(Math.log10(value)));
-  if (scale === 'linear') return format('~g')(value);
+  if (scale !== 'exponent') return format('~g')(value);
   return extent[1] > MOST_EXPONENT_IN_DIGITS ? power('2', value) : String(2 ** value);
 }
 

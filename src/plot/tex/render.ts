@@ -21,6 +21,7 @@ const AXIS_LABELS = new Map([
   ['Erasure probability ε', 'Erasure probability $\\varepsilon$'],
   ['Inactivations E[G]', 'Inactivations $\\mathrm{E}[G]$'],
   ['Unresolved inactivations E[G_i]', 'Unresolved inactivations $\\mathrm{E}[G_i]$'],
+  ['EXIT function h(ε)', 'EXIT function $h(\\varepsilon)$'],
   ['Bit index i', 'Bit index $i$'],
   ['List size L', 'List size $L$'],
 ]);
@@ -81,6 +82,7 @@ function axisOptions(name: 'x' | 'y', axis: Axis): string[] {
   const { major } = ticksOf(axis, 4);
   options.push(`${name}tick={${major.map(number).join()}}`);
   if (isLog(axis)) return [...options, `${name}mode=log`];
+  if (axis.scale === 'count') return [...options, `scaled ${name} ticks=false`];
   const labels = major.map((power) => (most > MOST_EXPONENT_IN_DIGITS ? `$2^{${power}}$` : `$${2 ** power}$`));
   return [...options, `${name}ticklabels={${labels.join()}}`];
 }
