@@ -45,8 +45,8 @@ export function adviceOnFamily(prefix: string, n: number, k: number): string {
   // In a very short name, two slips are most of it.
   const guess = ALIASES.get(written) ?? (written.length > 2 ? closest(written, names) : undefined);
   if (!guess) return `${start}: use ${alternatives(names)}, or a file`;
-  const size = exists(guess, n, k) ? `${n},${k}` : (FAMILIES.get(guess)?.example ?? '128,64');
-  return `${start}: did you mean ${guess}:${size}? The families are ${alternatives(names)}`;
+  const size = exists(guess, n, k) ? `:${n},${k}` : '';
+  return `${start}: did you mean ${guess}${size}? The families are ${alternatives(names)}`;
 }
 
 /** For a Reed-Muller code that is named by its order r and its m, in either order. */
@@ -77,5 +77,10 @@ export function adviceOnLength(name: string, n: number, k: number): string {
   const sameSize = [...relatives.map((other) => `${other}:${n},${k}`), ...punctured];
   const nearby = alternatives([above / 2, above].map(nearestTo));
   const ending = sameSize.length > 0 ? `. For this size, try ${alternatives(sameSize)}` : '';
-  return `n must be a power of two: try ${nearby}${ending}`;
+  const parentK = k + above - n;
+  const isShortened = dimensions && k > 0 && exists(name, above, parentK);
+  const shortened = isShortened
+    ? `. It may also be ${name}:${above},${parentK} with ${above - n} positions in ,shorten=`
+    : '';
+  return `n must be a power of two: try ${nearby}${ending}${shortened}`;
 }

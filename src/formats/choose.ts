@@ -1,16 +1,17 @@
 // Offers a file to every format. If exactly one accounts for all of it, that one reads it.
 import { alternatives, InputError } from '../errors.js';
-import type { Context, Format, Reading, Source } from './format.js';
+import { type Context, CONVERSION, type Format, type Reading, sizesOf, type Source } from './format.js';
 import { alist } from './matrices/alist.js';
 import { checkLists } from './matrices/check-lists.js';
 import { matrixMarket, pairs } from './matrices/coordinates.js';
 import { dense } from './matrices/dense.js';
 import { isTooLarge } from './matrices/limits.js';
 import { baseMatrix, quasiCyclic } from './matrices/qc.js';
-import { hexMask, mask } from './profiles/mask.js';
+import { hexMask, isHexLine, mask } from './profiles/mask.js';
 import { orderList, pc, rankTable, reliabilities } from './profiles/order.js';
 import { frozenSet, informationSet } from './profiles/set.js';
 import type { Sheet } from './sheet/sheet.js';
+import { accountForTitles } from './sheet/titles.js';
 import { mpec, spec } from './spec.js';
 
 /** The order matters only for whose complaint is shown when nothing fits: the most particular come first. */
@@ -83,7 +84,11 @@ export function readByFormat(context: Context, sheet: Sheet, named?: string): Re
   if (fits.length === 0) throw nearestComplaint(attempts, source, hinted, named);
   const [{ format, finish }] = fits;
   context.keys.allow(format.title, format.keys);
-  return finish();
+  const reading = finish();
+  // Hexadecimal digits look like text.
+  const titles = source.titles.filter((title) => format !== hexMask || !isHexLine(title));
+  accountForTitles({ ...source, titles }, [...sizesOf(reading.code), source.rows.length]);
+  return reading;
 }
 
 function nearestComplaint(attempts: Attempt[], source: Source, hinted?: Format, named?: string): InputError {
@@ -94,11 +99,12 @@ function nearestComplaint(attempts: Attempt[], source: Source, hinted?: Format, 
   const nearest = alike.find(isHinted) ?? alike[0] ?? failures.find(isHinted) ?? failures.find(isNamed);
   if (named) return (nearest ?? failures[0]).complaint;
 
-  const formats = `format= takes ${alternatives(FORMAT_NAMES)}`;
-  if (!nearest)
-    return new InputError(`it fits no format, and is near to none. To hear why one does not fit, ${formats}`);
+  if (!nearest) return new InputError(`no format fits it. ${CONVERSION}`);
   const { complaint, format } = nearest;
   if (isTooLarge(complaint)) return complaint;
-  complaint.message += `. So it is not ${format.title}, and no other format fits: ${formats}`;
+  // Little speaks for a loose format, so its complaint is only an aside.
+  if (format.isLoose)
+    return new InputError(`no format fits it (as ${format.title}, ${complaint.message}). ${CONVERSION}`);
+  complaint.message += `. So it is not ${format.title}, and no format fits it. ${CONVERSION}`;
   return complaint;
 }

@@ -44,6 +44,18 @@ export interface Format {
   resembles(source: Source): boolean;
 }
 
+/** What to do with a file that fits no format. */
+export const CONVERSION =
+  "Write its matrix as Matrix Market, in Python with scipy.io.mmwrite('H.mtx', scipy.sparse.coo_matrix(H)), " +
+  "or as text, in MATLAB with writematrix(full(H), 'H.txt')";
+
+/** The numbers that a file may state of its code without saying anything more. */
+export function sizesOf(code: Code): number[] {
+  const columns = code.checks?.columns ?? code.length;
+  const checks = code.checks?.rows.length ?? columns - code.k;
+  return [code.n, code.k, code.n - code.k, columns, columns - code.k, checks, Math.log2(columns)];
+}
+
 export type Detail = string | false | undefined;
 
 export function summarize(kind: string, code: Code, ...details: Detail[]): Reading {

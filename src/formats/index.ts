@@ -7,7 +7,7 @@ import { InputError } from '../errors.js';
 import { isContainer, readContainer } from './binary/container.js';
 import { FILE_KEYS, FORMAT_NAMES, readByFormat } from './choose.js';
 import { readForeignJson } from './foreign-json.js';
-import { type Context, type Reading, summarize } from './format.js';
+import { type Context, CONVERSION, type Reading, summarize } from './format.js';
 import { codeFromJson } from './json.js';
 import { readSheet } from './sheet/sheet.js';
 import { decodeText, inFile, isRecord, parseJson } from './text.js';
@@ -46,7 +46,7 @@ export function readCode(content: Uint8Array | string, name = 'code'): Reading {
 
 function readText(content: Uint8Array | string, context: Context, format?: string): Reading {
   // JSON that was pasted from a chat or a page may still be in its fences. Its lines keep their numbers.
-  const text = decodeText(content);
+  const text = decodeText(content, `. No format fits it. ${CONVERSION}`);
   const unfenced = text.trimStart().startsWith('```') ? text.replace(/```\w*/g, '') : text;
   if (!/^\s*\{\s*"/.test(unfenced)) return readByFormat(context, readSheet(text), format);
 

@@ -41,8 +41,8 @@ const SIGNATURES = [
   ['MATLAB 7.3', 'a binary MATLAB file'],
 ];
 
-/** UTF-8, UTF-16 with or without its mark, or else Windows-1252. Only comments depend on a code page. */
-export function decodeText(bytes: Uint8Array | string): string {
+/** UTF-8, UTF-16 with or without its mark, or else Windows-1252. */
+export function decodeText(bytes: Uint8Array | string, adviceIfBinary = ''): string {
   requireSize(bytes.length);
   if (typeof bytes === 'string') return bytes.replace(/^\ufeff/, '');
   const start = String.fromCharCode(...bytes.subarray(0, 16));
@@ -51,8 +51,14 @@ export function decodeText(bytes: Uint8Array | string): string {
   const text = decodeAs(bytes, start).replace(/^\ufeff/, '');
   const nul = text.indexOf('\0');
   if (nul < 0) return text;
-  throw new LineError(text.slice(0, nul).split('\n').length, 'found a zero byte: expected text in UTF-8 or UTF-16');
+  throw new LineError(
+    text.slice(0, nul).split('\n').length,
+    `found a zero byte: expected text in UTF-8 or UTF-16${adviceIfBinary}`,
+  );
 }
+
+/** What Windows-1252 has from 0x80 to 0x9f. Node 20 decodes those as Latin-1 does, to control characters. */
+const WINDOWS_EXTRAS = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
 
 function decodeAs(bytes: Uint8Array, start: string): string {
   if (start.startsWith('\xff\xfe') || (start[1] === '\0' && start[0] !== '\0'))
@@ -61,17 +67,28 @@ function decodeAs(bytes: Uint8Array, start: string): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    const text = new TextDecoder('windows-1252').decode(bytes);
+    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_EXTRAS[control.charCodeAt(0) - 0x80]);
   }
 }
 
+/** Far more than any file of codes or results has, and far less than would overflow the stack. */
+const DEEPEST_JSON = 64;
+
 export function parseJson(text: string, firstLine = 1): unknown {
+  const lineAt = (position: number) => firstLine + text.slice(0, position).split('\n').length - 1;
+  let depth = 0;
+  let isInString = false;
+  for (const { 0: mark, index } of text.matchAll(/\\.|["[\]{}]/g)) {
+    if (mark === '"') isInString = !isInString;
+    else if (!isInString) depth += '[{'.includes(mark) ? 1 : -1;
+    if (depth > DEEPEST_JSON) throw new LineError(lineAt(index), `expected JSON nested at most ${DEEPEST_JSON} deep`);
+  }
   try {
     return JSON.parse(text);
   } catch (error) {
     const position = Number(/position (\d+)/.exec(String(error))?.[1] ?? text.trimEnd().length);
-    const line = firstLine + text.slice(0, position).split('\n').length - 1;
-    throw new LineError(line, 'expected valid JSON, but it is damaged or cut short here');
+    throw new LineError(lineAt(position), 'expected valid JSON, but it is damaged or cut short here');
   }
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { type Bits, flip, fromSupport, isPowerOfTwo, range, zeros } from '../../gf2/bits.js';
 import { cyclotomicCosets, leastPrimitivePolynomial, powersOfAlpha } from '../../gf2/field.js';
-import { type Code, makeCode, puncture } from '../code.js';
+import { type Code, makeCode, MAX_LENGTH, puncture } from '../code.js';
 import type { Keys } from '../keys.js';
 import { fromParityChecks } from '../matrix.js';
 import { reliabilityOrder } from '../reliability.js';
@@ -57,6 +57,25 @@ export const ebch: Family = {
 
 const bchDimensions = (n: number): number[] => (n > 0 && isPowerOfTwo(n + 1) ? dimensionsOf(n + 1).slice(1) : []);
 
+/** More positions than this would bury the message. */
+const MOST_LISTED = 16;
+
+/** The code that has this size, if one has. The textbooks shorten positions that follow each other in cyclic order. */
+function adviceOnBch(n: number, k: number): string {
+  if (n < 2) return '';
+  if (isPowerOfTwo(n) && dimensionsOf(n).includes(k)) return `: try ebch:${n},${k}`;
+  const length = 2 ** Math.ceil(Math.log2(n + 1));
+  const count = length - 1 - n;
+  if (length > MAX_LENGTH || k < 1 || !bchDimensions(length - 1).includes(k + count))
+    return ', and no shortened BCH code has this size either';
+  const parent = `bch:${length - 1},${k + count}`;
+  const powers = powersOfAlpha(length, leastPrimitivePolynomial(length)) ?? [];
+  const positions = [...powers].slice(0, count).map((element) => element - 1);
+  const advice =
+    count > MOST_LISTED ? 'give it those positions with ,shorten=' : `try ${parent},shorten=${positions.join('+')}`;
+  return `. This size is ${parent} shortened by ${count}: ${advice}`;
+}
+
 /** The extended code without its position 0, which is the overall parity. */
 export const bch: Family = {
   summary: 'narrow-sense BCH, for n = 2^m − 1',
@@ -65,11 +84,8 @@ export const bch: Family = {
   takesAnyLength: true,
   dimensions: bchDimensions,
   build(n, k, keys) {
-    if (bchDimensions(n).length === 0) {
-      const isExtended = n > 1 && isPowerOfTwo(n) && dimensionsOf(n).includes(k);
-      const example = isExtended ? `ebch:${n},${k}` : 'bch:63,36';
-      throw new InputError(`n must be one less than a power of two: try ${example}`);
-    }
+    if (bchDimensions(n).length === 0)
+      throw new InputError(`n must be one less than a power of two${adviceOnBch(n, k)}`);
     requireDimension(`BCH code of length ${n}`, 'k =', k, bchDimensions(n));
     return puncture(extendedBch(n + 1, k, keys, 'k ='), [0]);
   },

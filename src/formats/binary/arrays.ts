@@ -12,6 +12,9 @@ export interface Variable {
   entries?: Iterable<[number, number, number]>;
 }
 
+/** A variable that is no matrix of real numbers, such as a structure. */
+export const unreadable = (name: string): Variable => ({ name, height: NaN, width: NaN });
+
 /** Numbers that are read as they are asked for. */
 export interface Numbers {
   length: number;

@@ -4,12 +4,12 @@ import { range } from '../../gf2/bits.js';
 import { readByFormat } from '../choose.js';
 import type { Context, Reading } from '../format.js';
 import { Entries } from '../matrices/entries.js';
-import { requireMatrixSize } from '../matrices/limits.js';
+import { requireDenseWidth, requireMatrixSize } from '../matrices/limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from '../matrices/matrix.js';
 import { readRow, type Row } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { LineError, requireSize } from '../text.js';
-import { adviceOnVariables } from '../variables.js';
+import { adviceOnVariables, listed } from '../variables.js';
 import { damaged, type Variable } from './arrays.js';
 import { readMat } from './matlab.js';
 import { readNpy, readNpz } from './numpy.js';
@@ -30,7 +30,10 @@ export const isContainer = (bytes: Uint8Array): boolean => readerOf(bytes) !== u
 
 export function readContainer(bytes: Uint8Array, given: Context, format?: string): Reading {
   requireSize(bytes.length);
-  const variable = chosenVariable(readerOf(bytes)?.(bytes) ?? [], given.keys.text('var'));
+  const all = readerOf(bytes)?.(bytes) ?? [];
+  const variable = chosenVariable(all, given.keys.text('var'));
+  const unused = all.filter((other) => other !== variable).map(({ name }) => name);
+  if (unused.length > 0) given.keys.note(`not used: ${listed(unused)}`);
   given.keys.forget('var');
   const context = { ...given, remarks: [variable.name] };
   if (variable.entries) return readSparse(variable, context);
@@ -56,9 +59,11 @@ function chosenVariable(all: Variable[], wanted?: string): Variable {
 function rowsOf({ height, width, at }: Variable): Row[] {
   if (!at || Math.max(height, width) > MOST_ROWS)
     throw new InputError(`expected at most ${MOST_ROWS} rows and columns`);
+  if (height > 1) requireDenseWidth(1, width);
+  const entries = new Float64Array(width);
   return range(height).map((row) => {
-    const entries = Float64Array.from(range(width), (column) => at(row, column));
-    const values = Int32Array.from(entries);
+    for (let column = 0; column < width; column++) entries[column] = at(row, column);
+    const values = new Int32Array(entries);
     // Only fractions need the way through text. A large matrix would be slow by it.
     if (entries.every((entry, column) => entry === values[column]))
       return { line: row + 1, values, words: [], text: width > 1 ? '' : String(values[0]) };

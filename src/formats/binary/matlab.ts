@@ -2,7 +2,7 @@
 import { Unzlib } from 'fflate';
 import { InputError } from '../../errors.js';
 import { requireSize } from '../text.js';
-import { compressedEntries, damaged, type Numbers, numbersIn, type Variable, viewOf } from './arrays.js';
+import { compressedEntries, damaged, type Numbers, numbersIn, unreadable, type Variable, viewOf } from './arrays.js';
 
 const HEADER_BYTES = 128;
 
@@ -86,13 +86,12 @@ export function readMat(bytes: Uint8Array): Variable[] {
     const variable = inner?.type === MATRIX ? variableOf(inner.data, isLittleEndian) : undefined;
     if (variable) variables.push(variable);
   }
-  if (variables.length > 0) return variables;
+  if (variables.some(({ at, entries }) => at ?? entries)) return variables;
   throw new InputError(
     "it holds no matrix of real numbers, outside cells and structures: save one with writematrix(full(H), 'H.txt')",
   );
 }
 
-/** Nothing for a variable that is no matrix of real numbers. */
 function variableOf(bytes: Uint8Array, isLittleEndian: boolean): Variable | undefined {
   const [flags, sizes, label, first, second, third] = elementsOf(bytes, isLittleEndian);
   function numbersOf(element?: Element, type = element && NUMBER_TYPES[element.type]): Numbers {
@@ -103,9 +102,11 @@ function variableOf(bytes: Uint8Array, isLittleEndian: boolean): Variable | unde
   if (!flags) return undefined;
   const flagWord = numbersOf(flags).at(0);
   const kind = flagWord & 0xff;
-  if (kind < SPARSE || kind > LAST_DENSE || flagWord & COMPLEX || numbersOf(sizes).length !== 2) return undefined;
+  const name = new TextDecoder().decode(label?.data);
+  if (kind < SPARSE || kind > LAST_DENSE || flagWord & COMPLEX || numbersOf(sizes).length !== 2)
+    return unreadable(name);
   const size = {
-    name: new TextDecoder().decode(label?.data),
+    name,
     height: numbersOf(sizes).at(0),
     width: numbersOf(sizes).at(1),
   };

@@ -2,7 +2,7 @@
 import { unzipSync } from 'fflate';
 import { InputError, quote } from '../../errors.js';
 import { requireSize } from '../text.js';
-import { compressedEntries, damaged, type Numbers, numbersIn, type Variable, viewOf } from './arrays.js';
+import { compressedEntries, damaged, type Numbers, numbersIn, unreadable, type Variable, viewOf } from './arrays.js';
 
 const CONVERSION = `python -c "import numpy as np; np.savetxt('H.txt', np.load('H.npy', allow_pickle=True).tolist(), '%d')"`;
 
@@ -65,9 +65,13 @@ export function readNpz(bytes: Uint8Array): Variable[] {
   );
   if (arrays.size === 0)
     throw new InputError('this is a zip archive or a spreadsheet: expected text, so save or unpack it as that');
-  if (arrays.has('format') && arrays.has('data')) return [sparseMatrix(arrays)];
-  const usable = [...arrays].filter(([, array]) => array.numbers);
-  return (usable.length > 0 ? usable : [...arrays]).map(([name, array]) => variableOf(name, array));
+  if (['format', 'data', 'shape'].every((name) => arrays.has(name)) && !arrays.get('format')?.numbers)
+    return [sparseMatrix(arrays)];
+  const isMatrix = ({ numbers, shape }: NumpyArray) => numbers && shape.filter((size) => size !== 1).length <= 2;
+  const all = [...arrays];
+  // If none can be read, the first is asked to say why.
+  const hasMatrix = all.some(([, array]) => isMatrix(array) && array.shape.some((size) => size > 1));
+  return all.map(([name, array]) => (isMatrix(array) || !hasMatrix ? variableOf(name, array) : unreadable(name)));
 }
 
 function unpack(bytes: Uint8Array): Record<string, Uint8Array> {

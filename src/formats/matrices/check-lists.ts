@@ -3,7 +3,6 @@ import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import type { Format, Reading, Source } from '../format.js';
 import { isCounting, LARGEST, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { requireNoData } from '../sheet/titles.js';
 import { LineError } from '../text.js';
 import { isPairLike } from './coordinates.js';
 import { requireMatrixSize } from './limits.js';
@@ -12,7 +11,7 @@ import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 export const checkLists: Format = {
   name: 'rows',
   title: "a list of each check's columns",
-  keys: ['from', ...MATRIX_KEYS],
+  keys: ['from', 'header', ...MATRIX_KEYS],
   isLoose: true,
   parse,
   resembles: ({ rows }) => rows.length > 1 && rows.every((row) => row.words.length === 0 && row.values.length > 1),
@@ -33,7 +32,9 @@ function isPadded(rows: readonly Row[]): boolean {
 }
 
 function parse(source: Source): () => Reading {
-  const { rows, keys, isForced } = source;
+  const { keys, isForced } = source;
+  const header = keys.choice('header', ['yes', 'no']);
+  const rows = source.rows.slice(Number(header === 'yes'));
   if (rows.length === 0) throw new InputError('expected the columns of a check on each line');
   const hasZero = rows.some((row) => numbers(row, 'the columns of a check').includes(0));
   const base = keys.integer('from', 0, 1) ?? Number(!hasZero || isPadded(rows));
@@ -43,15 +44,22 @@ function parse(source: Source): () => Reading {
     requireDistinct(line, 'column', list);
     return list.map((j) => j - base);
   });
-  requireNoData(
-    source.titles,
-    (row) => row.values.length > 3 || (row.values.length === 3 && rows[0].values.length === 3),
-  );
 
   const used = new Set(lists.flat());
   const reached = 1 + [...used].reduce((most, j) => Math.max(most, j), -1);
-  const columns = lists.length > reached ? reached : Math.max(reached, keys.integer('n', 1, MAX_SPARSE_LENGTH) ?? 0);
-  if (!isForced) requirePlain(rows, lists, reached, keys.has('n') ? reached : used.size);
+  const stated = header === 'yes' ? statedColumns(source.rows, reached) : keys.integer('n', 1, MAX_SPARSE_LENGTH);
+  if (header === 'yes' && !stated)
+    throw new LineError(
+      source.rows[0].line,
+      `expected the size here, with ${rows.length} rows and at least ${reached} columns`,
+    );
+  const columns = lists.length > reached ? reached : Math.max(reached, stated ?? 0);
+  if (!isForced && !header) {
+    // The numbers of a size may be taken for columns too, so only the other lines tell how far those reach.
+    const largest = lists.slice(1).reduce((most, list) => list.reduce((a, b) => Math.max(a, b), most), 0);
+    if (statedColumns(rows, largest) && !isPairLike(rows.slice(-2))) return () => askForHeader(rows[0]);
+    requirePlain(rows, lists, reached, stated ? reached : used.size);
+  }
   requireMatrixSize(lists.length, columns);
   const details = [`counted from ${base}`];
   return () =>
@@ -63,22 +71,30 @@ function parse(source: Source): () => Reading {
     );
 }
 
+/** The number of columns, if the first line could give it beside the number of the other lines. */
+function statedColumns([{ values }, ...checks]: readonly Row[], least: number): number | undefined {
+  const at = values.indexOf(checks.length);
+  if (values.length > 3 || at < 0) return undefined;
+  return values.find((value, i) => i !== at && value >= least);
+}
+
+function askForHeader({ line }: Row): never {
+  throw new LineError(line, 'this line could be the size: add ,header=yes if it is, or ,header=no if it is a check');
+}
+
 /** Leaves alone what could as well be another table, or this one with more than columns in it. */
 function requirePlain(rows: readonly Row[], lists: number[][], columns: number, used: number): void {
   const [first] = rows;
   const entries = lists.reduce((sum, list) => sum + list.length, 0);
   const short = lists.findIndex((list) => list.length < 2);
-  const isSize =
-    first.values.length <= 3 && first.values.includes(rows.length - 1) && first.values.some((x) => x >= columns - 1);
   const doubts: [boolean, Row, string][] = [
     [short >= 0, rows[short], 'this check has only one column'],
     [rows.length < 2 || entries < LEAST_DEGREE * columns, first, 'the checks share hardly any columns'],
     [used < columns, first, 'some columns are in no check'],
     [isPairLike(rows) || isPairLike(rows.slice(1).concat(rows[rows.length - 1])), first, 'these could be coordinates'],
-    [isSize, first, 'this line could be the size'],
     [rows.every(({ values }) => values[0] === values.length - 1), first, 'each line could start with its length'],
     [isCounting(rows.map(({ values }) => values[0])), first, 'each line could start with its number'],
   ];
   const [, row, doubt] = doubts.find(([isSo]) => isSo) ?? [];
-  if (row) throw new LineError(row.line, `${doubt}: add ,format=rows if every number is a column of a check`);
+  if (row) throw new LineError(row.line, `${doubt}: add ,format=rows only if every number is a column of a check`);
 }

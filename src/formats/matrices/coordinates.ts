@@ -4,7 +4,6 @@ import type { SparseMatrix } from '../../peeling/graph.js';
 import { type Format, GLANCE, type Reading, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
-import { requireNoData } from '../sheet/titles.js';
 import { LineError, onLine } from '../text.js';
 import { Entries } from './entries.js';
 import { requireMatrixSize } from './limits.js';
@@ -57,10 +56,15 @@ function matrixOf(entries: readonly Row[], height: number, columns: number, base
   return ones.matrix();
 }
 
+function withMirror(entry: Row): Row[] {
+  const [i, j, value = 1] = entry.values;
+  return i === j ? [entry] : [entry, { ...entry, values: Int32Array.of(j, i, value) }];
+}
+
 function parseMatrixMarket(source: Source): () => Reading {
   const banner = bannerOf(source) ?? '';
-  const [unread] = /symmetric|hermitian|complex/.exec(banner) ?? [];
-  if (unread) throw new InputError(`expected a general binary matrix, but the first line says "${unread}"`);
+  const [unread] = /skew-symmetric|hermitian|complex/.exec(banner) ?? [];
+  if (unread) throw new InputError(`expected a binary matrix, but the first line says "${unread}"`);
   const field = source.remarks.map((remark) => /field:?\s*GF\((.{1,10}?)\)/i.exec(remark)?.[1]).find(Boolean) ?? '2';
   if (field !== '2')
     throw new InputError(`this matrix is over GF(${field.replace(/[^\d^]/g, '')}), not binary: expected a binary code`);
@@ -68,22 +72,29 @@ function parseMatrixMarket(source: Source): () => Reading {
   const cursor = new Cursor(source.rows);
   const isArray = banner.includes('array');
   const header = cursor.numbers(`the numbers of rows and columns${isArray ? '' : ' and entries'}`, isArray ? 2 : 3);
-  const [height, columns, count = height * columns] = header;
+  // A symmetric matrix is given by its lower triangle.
+  const isSymmetric = banner.includes('symmetric');
+  const [height, columns, count = isSymmetric ? (height * (height + 1)) / 2 : height * columns] = header;
   onLine(cursor.line, () => requireMatrixSize(height, columns));
+  if (isSymmetric && height !== columns) throw new LineError(cursor.line, 'expected a symmetric matrix to be square');
   const width = isArray ? 1 : Math.max(2, Math.min(3, cursor.peek()?.values.length ?? 3));
   const entries: Row[] = [];
+  const place = { i: 1, j: 1 };
   while (entries.length < count) {
     const row = cursor.take(`entry ${entries.length + 1} of ${count}`);
     const values = numbers(row, ['a value', 'a row and a column', 'a row, a column and a value'][width - 1], width);
+    entries.push(isArray ? { ...row, values: Int32Array.of(place.i, place.j, values[0]) } : row);
     // An array goes column by column.
-    const place = [1 + (entries.length % height), 1 + Math.floor(entries.length / height)];
-    entries.push(isArray ? { ...row, values: Int32Array.of(...place, values[0]) } : row);
+    place.i++;
+    if (place.i <= height) continue;
+    place.j++;
+    place.i = isSymmetric ? place.j : 1;
   }
   cursor.end(`its ${count} entries`);
   // Without its first line, such a file could count from 0.
   const base = !banner && entries.some(({ values }) => values[0] === 0 || values[1] === 0) ? 0 : 1;
   if (!banner && !source.isForced && source.rows.every(isBinary)) throw new InputError('expected %%MatrixMarket');
-  const matrix = matrixOf(entries, height, columns, base);
+  const matrix = matrixOf(isSymmetric ? entries.flatMap(withMirror) : entries, height, columns, base);
   return () => codeFromMatrix(source, 'Matrix Market', matrix);
 }
 
@@ -94,7 +105,6 @@ function parsePairs(source: Source): () => Reading {
   const hasSize = isSizeLine(rows);
   const entries = rows.slice(Number(hasSize));
   for (const row of entries) numbers(row, width === 2 ? 'a row and a column' : 'a row, a column and a 1', width);
-  requireNoData(source.titles, (row) => row.values.length === width && !row.text.includes(','));
 
   const largest = (c: number) => entries.reduce((most, { values }) => Math.max(most, values[c]), 0);
   const base = keys.integer('from', 0, 1) ?? Number(entries.every(({ values }) => values[0] !== 0 && values[1] !== 0));

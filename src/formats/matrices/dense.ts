@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Detail, Format, Reading, Source } from '../format.js';
 import { isMask, requireNoMasks } from '../profiles/mask.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { readRow } from '../sheet/row.js';
@@ -34,8 +34,19 @@ function parse(source: Source): () => Reading {
       first.line < rows[0].line && first.values.length === 3
         ? [...source.remarks, first.values.subarray(0, 2).join()]
         : source.remarks;
-    return codeFromMatrix({ ...source, remarks }, 'dense', matrix, { details: [blocks > 1 && `in ${blocks} blocks`] });
+    const details = [
+      blocks > 1 && `its ${blocks} blocks between blank lines are taken as one matrix`,
+      emptyColumn(source),
+    ];
+    return codeFromMatrix({ ...source, remarks }, 'dense', matrix, { details });
   };
+}
+
+/** A spreadsheet may leave zeros blank, but many programs just end each line with a separator. */
+function emptyColumn({ rows, isBracketed }: Source): Detail {
+  const isEmpty = (edge: RegExp) => !isBracketed && rows.every(({ text }) => edge.test(text.trim()));
+  const side = (isEmpty(/[,;]$/) && 'last') || (isEmpty(/^[,;]/) && 'first');
+  return side && `its ${side} column is empty and is left out (fill it with 0 if it is a position)`;
 }
 
 /** In MATLAB a line's end ends a row even after a comma. Elsewhere, such lines are one long row. */
@@ -76,8 +87,10 @@ function requireOneMatrix(source: Source, rows: readonly BitRow[], blocks: numbe
       `it has only one row, of ${bits.length} bits: add ,as=parity or ,as=generator if that is meant. ${others}`,
     );
   }
-  if (blocks === 2) {
-    const line = rows.findLast((row) => row.followsGap)?.line ?? 1;
+  const second = rows.findLastIndex((row) => row.followsGap);
+  // Two matrices of one code are as tall as each other, or are H and G.
+  if (blocks === 2 && (2 * second === rows.length || rows.length === bits.length)) {
+    const { line } = rows[second];
     throw new LineError(
       line,
       'a second matrix may start here, after a blank line: add ,as=parity or ,as=generator if all is one',

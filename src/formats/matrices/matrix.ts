@@ -76,7 +76,12 @@ export function codeFromMatrix(context: Context, format: string, given: SparseMa
   requireSparseEnough(matrix);
 
   const isSparse = extras.isSparse ?? hasFewOnes(matrix);
-  const { role, note } = roleOf(context, { columns, rank, isSparse });
+  const { role, note } = roleOf(context, {
+    columns,
+    rank,
+    isSparse,
+    isForChecks: format === 'alist' || extras.isSparse,
+  });
   const k = role === 'parity' ? columns - rank : rank;
   const isConfirmed = keys.has('k') || keys.has('as') || isPlainlyTrivial(given);
   if ((k === 0 || k === columns) && !isConfirmed)

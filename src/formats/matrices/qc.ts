@@ -5,7 +5,6 @@ import { range } from '../../gf2/bits.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { numbers, requireWithin, type Row, widthOf } from '../sheet/row.js';
-import { requireNoData } from '../sheet/titles.js';
 import { LineError, onLine } from '../text.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
@@ -91,17 +90,10 @@ function parseBase(source: Source): () => Reading {
     requireWithin(row.line, 'a shift', shifts, -1, LARGEST_SHIFT);
     return shifts;
   });
-  requireNoData(source.titles, (row) => row.values.length === width && width > 3);
   return () => {
     const z = keys.integer('z', 1, MAX_SPARSE_LENGTH);
     if (z) return lifted(source, base, z);
-    const fitting = Math.min(
-      Math.floor(MAX_SPARSE_LENGTH / width),
-      1 + Math.max(1, ...base.map((shifts) => shifts.reduce((a, b) => Math.max(a, b)))),
-    );
-    throw new InputError(
-      `this is a base matrix, which needs its lifting size Z: add that after the name, as in ,z=${fitting}`,
-    );
+    throw new InputError('a base matrix does not show its lifting size Z: add ,z= with it after the name');
   };
 }
 

@@ -11,8 +11,8 @@ const SIGNS: Record<Role, { word: RegExp; phrase: RegExp }> = {
     phrase: /parity[\s_-]*check|check matri|\bpcm\b/i,
   },
   generator: {
-    word: /^(g|g\d+|gmat|gmatrix|gm|gen|generator|generatormatrix)$/,
-    phrase: /generator(?![\s_-]*poly)|generating matri/i,
+    word: /^(g|g\d+|gmat|gmatrix|gm|genmat|genmatrix|generator|generatormatrix)$/,
+    phrase: /generator(?![\s_-]*poly)|generating matri|gen[\s_-]*mat/i,
   },
 };
 
@@ -60,9 +60,15 @@ export interface Evidence {
   rank: number;
   /** Whether it has as few ones as an LDPC matrix, or is built as one. */
   isSparse: boolean;
+  /** Whether its layout is made for parity checks, so that taking it as H needs no remark. */
+  isForChecks?: boolean;
 }
 
-export function roleOf(context: Context, { columns, rank, isSparse }: Evidence): { role: Role; note?: string } {
+/** "gen" may be short for a generator matrix, or for generated. As part of a word, such as ldpcGen, it says even less. */
+const GEN = { word: /(^|[^a-z0-9])gen(?![a-z0-9]|[\s_-]*poly)/im, part: /[a-z]Gen(?![a-z]|[\s_-]*[Pp]oly)/ };
+
+export function roleOf(context: Context, evidence: Evidence): { role: Role; note?: string } {
+  const { columns, rank, isSparse, isForChecks } = evidence;
   const { keys, fileName, remarks } = context;
   const given = keys.choice('as', ROLES);
   if (given) return { role: given };
@@ -84,10 +90,20 @@ export function roleOf(context: Context, { columns, rank, isSparse }: Evidence):
       .replace(/\d{1,5} ?[x×] ?\d+|(?<![a-z])m[=_ ]?\d+/gi, ' ')
       .match(/\d+/g)
       ?.map(Number) ?? [];
-  if (stated.includes(columns) && 2 * rank !== columns) {
-    if (stated.includes(columns - rank)) return { role: 'parity' };
-    if (stated.includes(rank) && !isSparse)
-      throw new InputError(`its rank, ${rank}, is in its name or title, so it may be a generator matrix: ${choices}`);
-  }
-  return { role: 'parity', note: 'nothing says it is H (add ,as=generator if it is G)' };
+  const states = (dimension: number) => 2 * rank !== columns && stated.includes(columns) && stated.includes(dimension);
+  const names = [fileName, ...remarks.filter((remark) => wordsOf(remark).length <= MOST_WORDS)]
+    .join('\n')
+    .replace(STRAY, ' ');
+  const isCalledGen = GEN.word.test(names);
+  const doubt =
+    isCalledGen || GEN.part.test(names) ? 'taken as H despite "gen" (add ,as=generator if it is G)' : undefined;
+  if (states(columns - rank)) return { role: 'parity', note: doubt };
+  if (isCalledGen && isSparse) throw new InputError(`it is called "gen", but is as sparse as H: ${choices}`);
+  if (isCalledGen) return { role: 'generator', note: 'as it is called "gen" (add ,as=parity if it is H)' };
+  if (states(rank) && !isSparse)
+    throw new InputError(`its rank, ${rank}, is in its name or title, so it may be a generator matrix: ${choices}`);
+  return {
+    role: 'parity',
+    note: doubt ?? (isForChecks ? undefined : 'nothing says it is H (add ,as=generator if it is G)'),
+  };
 }

@@ -8,7 +8,7 @@ import { rolesNamed } from '../matrices/role.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { widthOf } from '../sheet/row.js';
 import { LineError } from '../text.js';
-import { CLEAR_TREND, trend } from './evidence.js';
+import { CLEAR_TREND, trend, violations } from './evidence.js';
 import { codeFromProfile, PROFILE_KEYS } from './profile.js';
 
 const KEYS = ['ones', 'n', 'k', 'row', ...PROFILE_KEYS];
@@ -59,6 +59,14 @@ function looksLikeMask(bits: readonly number[]): boolean {
   return (bits[length - 1] - bits[0]) * trend(bits) >= CLEAR_TREND;
 }
 
+/** A designed mask seldom freezes a channel while it uses a surely worse one: for this share of its bits at most. */
+const MOST_VIOLATIONS = 1 / 32;
+
+function obeysOrder(bits: readonly number[]): boolean {
+  const merits = bits.map((bit) => Number(bit !== bits[0]));
+  return violations(merits).ofOnes <= MOST_VIOLATIONS * bits.length;
+}
+
 /** Refuses rows of bits that are more likely several masks, or one mask on several lines, than a matrix. */
 export function requireNoMasks(source: Source, rows: readonly BitRow[]): void {
   if (rows.length < 2) return;
@@ -69,9 +77,12 @@ export function requireNoMasks(source: Source, rows: readonly BitRow[]): void {
   const areMasks = each(isAlike) && !each((bits) => hasRowWeight(bits) && isProductOfDigits(bits));
   const fitsOne = rows.length * rows[0].bits.length <= MAX_LENGTH;
   const joined = fitsOne ? rows.flatMap((row) => [...row.bits]) : [];
-  const isOne = looksLikeMask(joined) || (fitsOne && isCalledMask(source));
-  if (!areMasks && !isOne) return;
+  const isOne = (looksLikeMask(joined) && obeysOrder(joined)) || (fitsOne && isCalledMask(source));
   const ones = rows[0].bits[0] === 0 ? 'information' : 'frozen';
+  if (!areMasks && !isOne) {
+    if (looksLikeMask(joined)) source.keys.note(`if it is one mask on several lines, add ,ones=${ones}`);
+    return;
+  }
   const choices = [
     isOne && `,ones=${ones} for one mask over all the lines`,
     (areMasks || isCalledMask(source)) && ',row=0 for the first mask',
@@ -89,16 +100,13 @@ function isProductOfDigits(bits: readonly number[]): boolean {
 
 const HEX_LINE = /^\s*(?:[A-Za-z_][\w ]{0,40}?\s*[=:]\s*)?["']?((?:0x)?[0-9a-f][0-9a-fx\s,]*)["']?;?\s*$/i;
 
+export const isHexLine = ({ text }: { text: string }): boolean => text.length <= 2 * MAX_LENGTH && HEX_LINE.test(text);
+
 /** The groups of hexadecimal digits that a file ends with, and the line of the last. */
 function hexGroups({ titles, rows }: Source): { groups: string[]; line: number } {
   const lines = [...titles, ...rows];
-  const groupsIn = ({ text }: { text: string }) =>
-    text.length <= 2 * MAX_LENGTH
-      ? HEX_LINE.exec(text)?.[1]
-          .split(/[\s,]+/)
-          .filter(Boolean)
-      : undefined;
-  const first = 1 + lines.findLastIndex((line) => !groupsIn(line));
+  const groupsIn = ({ text }: { text: string }) => HEX_LINE.exec(text)?.[1].match(/[^\s,]+/g);
+  const first = 1 + lines.findLastIndex((line) => !isHexLine(line));
   const groups = first > titles.length ? [] : lines.slice(first).flatMap((line) => groupsIn(line) ?? []);
   return { groups, line: lines[lines.length - 1].line };
 }

@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import { type Format, GLANCE, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
+import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type Row, widthOf } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { LineError } from '../text.js';
 import { codeFromOrder, ORDER_KEYS } from './ordering.js';
@@ -125,6 +125,25 @@ export const orderList: Format = {
 const hasFractions = (rows: readonly Row[]): boolean =>
   rows.some((row) => row.words.some((word) => Number.isFinite(Number(word || NaN))));
 
+function fractionsIn({ text, line }: Row): number[] {
+  const values = (text.match(/[^\s,;"]+/g) ?? []).map(Number);
+  if (values.every(Number.isFinite)) return values;
+  throw new LineError(line, 'expected a number for each bit-channel');
+}
+
+/** Whether each line is a channel and then its value. */
+const isTable = (rows: readonly Row[]): boolean =>
+  rows.length > 2 && rows.every((row) => widthOf(row) === 2 && /^\s*"?\d+"?[\s,;]/.test(row.text));
+
+function valuesByChannel(rows: readonly Row[]): number[] {
+  const channels = rows.map(({ line, values }) => ({ line, values: values.subarray(0, 1) }));
+  const values: number[] = [];
+  permutation(channels, 'index').forEach((channel, at) => {
+    values[channel] = fractionsIn(rows[at])[1];
+  });
+  return values;
+}
+
 /** Such as error rates, Bhattacharyya parameters or mean LLRs. */
 export const reliabilities: Format = {
   name: 'reliabilities',
@@ -136,15 +155,7 @@ export const reliabilities: Format = {
     const { rows } = source;
     if (!reliabilities.resembles(source))
       throw new InputError('expected a fraction for each bit-channel, in one row or column');
-    const values = rows.flatMap(({ text, line }) =>
-      text
-        .split(/[\s,;]+/)
-        .filter(Boolean)
-        .map((word) => {
-          if (Number.isFinite(Number(word))) return Number(word);
-          throw new LineError(line, 'expected a number for each bit-channel');
-        }),
-    );
+    const values = isTable(rows) ? valuesByChannel(rows) : rows.flatMap(fractionsIn);
     requireOrderLength(values.length, rows[rows.length - 1].line);
     const order = range(values.length).sort((a, b) => values[a] - values[b]);
     return () => codeFromOrder(source, 'reliabilities', order, { values });
@@ -152,6 +163,6 @@ export const reliabilities: Format = {
   resembles({ rows, isBracketed }) {
     const isVector =
       rows.length === 1 || isBracketed || rows.every((row) => row.values.length + row.words.length === 1);
-    return rows.length > 0 && isVector && hasFractions(rows) && !rows.some((row) => row.digits);
+    return rows.length > 0 && (isVector || isTable(rows)) && hasFractions(rows) && !rows.some((row) => row.digits);
   },
 };

@@ -2,7 +2,7 @@
 // each channel's rank in place of the channel of each rank.
 import { MAX_LENGTH } from '../../codes/code.js';
 import { polarWithCrc } from '../../codes/crc.js';
-import { InputError, printable } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import { bitReverse, isPowerOfTwo } from '../../gf2/bits.js';
 import type { Context, Reading } from '../format.js';
 import { CLEAR_TREND, DECISIVE, trend, violations } from './evidence.js';
@@ -83,18 +83,15 @@ function reliableEnd({ keys }: Context, order: readonly number[], convention?: E
 }
 
 export function codeFromOrder(context: Context, format: string, given: readonly number[], layout: Layout): Reading {
-  const { keys, fileName } = context;
+  const { keys } = context;
   const { order, areRanks, isReversed } = interpret(context, given, layout.mayBeRanks);
   const end = reliableEnd(context, order, areRanks ? undefined : layout.convention);
   const n = keys.integer('n', 2, Math.min(order.length, MAX_LENGTH)) ?? order.length;
   if (!isPowerOfTwo(n) || n > MAX_LENGTH)
     throw new InputError(`n must be a power of two up to ${MAX_LENGTH}, not ${n}: set it with n=`);
   const k = keys.integer('k', 0, n);
-  if (k === undefined) {
-    const length = keys.has('n') ? `,n=${n}` : '';
-    const example = `${printable(fileName)}${length},k=${n / 2}`;
-    throw new InputError(`a reliability order needs the dimension k: give it after the name, as in ${example}`);
-  }
+  if (k === undefined)
+    throw new InputError('a reliability order needs the dimension k: add ,k= with it after the name');
   const best = (end === 'first' ? order : order.toReversed()).filter((i) => i < n);
   const { code, carrying } = polarWithCrc(best, k, keys);
 

@@ -3,9 +3,9 @@ import { arranged, POSITION_KEYS } from '../../codes/arrange.js';
 import { bitReversed, type Code, fromInformationSet } from '../../codes/code.js';
 import { expectedInactivations, workingEps } from '../../codes/density.js';
 import { PRECODING_KEYS, precoded } from '../../codes/precode.js';
-import { bitReverse, range } from '../../gf2/bits.js';
+import { bitReverse, popcount, range } from '../../gf2/bits.js';
 import { type Context, type Detail, type Reading, summarize } from '../format.js';
-import { DECISIVE, violations } from './evidence.js';
+import { violations } from './evidence.js';
 
 export const NUMBERINGS = ['natural', 'bit-reversed'] as const;
 export const PROFILE_KEYS = ['indices', ...PRECODING_KEYS, ...POSITION_KEYS];
@@ -36,6 +36,18 @@ export function finishProfile(
   return summarize(kind, arranged(isReversed ? bitReversed(whole) : whole, keys), ...details, note);
 }
 
+/** Whether no bit is frozen while one carries information that is worse on every channel. */
+function obeysOrder({ length, frozen }: Code): boolean {
+  const { ofOnes, ofPlaces } = violations(range(length).map((i) => Number(!frozen.has(i))));
+  return ofOnes + ofPlaces === 0;
+}
+
+/** Whether it is the heaviest rows, with ties going to the lower index. That is chosen for distance, and not for SC. */
+function isReedMullerProfile({ length, k, frozen }: Code): boolean {
+  const heaviestFirst = range(length).sort((a, b) => popcount(b) - popcount(a));
+  return heaviestFirst.slice(0, k).every((i) => !frozen.has(i));
+}
+
 export function codeFromProfile(
   context: Context,
   kind: string,
@@ -54,8 +66,7 @@ export function codeFromProfile(
 
   const eps = workingEps({ n, k: natural.k });
   const gain = expectedInactivations(natural, eps) / expectedInactivations(reversed, eps);
-  const misplaced = (code: Code) => violations(range(n).map((i) => Number(!code.frozen.has(i)))).ofPlaces;
-  if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && DECISIVE * misplaced(reversed) <= misplaced(natural))
+  if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && obeysOrder(reversed) && !isReedMullerProfile(natural))
     return finishProfile(context, kind, reversed, true, ...details);
   const doubt =
     gain >= GAIN.notable &&

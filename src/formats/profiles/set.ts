@@ -4,7 +4,6 @@ import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import type { Format, Reading, Source } from '../format.js';
 import { isBinary, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { requireNoData } from '../sheet/titles.js';
 import { LineError } from '../text.js';
 import { codeFromProfile, PROFILE_KEYS } from './profile.js';
 
@@ -52,7 +51,6 @@ function parse(source: Source, kind: Kind): () => Reading {
     requireWithin(row.line, 'an index', numbers(row, 'indices'), 0, n ?? MAX_LENGTH);
     requireDistinct(row.line, 'index', row.values, set);
   }
-  requireNoData(source.titles, (row) => row.values.length > 2);
   if (!isForced) requireKind(source, set, kind, n);
   return () => codeFromSet(source, set, kind, n);
 }
@@ -85,9 +83,7 @@ function evidentBase(set: Set<number>, kind: Kind, n: number): number | undefine
 function codeFromSet(source: Source, set: Set<number>, kind: Kind, n?: number): Reading {
   const { keys } = source;
   if (n === undefined || !isPowerOfTwo(n)) {
-    const largest = [...set].reduce((most, i) => Math.max(most, i), 1);
-    const fitting = Math.min(MAX_LENGTH, 2 ** Math.ceil(Math.log2(kind === 'frozen' ? largest + 1 : largest)));
-    const need = `the length of the code, a power of two: add that after the name, as in ,n=${fitting}`;
+    const need = 'the length of the code, a power of two: add ,n= with it after the name';
     throw new InputError(
       `these ${set.size} indices are too few for an order, and a set of ${kind} indices needs ${need}`,
     );

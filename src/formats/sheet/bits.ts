@@ -1,9 +1,8 @@
 // A sheet as rows of 0 and 1, which dense matrices and masks both start from.
 import { requireDenseWidth } from '../matrices/limits.js';
 import { LineError } from '../text.js';
-import { isBinary, isCounting, numbers, type Row, widthOf } from './row.js';
+import { isCounting, numbers, type Row, widthOf } from './row.js';
 import { MOST_ROWS, type Sheet } from './sheet.js';
-import { requireNoData } from './titles.js';
 
 export interface BitRow extends Row {
   bits: Int32Array;
@@ -46,18 +45,12 @@ function bitsOf(row: Row): Int32Array {
   return bits;
 }
 
-/** Fewer bits than this at the end of a title are more likely its numbering. */
-const LEAST_BITS_IN_TITLE = 3;
-
 export function bitRows({ rows, titles }: Sheet): BitRow[] {
   if (rows.length === 0)
     throw new LineError(titles[titles.length - 1].line, 'the file ends with no numbers: expected a code');
   const lines = withoutSize(withoutLabels(rows));
   if (lines.length > MOST_ROWS) throw new LineError(lines[MOST_ROWS].line, `expected at most ${MOST_ROWS} rows`);
-  const read = lines.map((row) => ({ ...row, bits: bitsOf(row) }));
-  const { length } = read[0].bits;
-  requireNoData(titles, (row) => length >= LEAST_BITS_IN_TITLE && isBinary(row) && widthOf(row) === length);
-  return read;
+  return lines.map((row) => ({ ...row, bits: bitsOf(row) }));
 }
 
 /** How much of a file must be bits for it to have been meant as such, and how far into it that is judged. */

@@ -38,7 +38,8 @@ export class Brackets {
       if ('[]{};'.includes(piece)) this.punctuate(piece, line);
       else if (this.depth > 0) this.append(isContinued ? piece.trimEnd() : piece, line);
       else if (/^\s*\)*\.?['T]/.test(piece)) this.findings.isTransposed = true;
-      else if (/^[\s,]*\d/.test(piece)) throw new LineError(line, 'expected no number outside the brackets');
+      else if (/^[\s,)]*([a-z]\w*\s*[:=]?\s+)?\d/i.test(piece.slice(0, 100)))
+        throw new LineError(line, 'expected no number outside the brackets');
     }
     if (/\]\s*;\s*$/.test(body.slice(-100)) && this.depth === 0) this.findings.isMatlab = true;
     if (this.depth < 2 && !isContinued && !body.trimEnd().endsWith(',')) this.endRow();

@@ -51,13 +51,24 @@ const BRACKETED_HEADING = /^\[[^[\]]*\][^[\]]*\p{L}{3}|^\[\p{L}+\]/u;
 export function readSheet(given: string): Sheet {
   if (given === '') throw new InputError('the file is empty');
   const reader = new SheetReader();
-  for (const [line] of withZerosForDots(given).matchAll(LINE)) reader.read(line);
+  for (const [line] of withoutTex(withZerosForDots(given)).matchAll(LINE)) reader.read(line);
   return reader.finish();
 }
 
 /** GAP prints a dot for 0. */
 function withZerosForDots(text: string): string {
   return /[^\s1.]/.test(text) ? text : text.replace(/(?<!\S)\.(?!\S)/g, '0');
+}
+
+/** A matrix of TeX, as one of MATLAB. */
+function withoutTex(text: string): string {
+  if (!/\\begin\{([a-zA-Z]{0,6}matrix|array)\}/.test(text)) return text;
+  return text
+    .replace(/\\\\/g, ';')
+    .replace(/\\begin\{([a-zA-Z]{0,6}matrix\}|array\}\{[lcr| ]*\})/g, '[')
+    .replace(/\\end\{([a-zA-Z]{0,6}matrix|array)\}/g, ']')
+    .replace(/\\(math[a-z]{2}|bm|boldsymbol)\{(\w)\}/g, '$2')
+    .replace(/\\(begin|end)\{equation\*?\}|\\(left|right)?[[\]()]|\\hline|[&$]/g, ' ');
 }
 
 class SheetReader {

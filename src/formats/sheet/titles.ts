@@ -1,4 +1,7 @@
 // The lines before a file's numbers. One that holds data must never be passed over.
+import type { Keys } from '../../codes/keys.js';
+import { quote } from '../../errors.js';
+import type { Source } from '../format.js';
 import { LineError } from '../text.js';
 import { readRow, type Row, widthOf } from './row.js';
 
@@ -47,9 +50,54 @@ function lastNumbers({ line, text }: Title): Row {
   return readRow(text.slice(start).replace(start > 0 && /\p{L}/u.test(text[start - 1]) ? /^\d+/ : /^/, ''), line);
 }
 
-/** For a format that would not notice a lost row: refuses a title that ends in what could be one. */
-export function requireNoData(titles: readonly Title[], couldBeRow: (row: Row) => boolean): void {
-  const suspect = titles.find((title) => couldBeRow(lastNumbers(title)));
-  if (!suspect) return;
-  throw new LineError(suspect.line, 'this line has both text and data: remove the text, or make it a comment with #');
+/** Words for what changes a code, each with the key that says the same. */
+const CHANGES = { punct: 'puncture', shorten: 'shorten', crc: 'crc', dynamic: 'dynamic' };
+
+/** Whether a title, a comment or a field's name speaks of a change to the code, and whether a key has made it. */
+export function changeIn(text: string, keys: Keys): 'made' | 'not made' | undefined {
+  const named = Object.entries(CHANGES).filter(([word]) => text.toLowerCase().includes(word));
+  if (named.length === 0) return undefined;
+  return named.every(([, key]) => keys.has(key)) ? 'made' : 'not made';
+}
+
+/** Such a word with nothing but numbers after it, as in `puncture: 7`. Those are no sizes, whatever they equal. */
+const SETTING = /(punct|shorten|crc|dynamic)[a-z_]{0,20}[\s:=[][\s\d:=,[\]]{0,200}$/i;
+
+/** Numbers that stand by themselves. Digits within a word, as in c0 or 2nd, are a name. So is GF(2). */
+const NUMBER = /(?<![\p{L}\d_.]|GF\()\d+(\.\d+)?(?![\p{L}\d])/gu;
+
+/** Fewer bits than this, side by side, are more likely a number such as 10 or 100. */
+const LEAST_BITS_IN_RUN = 4;
+
+/** Whether a title has data in it: a list, a row of the file, or a run of bits. */
+function holdsData(title: Title, unused: readonly string[], width: number): boolean {
+  const ending = lastNumbers(title);
+  const isList = ending.values.length >= NUMBERS_IN_TITLE;
+  const isRow = width > 1 && widthOf(ending) === width && (width > 2 || !ending.text.includes(','));
+  return isList || isRow || unused.some((number) => number.length >= LEAST_BITS_IN_RUN && /^[01]+$/.test(number));
+}
+
+/**
+ * Sees to it that no number before the rows is passed over in silence. The code that was read has these `sizes`,
+ * which a title may repeat. Data is refused, and any other number gets a note.
+ */
+export function accountForTitles({ titles, rows, remarks, keys }: Source, sizes: readonly number[]): void {
+  function unusedIn(text: string): string[] {
+    const stated = SETTING.test(text) ? [] : sizes.map(String);
+    return (text.match(NUMBER) ?? []).filter((each) => !stated.includes(each));
+  }
+  const isChange = (text: string) => changeIn(text, keys) === 'not made' && unusedIn(text).some(Number);
+  const doubtful = titles.filter(({ text }) => changeIn(text, keys) !== 'made' && unusedIn(text).length > 0);
+  const width = rows.length > 0 ? widthOf(rows[0]) : 0;
+
+  for (const title of doubtful) {
+    if (!isChange(title.text) && !holdsData(title, unusedIn(title.text), width)) continue;
+    const start = rows.length > 0 ? `, but the code would be read from line ${rows[0].line} on` : '';
+    const key = /punct/i.test(title.text) ? ' Give punctured positions with ,puncture=.' : '';
+    const advice = `${key} Keep only the code in the file, and make other lines comments with #`;
+    throw new LineError(title.line, `${quote(title.text.trim())} has both text and data${start}.${advice}`);
+  }
+  if (doubtful.length > 0) keys.note(`line ${doubtful[0].line} is taken as a title, so its numbers are not used`);
+  const comment = remarks.find((remark) => /^[#%!/]/.test(remark) && isChange(remark));
+  if (comment) keys.note(`the comment ${quote(comment.trim())} is not acted on`);
 }
