@@ -1,8 +1,8 @@
 // The file that a figure goes to.
-import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError, printable } from '../errors.js';
-import { systemCause, writeOutput } from '../node/files.js';
+import { systemCause } from '../node/files.js';
+import { requireWritable, writeOutput } from '../node/output.js';
 import type { PlotOptions } from '../plot/index.js';
 import { TEX_SIGNATURE } from '../plot/kinds.js';
 import type { Row } from '../tables/columns.js';
@@ -21,10 +21,8 @@ const formatOf = (path: string) => (/\.(tex|tikz|pgf)$/i.test(path) ? 'tex' : 's
 
 /** The first bytes of what writing to this path would replace. Throws if it cannot be written. */
 function replacedStart(path: string): string {
-  if (!existsSync(path)) {
-    accessSync(dirname(path), constants.W_OK);
-    return '';
-  }
+  requireWritable(path);
+  if (!existsSync(path)) return '';
   const status = statSync(path);
   const isPipeOrDevice = !status.isFile() && !status.isDirectory();
   if (isPipeOrDevice) return '';

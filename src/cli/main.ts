@@ -14,7 +14,8 @@ function fail(error: unknown): void {
   const isUsage = error instanceof CommanderError;
   // Commander throws after --help and --version too.
   if (isUsage && error.exitCode === 0) return;
-  process.exitCode = isUsage || error instanceof InputError ? 2 : 1;
+  // After Ctrl-C, the status says so, whatever then went wrong.
+  process.exitCode ||= isUsage || error instanceof InputError ? 2 : 1;
   if (isUsage && error.code === 'commander.help') return;
   const oneLine = messageOf(error).replace(/\s*\n\s*/g, ' ');
   note(`becsim: ${withoutPasswords(oneLine.replace(/^error: /, ''))}`);

@@ -1,17 +1,77 @@
 // The file that a designed code is saved in.
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
 import { bitReversed, type Code } from '../codes/code.js';
-import { InputError, type Notify, printable } from '../errors.js';
-import type { ExportFormat } from '../formats/export.js';
+import { InputError, messageOf, type Notify, printable } from '../errors.js';
+import { exportCode, type ExportFormat } from '../formats/export.js';
 import { readCode } from '../formats/index.js';
 import { readInput, systemCause } from './files.js';
+import { requireWritable, writeOutput } from './output.js';
+
+/** A kill loses this much of a search at most, and saving costs it next to nothing. */
+const SAVE_EVERY_MS = 3000;
+
+/** A design that could not be saved. `text` is what its file would have held. */
+export class UnsavedDesign extends Error {
+  constructor(
+    cause: unknown,
+    readonly text: string,
+  ) {
+    super(messageOf(cause), { cause });
+  }
+}
+
+export class DesignFile {
+  private readonly format: ExportFormat;
+  private timer?: NodeJS.Timeout;
+  private draft?: () => Code;
+
+  constructor(
+    private readonly path: string,
+    private readonly onNote?: Notify,
+  ) {
+    this.format = designFormat(path);
+  }
+
+  /** Saves the best code so far soon, unless a better one comes first. */
+  saveSoon(code: () => Code): void {
+    this.draft = code;
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      try {
+        if (this.draft) this.write(this.draft());
+      } catch {
+        // The search goes on. If the fault lasts, saving its result reports it.
+      }
+    }, SAVE_EVERY_MS).unref();
+  }
+
+  dropDraft(): void {
+    clearTimeout(this.timer);
+  }
+
+  /** Gives the code as the file holds it. */
+  save(code: Code): Code {
+    return this.write(code, this.onNote);
+  }
+
+  private write(given: Code, onNote?: Notify): Code {
+    const code = this.format === 'spec' ? withSpecOrder(given, onNote) : given;
+    const text = exportCode(code, this.format);
+    try {
+      writeOutput(this.path, text);
+    } catch (error) {
+      throw new UnsavedDesign(error, text);
+    }
+    return code;
+  }
+}
 
 /**
  * The format that the name asks for. Refuses, before any search, a place where the code cannot go or would replace
  * something else.
  */
-export function designFormat(path: string): ExportFormat {
+function designFormat(path: string): ExportFormat {
   const name = printable(path);
   const format = extname(path).toLowerCase().slice(1);
   if (format !== 'json' && format !== 'spec')
@@ -20,7 +80,7 @@ export function designFormat(path: string): ExportFormat {
     );
   const isThere = existsSync(path);
   try {
-    accessSync(isThere ? path : dirname(path), constants.W_OK);
+    requireWritable(path);
   } catch (error) {
     throw new InputError(`${name} cannot be written: ${systemCause(error)}`);
   }
@@ -30,7 +90,7 @@ export function designFormat(path: string): ExportFormat {
 }
 
 /** A spec file has only two orders of positions. No BLER depends on the order, so any other is given up. */
-export function withSpecOrder(code: Code, onNote?: Notify): Code {
+function withSpecOrder(code: Code, onNote?: Notify): Code {
   const natural = { ...code, sent: code.sent.toSorted((a, b) => a - b) };
   if ([natural, bitReversed(code)].some(({ sent }) => sent.join() === code.sent.join())) return code;
   onNote?.('a spec file cannot hold the order of its positions, so they are in natural order');

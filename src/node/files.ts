@@ -1,4 +1,4 @@
-import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import type { Code } from '../codes/code.js';
 import { FAMILY_NAMES, notedCode } from '../codes/name.js';
@@ -28,14 +28,6 @@ export function readInput(path: string): Uint8Array {
       if (file !== undefined) closeSync(file);
     }
   });
-}
-
-export function writeOutput(path: string, text: string): void {
-  try {
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new Error(`${printable(path)} cannot be written: ${systemCause(error)}`, { cause: error });
-  }
 }
 
 function readStream(file: number): Uint8Array {

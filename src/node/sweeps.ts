@@ -2,7 +2,6 @@
 import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { InputError, messageOf } from '../errors.js';
-import { exportCode } from '../formats/export.js';
 import { checkOptions } from '../library/check.js';
 import { type Codes, givingOut, listCodes } from '../library/codes.js';
 import * as known from '../library/options.js';
@@ -17,8 +16,8 @@ import { type SimulateOptions, simulation } from '../sweeps/simulate.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from '../sweeps/spectrum.js';
 import type { Backend } from '../trials/backend.js';
-import { designFormat, withSpecOrder } from './design-file.js';
-import { codeCalled, writeOutput } from './files.js';
+import { DesignFile } from './design-file.js';
+import { codeCalled } from './files.js';
 import { nodePlatform } from './platform.js';
 
 export interface NodeOptions extends RunOptions {
@@ -31,24 +30,25 @@ export interface NodeOptions extends RunOptions {
 }
 
 /** Direct Monte Carlo: one row for each code, erasure probability and decoder. */
-export async function simulate(codes: Codes, options: SimulateOptions & NodeOptions): Promise<SimulationRow[]> {
-  checkOptions('simulate', options, { ...known.SIMULATE_OPTIONS, ...known.STORAGE_OPTIONS });
+export async function simulate(codes: Codes, given: SimulateOptions & NodeOptions): Promise<SimulationRow[]> {
+  const options = checkOptions('simulate', given, { ...known.SIMULATE_OPTIONS, ...known.STORAGE_OPTIONS });
   return runSweep(simulation(options), codes, options);
 }
 
 /** Whole curves from short runs: one row for each code, decoder, and erasure probability or number of erasures. */
 export async function curve(
   codes: Codes,
-  options: (CurveOptions | ErasureCurveOptions) & NodeOptions,
+  given: (CurveOptions | ErasureCurveOptions) & NodeOptions,
 ): Promise<CurveRow[]> {
-  checkOptions('curve', options, { ...known.CURVE_OPTIONS, ...known.STORAGE_OPTIONS });
+  const options = checkOptions('curve', given, { ...known.CURVE_OPTIONS, ...known.STORAGE_OPTIONS });
   return runSweep(curveSweep(options), codes, options);
 }
 
 /** The number of codewords of each low weight: one row for each code and weight. */
 export async function spectrum(codes: Codes, options: SpectrumOptions & RunOptions = {}): Promise<SpectrumRow[]> {
   checkOptions('spectrum', options, known.SPECTRUM_OPTIONS);
-  return runSweep(spectrumSweep(options), codes, options);
+  // A program's own `out` or `queue` is not meant for this sweep.
+  return runSweep(spectrumSweep(options), codes, { ...options, out: undefined, queue: undefined });
 }
 
 /** Searches for the best (n,k) code for a list size and an erasure probability. `out` saves it, as .json or .spec. */
@@ -60,12 +60,14 @@ export async function design(
   checkOptions('design', options, { ...known.DESIGN_OPTIONS, out: known.STORAGE_OPTIONS.out });
   checkDesign(n, k, options);
   const { out, ...rest } = options;
-  const format = out === undefined ? undefined : designFormat(out);
-  const search: Sweep<Design> = async ([from], resources) => [await designCode(n, k, { ...rest, from }, resources)];
-  const [found] = await runSweep(search, options.from ?? [], rest);
-  const code = format === 'spec' ? withSpecOrder(found.code, options.onNote) : found.code;
-  if (out !== undefined && format) writeOutput(out, exportCode(code, format));
-  return { ...found, code: givingOut(code) };
+  const file = out === undefined ? undefined : new DesignFile(out, options.onNote);
+  const search: Sweep<Design> = async ([from], resources) => [
+    await designCode(n, k, { ...rest, from }, resources, (code) => file?.saveSoon(code)),
+  ];
+  const [found] = await runSweep(search, options.from ?? [], { ...rest, queue: undefined }).finally(() =>
+    file?.dropDraft(),
+  );
+  return { ...found, code: givingOut(file?.save(found.code) ?? found.code) };
 }
 
 /** Density evolution and bounds, without trials. */

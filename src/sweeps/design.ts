@@ -61,11 +61,13 @@ export function checkDesign(n: number, k: number, { list, eps, trials, seconds, 
   if (seed !== undefined) requireInteger('the seed', seed, 0);
 }
 
+/** `onDraft` is told of each better code that is worth keeping. */
 export async function designCode(
   n: number,
   k: number,
   options: DesignOptions & { from?: Code },
   resources: Resources,
+  onDraft?: (code: () => Code) => void,
 ): Promise<Design> {
   const { list, eps, from, seed = 1, signal, trials = Infinity } = options;
   if (from && (from.n !== n || from.k !== k))
@@ -78,6 +80,7 @@ export async function designCode(
     options.onProgress?.({ stage, bler, used: budget.used }),
   );
 
+  const name = `(${n},${k}) designed for L = ${list}`;
   let best: (() => Code) | undefined = from && (() => from);
   let rival: Code | undefined;
   try {
@@ -92,6 +95,8 @@ export async function designCode(
       },
       onBest({ code, bler }, stage) {
         best = code;
+        // The user's own code may be better still, and is not compared until the next stage.
+        if (!from || stage !== 'information set') onDraft?.(() => ({ ...code(), name }));
         showProgress(stage, bler);
       },
     });
@@ -132,7 +137,7 @@ export async function designCode(
   const { dynamicFrozen, definingBits } = describeCode(code);
   const measurementOf = ({ errors, bler, low, high }: SimulationRow) => ({ errors, bler, low, high });
   return {
-    code: { ...code, name: `(${n},${k}) designed for L = ${list}` },
+    code: { ...code, name },
     n,
     k,
     decoder,

@@ -1,11 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { BackendOptions } from '../../backends/options.js';
+import { UnsavedDesign } from '../../node/design-file.js';
 import { design } from '../../node/sweeps.js';
 import type { Design, DesignOptions } from '../../sweeps/design.js';
 import { grouped, scientific } from '../../tables/table.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
-import { fieldTable, note, printObject, showStatus } from '../terminal.js';
+import { clearProgress, fieldTable, note, printObject, showStatus } from '../terminal.js';
 import { duration, number } from '../values.js';
 
 type Flags = Pick<DesignOptions, 'list' | 'eps' | 'trials' | 'seed'> &
@@ -55,8 +56,16 @@ function estimateText({ errors, bler, low, high }: Pick<Design, 'errors' | 'bler
   return `${scientific(bler)} (95 %: ${scientific(low)} to ${scientific(high)}), ${grouped(errors)} errors`;
 }
 
+function printIfUnsaved(error: unknown): never {
+  if (!(error instanceof UnsavedDesign)) throw error;
+  clearProgress();
+  process.stdout.write(error.text);
+  throw new Error(`${error.message}. The code is on standard output instead`, { cause: error });
+}
+
 async function run([n, k]: number[], { time, format, ...options }: Flags): Promise<void> {
-  const found = await design(n, k, { ...options, seconds: time, signal: interruption(), onProgress, onNote: note });
+  const search = design(n, k, { ...options, seconds: time, signal: interruption(), onProgress, onNote: note });
+  const found = await search.catch(printIfUnsaved);
   note(`wrote ${options.out}`);
   const { family, dynamicFrozen, definingBits } = found;
   const table = fieldTable({
