@@ -8,9 +8,9 @@ import { messageOf, type Notify, printable } from '../errors.js';
 import { type Backend, now } from '../trials/backend.js';
 import type { Tally, Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
-import { answerFrom, codeKey, codesFor, jobFor, MOST_TRIALS, type Work } from './job.js';
-import { workerCounter } from './presence.js';
-import { closeAll, connect, QUEUE_NAME } from './redis.js';
+import { answerFrom, codeKey, codesFor, jobFor, MOST_TRIALS, queueFor, type Work } from './job.js';
+import { workerFinder, type Workers } from './presence.js';
+import { closeAll, connect, type QueueKind, QUEUES, type Server } from './redis.js';
 
 /** A worker has two jobs, and one more waits for it. */
 const JOBS_PER_WORKER = 3;
@@ -40,29 +40,49 @@ const TIDY = { removeOnComplete: { age: 300 }, removeOnFail: { age: 300 } };
 
 interface Ticket {
   work: Work;
+  /** Where it was last posted. */
+  queue: QueueKind;
   failures: number;
   signal?: AbortSignal;
   resolve(tally: Tally): void;
   reject(error: unknown): void;
 }
 
+function openQueue(server: Server, kind: QueueKind) {
+  const { prefix, name } = QUEUES[kind];
+  const jobs = new Queue(name, { ...server.forBullMq, prefix, streams: { events: { maxLen: 1000 } } });
+  const events = new QueueEvents(name, { ...server.forBullMq, prefix });
+  // Outages are reported by the server's own connection.
+  jobs.on('error', () => undefined);
+  events.on('error', () => undefined);
+  return { jobs, events };
+}
+
+function adviceOnOlder({ count, olderHosts }: Workers): string {
+  const older = count.shared - count.current;
+  const where = olderHosts.length > 0 ? ` at ${printable(olderHosts.join(', '))}` : '';
+  const subject = older === 1 ? `1 worker${where} runs` : `${older} workers${where} run`;
+  const waiting = count.current === 0 ? '. Until then this waits' : '';
+  return `${subject} an older becsim, which cannot do these jobs: upgrade it there${waiting}`;
+}
+
 export async function queueBackend(url: string, notify: Notify): Promise<Backend> {
   const server = await connect(url, notify);
-  const queue = new Queue(QUEUE_NAME, { ...server.forBullMq, streams: { events: { maxLen: 1000 } } });
-  const events = new QueueEvents(QUEUE_NAME, server.forBullMq);
-  // Outages are reported by the server's own connection.
-  queue.on('error', () => undefined);
-  events.on('error', () => undefined);
+  const queues = { shared: openQueue(server, 'shared'), current: openQueue(server, 'current') };
   const tickets = new Map<string, Ticket>();
   const devices = new Set<string>();
-  let workers = 0;
+  let workers: Workers = { count: { shared: 0, current: 0 }, olderHosts: [], hasFirstRelease: false };
+  /** The queue of the last job, and the last advice on workers that do not serve it. */
+  let inUse: QueueKind = 'shared';
+  let advised = '';
+  const ableWorkers = () => workers.count[inUse];
   let isClosed = false;
-  const countedWorkers = workerCounter(server);
+  const findWorkers = workerFinder(server);
   const worked = { seconds: 0, until: now(), lastJob: -Infinity };
 
   /** Stands still while no trial can run, so that waiting does not use up a time limit. */
   function clock(): number {
-    const hasWorker = workers > 0 || now() - worked.lastJob < LONGEST_JOB_SECONDS;
+    const hasWorker = ableWorkers() > 0 || now() - worked.lastJob < LONGEST_JOB_SECONDS;
     if (hasWorker && server.isWorking()) worked.seconds += now() - worked.until;
     worked.until = now();
     return worked.seconds;
@@ -77,9 +97,11 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
 
   function post(ticket: Ticket): void {
     const jobId = randomUUID();
+    inUse = queueFor(ticket.work.task, workers);
+    ticket.queue = inUse;
     const added = storeCode(ticket.work.task).then(() => {
       tickets.set(jobId, ticket);
-      return queue.add('range', jobFor(ticket.work), { jobId, ...TIDY });
+      return queues[ticket.queue].jobs.add('range', jobFor(ticket.work), { jobId, ...TIDY });
     });
     added.catch((error: unknown) => {
       tickets.delete(jobId);
@@ -101,7 +123,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     const ticket = tickets.get(jobId);
     if (!ticket) return;
     tickets.delete(jobId);
-    queue.remove(jobId).catch(() => undefined);
+    queues[ticket.queue].jobs.remove(jobId).catch(() => undefined);
     try {
       then(ticket);
     } catch (error) {
@@ -128,9 +150,10 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
     // Workers cannot sign in while writes are refused.
     if (server.isWorking()) await countWorkers();
     await Promise.all(
-      [...tickets.keys()].map(async (jobId) => {
-        const job = await queue.getJob(jobId);
-        if (!job) finish(jobId, post);
+      [...tickets].map(async ([jobId, { queue, work }]) => {
+        const job = await queues[queue].jobs.getJob(jobId);
+        const isStranded = workers.count[queue] === 0 && queue !== queueFor(work.task, workers);
+        if (!job || isStranded) finish(jobId, post);
         else if (job.returnvalue) complete(jobId, job.returnvalue);
         else if (job.finishedOn) finish(jobId, (ticket) => retry(ticket, job.failedReason ?? 'no answer'));
       }),
@@ -145,22 +168,32 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
   }
 
   async function countWorkers(): Promise<void> {
-    const found = await countedWorkers();
+    const found = await findWorkers();
+    const { shared, current } = found.count;
     clock();
-    if (found !== workers) notify(`${found} ${found === 1 ? 'worker' : 'workers'} at ${server.address}`);
+    if (shared !== workers.count.shared)
+      notify(`${shared} ${shared === 1 ? 'worker' : 'workers'} at ${server.address}`);
+    // A worker that comes or goes is on only one queue for a moment, so it takes two counts alike to be sure.
+    const advice = inUse === 'current' && shared > current ? adviceOnOlder(found) : advised;
+    if (advice !== advised && advice === adviceOnOlder(workers)) {
+      notify(advice);
+      advised = advice;
+    }
     workers = found;
-    if (found > 0) worked.lastJob = -Infinity;
+    if (ableWorkers() > 0) worked.lastJob = -Infinity;
   }
 
-  events.on('completed', ({ jobId, returnvalue }) => complete(jobId, returnvalue));
-  events.on('active', () => {
-    clock();
-    if (workers === 0) worked.lastJob = now();
-  });
+  for (const { events } of Object.values(queues)) {
+    events.on('completed', ({ jobId, returnvalue }) => complete(jobId, returnvalue));
+    events.on('active', () => {
+      clock();
+      if (ableWorkers() === 0) worked.lastJob = now();
+    });
+  }
   await countWorkers().catch((error: unknown) => {
     if (!server.noteRefusal(error)) throw error;
   });
-  if (workers === 0)
+  if (ableWorkers() === 0)
     notify(`no worker at ${server.address} yet: start becsim worker with the same --queue on each machine`);
   void keepInspecting();
   // The clock must notice an outage even while the questions above wait for an answer.
@@ -172,7 +205,7 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
       return [...devices].sort().join('; ') || 'workers';
     },
     get concurrency() {
-      return JOBS_PER_WORKER * Math.max(1, workers);
+      return JOBS_PER_WORKER * Math.max(1, ableWorkers());
     },
     secondsPerRange: 1.5,
     clock,
@@ -182,15 +215,19 @@ export async function queueBackend(url: string, notify: Notify): Promise<Backend
       const expected = Math.max(1, Math.floor(Math.min(outlook?.trials ?? 0, range.start)));
       const runPart = (part: Range) =>
         new Promise<Tally>((resolve, reject) =>
-          post({ work: { task, range: part, expected }, failures: 0, signal, resolve, reject }),
+          post({ work: { task, range: part, expected }, queue: inUse, failures: 0, signal, resolve, reject }),
         );
       return inParts(task, range, MOST_TRIALS, runPart);
     },
     async close() {
       isClosed = true;
       clearInterval(ticking);
-      const removed = Promise.allSettled([...tickets.keys()].map((jobId) => queue.remove(jobId)));
-      await closeAll(server, [removed.then(() => queue.close()), events.close()]);
+      const removed = Promise.allSettled([...tickets].map(([jobId, { queue }]) => queues[queue].jobs.remove(jobId)));
+      const closing = Object.values(queues).flatMap(({ jobs, events }) => [
+        removed.then(() => jobs.close()),
+        events.close(),
+      ]);
+      await closeAll(server, closing);
     },
   };
 }

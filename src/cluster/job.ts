@@ -8,6 +8,8 @@ import { rangeFrom, tallyFields, taskFields, taskFrom } from '../results/fields.
 import { polarHash, recordHash } from '../results/identity.js';
 import { kindOf, type Tally, type Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
+import type { Workers } from './presence.js';
+import type { QueueKind } from './redis.js';
 
 /** A job has the least version that can hold its task, so that older workers do all that they can. */
 const VERSIONS = [1, 2];
@@ -36,6 +38,13 @@ export function codesFor(task: Task): [hash: string, text: () => string][] {
   const textOf = (toJson: (code: Code) => object) => () => JSON.stringify({ ...toJson(code), name: '' });
   const record: [string, () => string] = [recordHash(code), textOf(codeToJson)];
   return hasBothForms(task) ? [record, [polarHash(code), textOf(polarJson)]] : [record];
+}
+
+/** The queue whose workers can all do this task. */
+export function queueFor(task: Task, { count, hasFirstRelease }: Workers): QueueKind {
+  if (kindOf(task).version(task) > 1) return 'current';
+  // Splitting came into version 1 with the second release. Without a worker, the next to come could be of the first.
+  return task.kind === 'splitting' && (hasFirstRelease || count.shared === count.current) ? 'current' : 'shared';
 }
 
 export function jobFor({ task, range, expected }: Work): object {

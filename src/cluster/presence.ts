@@ -1,9 +1,9 @@
-// How a coordinator knows how many workers there are.
+// How a coordinator knows which workers there are.
 import { randomUUID } from 'node:crypto';
-import { QUEUE_NAME, type Server } from './redis.js';
+import { type QueueKind, QUEUES, type Server } from './redis.js';
 
-/** A sorted set of the workers, each with the time on the server's clock until which it counts as alive. */
-const ROLL = 'becsim:workers';
+/** Sorted sets of the workers of each queue, each with the time on the server's clock until which it counts as alive. */
+const ROLLS: Record<QueueKind, string> = { shared: 'becsim:workers', current: 'becsim:workers-2' };
 const SIGN_EVERY_MS = 1000;
 const ALIVE_SECONDS = 4;
 
@@ -12,45 +12,72 @@ async function serverSeconds({ client }: Server): Promise<number> {
   return Number(seconds) + Number(microseconds) / 1e6;
 }
 
-/** Keeps a worker on the roll until the returned function is called. */
+/** Keeps a worker on the rolls until the returned function is called. */
 export function signIn(server: Server): () => Promise<unknown> {
   const id = randomUUID();
   async function sign(): Promise<void> {
     if (server.client.status !== 'ready') return;
     const now = await serverSeconds(server);
-    await server.client.zremrangebyscore(ROLL, 0, now);
-    await server.written(() => server.client.zadd(ROLL, now + ALIVE_SECONDS, id));
+    for (const roll of [ROLLS.current, ROLLS.shared]) {
+      await server.client.zremrangebyscore(roll, 0, now);
+      await server.written(() => server.client.zadd(roll, now + ALIVE_SECONDS, id));
+    }
   }
   const trySigning = () => void sign().catch(server.noteRefusal);
   const timer = setInterval(trySigning, SIGN_EVERY_MS);
   trySigning();
   return () => {
     clearInterval(timer);
-    return server.client.zrem(ROLL, id);
+    return Promise.all(Object.values(ROLLS).map((roll) => server.client.zrem(roll, id)));
   };
 }
 
-/** The workers among the server's clients, which is how those that do not sign in are found. */
-async function listedWorkers({ client, options }: Server): Promise<number> {
-  // BullMQ names a worker's connection after its queue, in any database.
-  const name = ` name=bull:${Buffer.from(QUEUE_NAME).toString('base64')} `;
-  const lines = String(await client.client('LIST')).split('\n');
-  return lines.filter((line) => line.includes(name) && line.includes(` db=${options.db} `)).length;
+export interface Workers {
+  /** How many serve each queue. */
+  count: Record<QueueKind, number>;
+  /** The addresses of those that serve only the shared one, where Redis tells. */
+  olderHosts: string[];
+  /** Whether some do not sign in. Those are of the first release, which knows no splitting. */
+  hasFirstRelease: boolean;
 }
 
-/** Returns a function that counts the workers on our own database. */
-export function workerCounter(server: Server): () => Promise<number> {
+/** The address of each worker of a queue, among the server's clients. */
+function hostsOf(clients: readonly string[], kind: QueueKind, db?: number): string[] {
+  // BullMQ names a worker's connection after its queue, in any database.
+  const { prefix, name } = QUEUES[kind];
+  const mark = ` name=${prefix}:${Buffer.from(name).toString('base64')} `;
+  const own = clients.filter((line) => line.includes(mark) && line.includes(` db=${db} `));
+  return own.map((line) => /\baddr=(\S+):\d+/.exec(line)?.[1] ?? '');
+}
+
+/** Returns a function that finds the workers on our own database. */
+export function workerFinder(server: Server): () => Promise<Workers> {
   let mayList = true;
-  return async () => {
-    if (mayList) {
-      try {
-        return await listedWorkers(server);
-      } catch (error) {
-        // The list needs @dangerous, and some hosted servers have none.
-        if (!/^(NOPERM|ERR)/.test((error as Error).message)) throw error;
-        mayList = false;
-      }
+  async function listClients(): Promise<string[] | undefined> {
+    try {
+      return mayList ? String(await server.client.client('LIST')).split('\n') : undefined;
+    } catch (error) {
+      // The list needs @dangerous, and some hosted servers have none.
+      if (!/^(NOPERM|ERR)/.test((error as Error).message)) throw error;
+      mayList = false;
+      return undefined;
     }
-    return server.client.zcount(ROLL, await serverSeconds(server), '+inf');
+  }
+
+  return async () => {
+    const now = await serverSeconds(server);
+    const signed = (kind: QueueKind) => server.client.zcount(ROLLS[kind], now, '+inf');
+    const count = { shared: await signed('shared'), current: await signed('current') };
+    const clients = await listClients();
+    if (!clients) return { count, olderHosts: [], hasFirstRelease: false };
+
+    const shared = hostsOf(clients, 'shared', server.options.db);
+    const current = hostsOf(clients, 'current', server.options.db);
+    const at = (hosts: string[], host: string) => hosts.filter((each) => each === host).length;
+    return {
+      count: { shared: shared.length, current: current.length },
+      olderHosts: [...new Set(shared)].filter((host) => at(shared, host) > at(current, host)),
+      hasFirstRelease: shared.length > count.shared,
+    };
   };
 }

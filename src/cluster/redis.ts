@@ -4,7 +4,15 @@ import { Redis } from 'ioredis';
 import { InputError, messageOf, type Notify } from '../errors.js';
 import { now } from '../trials/backend.js';
 
-export const QUEUE_NAME = 'becsim';
+/**
+ * A worker takes whatever is in its queue, so jobs that older workers would refuse have one of their own. Its keys
+ * are among those that a Redis user has always needed.
+ */
+export const QUEUES = {
+  shared: { prefix: 'bull', name: 'becsim' },
+  current: { prefix: 'becsim', name: 'jobs-2' },
+};
+export type QueueKind = keyof typeof QUEUES;
 
 export interface Server {
   /** host:port */

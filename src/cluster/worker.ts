@@ -5,7 +5,7 @@ import type { Backend } from '../trials/backend.js';
 import { runTask } from '../trials/runner.js';
 import { answerFor, codeFrom, codeKey, workFrom } from './job.js';
 import { signIn } from './presence.js';
-import { closeAll, connect, QUEUE_NAME } from './redis.js';
+import { closeAll, connect, QUEUES } from './redis.js';
 
 /** A job whose worker has died goes to another within about ten seconds, however often that happens. */
 const RECOVERY = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 1000 };
@@ -13,8 +13,18 @@ const RECOVERY = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 1
 /** Enough for a few coordinators at once. A long code takes tens of megabytes. */
 const CODES_KEPT = 8;
 
-/** Runs jobs until `signal` aborts. Rejects if the back end fails, so that a broken machine stops taking jobs. */
-export async function serveQueue(url: string, backend: Backend, notify: Notify, signal: AbortSignal): Promise<void> {
+/**
+ * Runs jobs until `signal` aborts. Rejects if a back end fails, so that a broken machine stops taking jobs. A GPU does
+ * not do every task, and no job may fail for that, so the rest go to the back end that `openCpu` gives.
+ */
+export async function serveQueue(
+  url: string,
+  backend: Backend,
+  openCpu: () => Promise<Backend>,
+  notify: Notify,
+  signal: AbortSignal,
+): Promise<void> {
+  let cpu: Promise<Backend> | undefined;
   const server = await connect(url, notify);
   const codes = new Map<string, Code>();
   async function codeFor(hash: string): Promise<Code> {
@@ -38,8 +48,11 @@ export async function serveQueue(url: string, backend: Backend, notify: Notify, 
         view: {},
         signal: ended,
       };
-      const { tally, stop } = await runTask(task, backend, plan);
-      if (stop) return answerFor(tally, `${backend.name} on ${backend.device}`);
+      const isRefused = backend.refusal?.(task) !== undefined;
+      if (isRefused) cpu ??= openCpu();
+      const chosen = isRefused && cpu ? await cpu : backend;
+      const { tally, stop } = await runTask(task, chosen, plan);
+      if (stop) return answerFor(tally, `${chosen.name} on ${chosen.device}`);
     } catch (error) {
       if (error instanceof InputError) {
         notify(`refused a job: ${error.message}`);
@@ -51,16 +64,16 @@ export async function serveQueue(url: string, backend: Backend, notify: Notify, 
   }
 
   // Two jobs at a time, so that the back end has work while an answer travels.
-  const worker = new Worker(QUEUE_NAME, (job) => perform(job.data), {
-    ...server.forBullMq,
-    concurrency: 2,
-    ...RECOVERY,
-  });
+  const options = { ...server.forBullMq, concurrency: 2, ...RECOVERY };
+  const workers = Object.values(QUEUES).map(
+    ({ prefix, name }) => new Worker(name, (job) => perform(job.data), { ...options, prefix }),
+  );
   // Outages are reported by the server's own connection, and a job that is lost in one is handed out again.
-  worker.on('error', server.noteRefusal);
+  for (const worker of workers) worker.on('error', server.noteRefusal);
   const signOut = signIn(server);
   notify(`working for the queue at ${server.address} with ${backend.name} on ${backend.device}`);
   if (!ended.aborted) await new Promise((resolve) => ended.addEventListener('abort', resolve));
-  await closeAll(server, [worker.close(), signOut()]);
+  await closeAll(server, [...workers.map((worker) => worker.close()), signOut()]);
+  await (await cpu)?.close();
   broken.signal.throwIfAborted();
 }

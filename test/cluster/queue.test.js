@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Queue } from 'bullmq';
+import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import { beforeAll, expect, test } from 'vitest';
 import { queueBackend } from '../../src/cluster/coordinator.js';
-import { jobFor } from '../../src/cluster/job.js';
+import { jobFor, queueFor } from '../../src/cluster/job.js';
 import { writeAlist } from '../../src/formats/matrices/alist.js';
 import { namedCode } from '../../src/index.js';
 import { becsim, counts, json, jsonOf, launch, scratchFolder, until } from '../support/cli.js';
@@ -166,4 +166,27 @@ test('a worker gets the checks of a code, short or long', async () => {
     expect(counts(await json(`${command} --queue ${own}`, { cwd }))).toEqual(counts(await json(command, { cwd })));
   }
   await kill(worker);
+});
+
+test('a worker of an older release gets only jobs that it can do, and is named', async () => {
+  // Such a worker serves one queue, and refuses any job but those of version 1.
+  const refused = [];
+  const older = new Worker('becsim', async ({ data }) => refused.push(data), {
+    connection: { host: '127.0.0.1', port, password: PASSWORD, db: 8 },
+  });
+  await older.waitUntilReady();
+  const command = 'simulate ldpc:96,48 --decoder bp --eps 0.4 --trials 1e4';
+  const run = launch(`${command} --queue ${url}/8 --format json`);
+  await until(() => run.stderr.includes('upgrade'));
+  expect(run.stderr).toContain('1 worker at 127.0.0.1 runs an older becsim');
+  const worker = await startWorker('--threads 1', `${url}/8`);
+  expect(counts(await jsonOf(run.done))).toEqual(counts(await json(command)));
+  expect(refused).toEqual([]);
+  await Promise.all([older.close(), kill(worker)]);
+});
+
+test('splitting goes to the shared queue only while older workers are there that know it', () => {
+  const task = { kind: 'splitting', code: namedCode('rm:8,4') };
+  const among = (shared, current, hasFirstRelease) => queueFor(task, { count: { shared, current }, hasFirstRelease });
+  expect([among(2, 1, false), among(2, 1, true), among(0, 0, false)]).toEqual(['shared', 'current', 'current']);
 });

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withBackend } from '../../backends/choose.js';
+import { chooseBackend, withBackend } from '../../backends/choose.js';
 import type { RunOptions } from '../../backends/options.js';
 import { nodePlatform } from '../../node/platform.js';
 import { importCluster } from '../../node/sweeps.js';
@@ -18,8 +18,9 @@ export function addWorker(program: Command): void {
     .action(async (given: RunOptions & { queue: string }) => {
       const signal = interruption();
       const { serveQueue } = await importCluster(import('../../cluster/worker.js'));
+      const openCpu = () => chooseBackend(nodePlatform(), { backend: 'cpu' });
       await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) =>
-        serveQueue(given.queue, backend, note, signal),
+        serveQueue(given.queue, backend, openCpu, note, signal),
       );
     });
 }
