@@ -6,7 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, printable } from '../errors.js';
 
-/** A process on another machine counts as dead once it has not touched its mark for this long. */
+/** Where a process cannot be told from a later one with its number, it is dead once its mark is this old. */
 const STALE_MS = 30_000;
 
 /** Two that see each other both step back. A few random waits let one of them through. */
@@ -43,8 +43,10 @@ export async function lockFile(path: string): Promise<() => void> {
     const [, host, pid, birth] = /^([\w-]+)\.(\d+)\.(\d+)\.\d+$/.exec(entry.slice(prefix.length)) ?? [];
     if (!entry.startsWith(prefix) || !host || mark === own) return undefined;
     const age = Date.now() - (statSync(mark, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    const isAlive = host === HOST ? birthOf(Number(pid)) === birth : age < STALE_MS;
-    if (isAlive) return `process ${pid} on ${host}`;
+    const hasEnded = host === HOST && birthOf(Number(pid)) !== birth;
+    const isSurelyIt = host === HOST && birth !== '0';
+    if (!hasEnded && (isSurelyIt || age < STALE_MS))
+      return `process ${pid} on ${host}, whose lock is ${printable(mark)}`;
     rmSync(mark, { force: true });
     return undefined;
   }
@@ -56,7 +58,7 @@ export async function lockFile(path: string): Promise<() => void> {
     rmSync(own);
     if (attempt === MOST_ATTEMPTS)
       throw new InputError(
-        `${printable(path)} is being written by ${owner}: wait for it, or write to another file and merge them`,
+        `${printable(path)} is being written by ${owner}: wait for it, or write to another file and merge them. If that process is gone, remove its lock`,
       );
     await sleep(MOST_WAIT_MS * Math.random());
   }

@@ -1,12 +1,13 @@
 import {
   closeSync,
+  constants,
   fdatasyncSync,
   fstatSync,
   ftruncateSync,
   openSync,
   readSync,
   realpathSync,
-  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { InputError, type Notify, printable } from '../errors.js';
 import { Ledger } from '../results/ledger.js';
@@ -45,7 +46,8 @@ export class ResultsFile implements Store {
     let file: number | undefined;
     let unlock: (() => void) | undefined;
     try {
-      file = openSync(path, 'a+');
+      // On Windows, a file that is opened for appending cannot be cut back to its last whole line.
+      file = openSync(path, constants.O_RDWR | constants.O_CREAT);
       const head = fstatSync(file).isFile() && bytesAt(file, 0, HEAD_BYTES);
       if (!head || !isResults(head) || isUtf16(head)) {
         throw new InputError(
@@ -116,15 +118,17 @@ export class ResultsFile implements Store {
     const { size, nlink } = fstatSync(this.file);
     if (size !== this.size || nlink === 0)
       throw new Error(`${name} was changed by another program, so no more is written to it`);
+    const bytes = Buffer.from(lines);
     try {
-      writeFileSync(this.file, lines);
+      for (let done = 0; done < bytes.length;)
+        done += writeSync(this.file, bytes, done, bytes.length - done, size + done);
       fdatasyncSync(this.file);
     } catch (error) {
       ftruncateSync(this.file, this.size);
       const advice = 'What it holds is whole, and the same command will resume from it';
       throw new Error(`${name} cannot be written: ${systemCause(error)}. ${advice}`, { cause: error });
     }
-    this.size += Buffer.byteLength(lines);
+    this.size += bytes.length;
   }
 
   close(): void {

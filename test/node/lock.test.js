@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { lockFile } from '../../src/node/lock.js';
 import { ROOT, scratchFolder, start, until } from '../support/cli.js';
 
@@ -48,4 +49,15 @@ test("another machine's lock holds while it is kept fresh, and no longer", async
   await expect(lockFile(path)).rejects.toThrow('process 7 on other-machine');
   utimesSync(mark, new Date(0), new Date(0));
   await expect(lockFile(path)).resolves.toBeTypeOf('function');
+});
+
+test('off Linux, the lock of a process whose number is in use again goes stale, and the message names it', async () => {
+  const { path } = newFolder('reused');
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('darwin');
+  const mark = `${path}.lock.${hostname().replace(/[^\w-]/g, '_')}.${process.ppid}.0.0`;
+  writeFileSync(mark, '');
+  await expect(lockFile(path)).rejects.toThrow(mark);
+  utimesSync(mark, new Date(0), new Date(0));
+  await expect(lockFile(path)).resolves.toBeTypeOf('function');
+  platform.mockRestore();
 });
