@@ -50,17 +50,17 @@ export type {
 export const { describeCode, exportCode, encode, decode } = codeFunctions(notedCode);
 
 /** Direct Monte Carlo: one row for each code, erasure probability and decoder. */
-export async function simulate(codes: Codes, options: SimulateOptions & RunOptions): Promise<SimulationRow[]> {
-  checkOptions('simulate', options, known.SIMULATE_OPTIONS);
+export async function simulate(codes: Codes, given: SimulateOptions & RunOptions): Promise<SimulationRow[]> {
+  const options = checkOptions('simulate', given, known.SIMULATE_OPTIONS);
   return run(simulation(options), codes, options);
 }
 
 /** Whole curves from short runs: one row for each code, decoder, and erasure probability or number of erasures. */
 export async function curve(
   codes: Codes,
-  options: (CurveOptions | ErasureCurveOptions) & RunOptions,
+  given: (CurveOptions | ErasureCurveOptions) & RunOptions,
 ): Promise<CurveRow[]> {
-  checkOptions('curve', options, known.CURVE_OPTIONS);
+  const options = checkOptions('curve', given, known.CURVE_OPTIONS);
   return run(curveSweep(options), codes, options);
 }
 

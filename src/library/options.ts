@@ -14,6 +14,8 @@ const orNull = ({ expected, accepts }: Kind): Kind => ({
 const FLAG = orNull({ expected: 'true or false', accepts: (value) => typeof value === 'boolean' });
 const CALLBACK = orNull({ expected: 'a function', accepts: (value) => typeof value === 'function' });
 
+const added = (kind: Kind): Kind => ({ ...kind, mayBeOwnKey: true });
+
 const EPS: Kind = {
   expected: 'a probability or a list of them, such as [0.3, 0.35]',
   accepts: (value) => [value].flat().every((eps) => typeof eps === 'number'),
@@ -82,11 +84,16 @@ export const SIMULATE_OPTIONS: Kinds = {
   ...SWEEP_OPTIONS,
   ties: TIES,
   errors: number('a whole number'),
-  bits: FLAG,
+  bits: added(FLAG),
   profile: FLAG,
-  lists: FLAG,
+  lists: added(FLAG),
 };
-export const CURVE_OPTIONS: Kinds = { ...SWEEP_OPTIONS, erasures: ERASURES, precision: PRECISION, codeword: FLAG };
+export const CURVE_OPTIONS: Kinds = {
+  ...SWEEP_OPTIONS,
+  erasures: added(ERASURES),
+  precision: PRECISION,
+  codeword: FLAG,
+};
 export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), stoppingSets: FLAG, ...RUN_OPTIONS };
 export const DESIGN_OPTIONS: Kinds = {
   list: number('a list size, such as 32'),

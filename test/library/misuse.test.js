@@ -22,7 +22,7 @@ const MISUSES = [
   ['simulate', [CODE, { eps: 0.3, backend: Promise.resolve() }], /await/],
   ['simulate', [CODE, { eps: 0.3, shard: '0/3', trials: 9 }], /index: 0/],
   ['simulate', [CODE, 0.3], /\{ eps: 0.3 \}/],
-  ['curve', [CODE, { eps: 0.3, errors: 5 }], /curve has no option "errors"/],
+  ['curve', [CODE, { eps: 0.3, trails: 5 }], /did you mean trials/],
   ['spectrum', [CODE, { upto: 5 }], /upTo/],
   ['design', [8, 4, { eps: 0.3 }], /list size/],
   ['design', [8, 4, { eps: [0.3, 0.4], list: 2 }], /one probability/],
@@ -45,6 +45,18 @@ test.each(MISUSES)('%s says what was meant (%#)', async (name, args, message) =>
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
   }
+});
+
+test.each([portable, node])("a program's own keys get a note, and change nothing (%#)", async (library) => {
+  const notes = [];
+  const plain = { eps: 0.3, trials: 100, errors: 500, backend: 'cpu', threads: 1 };
+  const own = { name: 'run', steps: 3, seeds: [1, 2], bits: 128, lists: [2, 4], time: 1.7e12, workers: 4 };
+  const options = { ...plain, ...own, onNote: (note) => notes.push(note) };
+  for (const name of ['simulate', 'curve', 'analyze'])
+    expect(counts(await library[name](CODE, options))).toEqual(counts(await library[name](CODE, plain)));
+  await (await library.openBackend(options)).close();
+  expect(notes).toContain('curve makes no use of "errors"');
+  expect(notes).toContain('simulate makes no use of "workers": the option for that is threads');
 });
 
 test('no argument or option of any type gets another error', async () => {

@@ -1,11 +1,12 @@
 // The package as users get it: packed, and installed outside the checkout.
-import { readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
 import { serveFolder } from '../../src/node/server.js';
 import { launchBrowser } from '../support/browser.js';
 import { counts, json, jsonOf, ROOT, scratchFolder, start, until } from '../support/cli.js';
+import { fixture } from '../support/codes.js';
 
 const cwd = scratchFolder();
 const write = (name, text) => writeFileSync(join(cwd, name), text);
@@ -17,6 +18,9 @@ async function run(command, ...args) {
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }
+
+const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
+const compile = (file) => run('node', TSC, '--strict', '--module', 'nodenext', '--target', 'es2022', file);
 
 beforeAll(async () => {
   const [packed] = JSON.parse(await run('npm', 'pack', ROOT, '--json', '--ignore-scripts'));
@@ -82,17 +86,20 @@ test('a strict TypeScript program compiles against it, runs, and ends by itself'
      const wrong = () => simulate(code, {});
      console.log(rows[0].trials, report('run.jsonl')[0].trials, typeof wrong);`,
   );
-  await run(
-    'node',
-    join(ROOT, 'node_modules/typescript/bin/tsc'),
-    '--strict',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    'program.ts',
-  );
+  await compile('program.ts');
   expect(await run('node', 'program.js')).toBe('1000 700 function\n');
+});
+
+test.each([
+  [
+    'f18a9ff',
+    '1947 0.7787 0.4 0.7838\n9000 9000 16 00010001011101111000100000010001\n1011001110001111 InputError\ntrue true\n',
+  ],
+  ['fd0dcd8', '620 8 map,scl:4\n0.926 true true\n'],
+])('a program for the release %s compiles, and prints what it printed then', async (release, printed) => {
+  write(`${release}.ts`, readFileSync(fixture(`programs/${release}.ts`)));
+  await compile(`${release}.ts`);
+  expect(await run('node', `${release}.js`)).toBe(printed);
 });
 
 test('a Vite page that imports it builds and runs', async () => {
