@@ -1,6 +1,6 @@
 // The values of flags. Each is checked for its range where it is used.
 import { InvalidArgumentError } from 'commander';
-import { epsRange } from '../sweeps/options.js';
+import { epsRange, MOST_POINTS } from '../sweeps/options.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -15,15 +15,25 @@ export const number = (text: string): number =>
 /** Lists given twice add up. */
 export const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(',')];
 
+/** The points of each part of a list, after the earlier ones. It stops at the first part that is too much. */
+function gathered(text: string, earlier: number[], pointsOf: (part: string) => number[]): number[] {
+  const points = [...earlier];
+  for (const part of text.split(',')) {
+    points.push(...pointsOf(part));
+    if (points.length > MOST_POINTS) throw new InvalidArgumentError(`Expected at most ${MOST_POINTS} points in all.`);
+  }
+  return points;
+}
+
 export function epsList(text: string, earlier: number[] = []): number[] {
   const expected = 'probabilities from 0 to 1, as a list such as 0.3,0.35 or as start:step:stop such as 0.2:0.01:0.5';
-  const values = text.split(',').flatMap((part) => {
+  const values = gathered(text, earlier, (part) => {
     const numbers = part.split(':').map((piece) => numberIn(piece, expected));
     if (numbers.length !== 1 && numbers.length !== 3) throw new InvalidArgumentError(`Expected ${expected}.`);
     return numbers.length === 1 ? numbers : epsRange(numbers[0], numbers[1], numbers[2]);
   });
   if (values.some((eps) => eps < 0 || eps > 1)) throw new InvalidArgumentError(`Expected ${expected}.`);
-  return [...earlier, ...values];
+  return values;
 }
 
 const SECONDS: Record<string, number> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
@@ -46,7 +56,7 @@ export function shard(text: string): { index: number; count: number } {
 export function erasureList(text: string, earlier: number[] = []): number[] {
   const expected =
     'Expected whole numbers, as a list such as 48,56, as start:stop such as 48:64, or as start:step:stop.';
-  const values = text.split(',').flatMap((part) => {
+  return gathered(text, earlier, (part) => {
     if (!/^\s*\d+(:\d+){0,2}\s*$/.test(part)) throw new InvalidArgumentError(expected);
     const numbers = part.split(':').map(Number);
     const [start] = numbers;
@@ -55,5 +65,4 @@ export function erasureList(text: string, earlier: number[] = []): number[] {
     if (stop < start || step === 0) throw new InvalidArgumentError(expected);
     return epsRange(start, step, stop);
   });
-  return [...earlier, ...values];
 }

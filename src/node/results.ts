@@ -84,8 +84,10 @@ function writeAll(ledger: Ledger, held: ReadonlySet<Stretch>, file: ResultsFile)
     const heldParts = parts.filter(({ stretch }) => held.has(stretch));
     totals.tasks++;
     totals.ranges += fresh.length + heldParts.reduce((sum, part) => sum + part.stretch.linesIn(part), 0);
-    totals.trials += trialsIn(parts);
-    totals.missing += trialsIn(missingTrials(ledger, entry));
+    // Splitting numbers whole populations. Its rows count each member as a trial, and so do these totals.
+    const members = task.kind === 'splitting' ? task.size : 1;
+    totals.trials += members * trialsIn(parts);
+    totals.missing += members * trialsIn(missingTrials(ledger, entry));
   }
   return totals;
 }

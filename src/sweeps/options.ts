@@ -52,7 +52,7 @@ export interface Resources {
 /** A sweep whose options have been checked. */
 export type Sweep<Row> = (codes: readonly Code[], resources: Resources) => Promise<Row[]>;
 
-const MOST_POINTS = 10_001;
+export const MOST_POINTS = 10_001;
 
 /** A range's values keep this many digits, which drops the noise of adding steps. toFixed takes no more decimals. */
 const EPS_DIGITS = 12;

@@ -9,6 +9,11 @@ test('ranges include their end and have no rounding noise', () => {
   expect(epsList('0:0.1:0,1e-9:1e-9:3e-9')).toEqual([0, 1e-9, 2e-9, 3e-9]);
 });
 
+test('the limit on points holds for all ranges together', () => {
+  expect(() => epsList('0:1e-4:0.6,0.4:1e-4:1')).toThrow(/at most 10001 points/);
+  expect(() => epsList('0.4:1e-4:1', epsList('0:1e-4:0.6'))).toThrow(/at most 10001 points/);
+});
+
 test('a duration is seconds, or a sum of parts with units', () => {
   const texts = ['90', '90s', '1.5m', '1h30m', '2d', '500ms', '2 MIN'];
   expect(texts.map(duration)).toEqual([90, 90, 90, 5400, 172_800, 0.5, 120]);

@@ -90,3 +90,10 @@ test('the aff3ct format has what PyBER looks for, and no bit errors', () => {
   expect(Number(last.FER)).toBe(Number(rows[3].bler.toPrecision(3)));
   expect(() => formatRows(direct, 'aff3ct')).toThrow(/one code and one decoder/);
 });
+
+test('TeX ticks tell tiny erasure probabilities apart', () => {
+  const figure = plot(analyze('rm:8,4', { eps: [1e-6, 2e-6, 3e-6] }), { format: 'tex' });
+  const labels = /xticklabels=\{(.*)\},\n/.exec(figure)[1].split(',');
+  expect(labels).toContain('$2{\\cdot}10^{-6}$');
+  expect(new Set(labels).size).toBe(labels.length);
+});

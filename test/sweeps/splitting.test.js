@@ -1,12 +1,15 @@
 // Splitting, which long lists fall back on, and the guards around it. The stored runs were made by the second release.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { curve, namedCode, openBackend, report } from '../../src/node/index.js';
+import { curve, merge, namedCode, openBackend, report } from '../../src/node/index.js';
 import { curveSettings } from '../../src/sweeps/curve-settings.js';
 import { bySplitting } from '../../src/sweeps/list-by-splitting.js';
 import { matchToMap } from '../../src/sweeps/list-rows.js';
+import { scratchFolder } from '../support/cli.js';
 import { fixture } from '../support/codes.js';
 
+const folder = scratchFolder();
 const backend = await openBackend({ backend: 'cpu' });
 afterAll(() => backend.close());
 
@@ -18,7 +21,7 @@ async function split(name, limit, eps, options) {
   const strata = await searchers.ask(code, { kind: 'levels', seed: 1, limit, least: { n: code.n, eps }, minBler: 0 });
   const task = { kind: 'splitting', code, seed: 1, limit, size: 1024, strata };
   const settings = curveSettings({ eps, ...options });
-  const request = { decoder: `scl:${2 ** limit}`, eps, precision: settings.precision, map };
+  const request = { decoder: `scl:${2 ** limit}`, channel: { n: code.n, eps }, precision: settings.precision, map };
   const run = { seconds: Infinity, secondsBefore: 0 };
   const [point] = await bySplitting([request], task, settings, run, { backend, searchers });
   return point;
@@ -61,4 +64,17 @@ test('a sound stored run gives the rows that it gave', () => {
     // The upper end for SC had an allowance for rare bits, whose place the check has taken.
     expect(rows[i].high / values.high).toBeCloseTo(1, 3);
   }
+});
+
+test("merge's total counts each member of a population, as the rows do", async () => {
+  const path = fixture('splitting-v1.jsonl');
+  const records = readFileSync(path, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const sizeOf = (hash) => records.find((record) => record.hash === hash).size ?? 1;
+  const ranges = records.filter((record) => 'count' in record);
+  const { trials } = await merge(path, join(folder, 'merged.jsonl'));
+  expect(ranges.some(({ task }) => sizeOf(task) > 1)).toBe(true);
+  expect(trials).toBe(ranges.reduce((sum, { task, count }) => sum + count * sizeOf(task), 0));
 });

@@ -1,10 +1,12 @@
+import { isUtf8 } from 'node:buffer';
 import type { Command } from 'commander';
-import { openSource } from '../../node/source.js';
+import { isUtf16, openSource } from '../../node/source.js';
 import type { PlotOptions } from '../../plot/index.js';
 import { noteCoverage } from '../../results/coverage.js';
 import { Ledger } from '../../results/ledger.js';
 import { isResults, readResults } from '../../results/read.js';
 import { reportRows } from '../../results/report.js';
+import type { Row } from '../../tables/columns.js';
 import { readRows } from '../../tables/read.js';
 import { writeFigure } from '../figure.js';
 import * as flags from '../flags.js';
@@ -33,11 +35,18 @@ export function addPlot(program: Command): void {
     .action(run);
 }
 
+function savedRows(content: Uint8Array, path: string): Row[] {
+  const rows = readRows(content, path);
+  if (!isUtf8(content) && !isUtf16(content))
+    note(`${path} is not UTF-8, so it is read as Windows-1252: if a label looks wrong, save it as UTF-8`);
+  return rows;
+}
+
 function run(paths: string[], { out, ...options }: PlotOptions & { out: string }): Promise<void> {
   const ledger = new Ledger();
   const saved = paths.flatMap((path) => {
     const source = openSource(path);
-    if (source.head.length === 0 || !isResults(source.head)) return readRows(source.content(), path);
+    if (source.head.length === 0 || !isResults(source.head)) return savedRows(source.content(), path);
     readResults(source, ledger, { onNote: note });
     return [];
   });

@@ -70,21 +70,27 @@ function definitions({ series, legend }: Chart): string[] {
   ];
 }
 
+/** About as many labels as fit across a column. */
+const LINEAR_TICKS = 5;
+
+/** pgfplots would round a label to a fixed number of decimals, which leaves 0 of an ε near 1e-6. */
+function linearLabel(value: number): string {
+  if (value === 0 || Math.abs(value) >= 1e-3) return `$${Number(value.toPrecision(12))}$`;
+  const [digits, power] = Number(value.toPrecision(12)).toExponential().split('e');
+  return `$${digits}{\\cdot}10^{${power}}$`;
+}
+
 function axisOptions(name: 'x' | 'y', axis: Axis): string[] {
   const [least, most] = axis.extent;
   const label = AXIS_LABELS.get(axis.label) ?? texText(axis.label);
   const options = [`${name}label={${label}}, ${name}min=${number(least)}, ${name}max=${number(most)}`];
-  if (axis.scale === 'linear')
-    return [
-      ...options,
-      `scaled ${name} ticks=false, ${name}ticklabel style={/pgf/number format/fixed, /pgf/number format/precision=4}`,
-    ];
-  const { major } = ticksOf(axis, 4);
+  const { major } = ticksOf(axis, axis.scale === 'linear' ? LINEAR_TICKS : 4);
   options.push(`${name}tick={${major.map(number).join()}}`);
   if (isLog(axis)) return [...options, `${name}mode=log`];
   if (axis.scale === 'count') return [...options, `scaled ${name} ticks=false`];
-  const labels = major.map((power) => (most > MOST_EXPONENT_IN_DIGITS ? `$2^{${power}}$` : `$${2 ** power}$`));
-  return [...options, `${name}ticklabels={${labels.join()}}`];
+  const listSize = (power: number) => (most > MOST_EXPONENT_IN_DIGITS ? `$2^{${power}}$` : `$${2 ** power}$`);
+  const labels = major.map(axis.scale === 'linear' ? linearLabel : listSize);
+  return [...options, `scaled ${name} ticks=false`, `${name}ticklabels={${labels.join()}}`];
 }
 
 /** Stretches of consecutive points that pass the test. */
