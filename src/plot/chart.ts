@@ -25,7 +25,11 @@ export interface Pen {
 
 export interface Series extends Pen {
   label: string;
+  /** Its code, and then what tells it from that code's other curves, such as the decoder. A bound has its name, and that name's plural. */
+  parts: string[];
   data: Datum[];
+  /** Of `of` curves that lie on top of each other, this one has every such marker, starting at `first`. */
+  turn?: { first: number; of: number };
 }
 
 export interface LegendEntry extends Pen {
@@ -49,7 +53,6 @@ export interface Chart {
   x: Axis;
   y: Axis;
   series: Series[];
-  legend: LegendEntry[];
   /** A magnified part, and where it goes as fractions of the plot: left, top, width and height. */
   inset?: { x: Extent; y: Extent; place: [number, number, number, number] };
 }
@@ -65,12 +68,15 @@ const SPARSE_MARKERS = 7;
 const MOST_MARKERS = 64;
 
 /** The points that get a marker. Sparse ones are staggered by look, so that those of close lines do not collide. */
-export function markedData(chart: Chart, { data, markers, look = 0, isBound }: Series): Datum[] {
+export function markedData(
+  chart: Chart,
+  { data, markers, look = 0, isBound, turn = { first: 0, of: 1 } }: Series,
+): Datum[] {
   const shown = data.filter((datum) => isShown(chart, datum));
   if (data.length === 1 && !isBound) return shown;
   if (markers === 'all') {
     const step = Math.ceil(shown.length / MOST_MARKERS);
-    return shown.filter((_, i) => i % step === 0);
+    return shown.filter((_, i) => i % (step * turn.of) === step * turn.first);
   }
   const every = Math.ceil(data.length / SPARSE_MARKERS);
   return markers === 'sparse' ? shown.filter((_, i) => i % every === (3 * look) % every) : [];

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { chartOf } from '../../src/plot/charts/index.js';
+import { explained } from '../../src/plot/legend.js';
 import { analyze, describeCode, exportCode, loadCode, namedCode } from '../../src/node/index.js';
 import { becsim, json, jsonOf, scratchFolder } from '../support/cli.js';
 
@@ -37,9 +38,9 @@ test.each([
 
 test('colour is for the code and dashes for the decoder, and each has one entry', async () => {
   const rows = await json(`simulate pac:32,16 rm:32,16,label=Mine --decoder map,sc,scl:4 ${QUICK}`);
-  const { series, legend } = chartOf(rows, { bounds: false });
+  const { series, legend } = explained(chartOf(rows, { bounds: false }));
   expect(series.map(({ look, dash }) => `${look}${dash}`)).toEqual(['00', '01', '02', '10', '11', '12']);
-  expect(legend.map(({ label }) => label)).toEqual(['(32,16) PAC', 'Mine', 'MAP', 'SC', 'SCL, L = 4']);
+  expect(legend.map(({ label }) => label)).toEqual(series.map(({ label }) => label));
 });
 
 test('--no-bounds leaves the bounds out', async () => {
@@ -64,7 +65,7 @@ test('a TeX figure holds its data, keeps a label as text, and never replaces a p
 
 test('--kind lists has a point for each list, and a level for MAP', async () => {
   const rows = await json('simulate pac:32,16 --eps 0.3 --trials 1e4 --decoder map,scl:all');
-  const [level, curve] = chartOf(rows, { kind: 'lists' }).series;
+  const [curve, level] = chartOf(rows, { kind: 'lists' }).series;
   expect(level.data.map(({ y }) => y)).toEqual([rows[0].bler, rows[0].bler]);
   expect(curve.data.map(({ x, y }) => [`scl:${2 ** x}`, y])).toEqual(
     rows.slice(1).map((row) => [row.decoder, row.bler]),

@@ -18,11 +18,11 @@ function withBits(all: readonly Row[]): BitRow[] {
 export function berChart(all: readonly Row[], minBler?: number, naming?: common.Naming): Chart {
   const rows = withBits(all);
   const datumOf = (row: BitRow) => ({ x: row.eps, y: row.ber, low: row.berLow, high: row.berHigh, row });
-  const { series, legend } = rateCurves(rows, datumOf, naming);
+  const series = rateCurves(rows, datumOf, naming);
   // A position that is guessed is no longer erased.
   const label = rows.some((row) => row.ties === 'guess') ? 'Bit error rate' : 'Bit erasure rate';
   const y = { ...common.blerAxis(series, minBler), label };
-  return { x: common.channelAxis(rows), y, series, legend: [...legend, ...common.signEntries(series, y)] };
+  return { x: common.channelAxis(rows), y, series };
 }
 
 /** The chance that an erased position stays unknown. Guessing changes nothing of that. */
@@ -40,11 +40,10 @@ export function exitChart(all: readonly Row[], marksCapacity: boolean, naming?: 
   const marks = referenceLines(rows, marksCapacity ? [capacity] : []);
   // Capacity is in the figure, even where the points stop short of it.
   const x = common.channelAxis(rows);
-  x.extent = common.extentOf([...x.extent, ...marks.series.map(({ data }) => data[0].x)]);
+  x.extent = common.extentOf([...x.extent, ...marks.map(({ data }) => data[0].x)]);
   return {
     x,
     y: { label: 'EXIT function h(ε)', extent: [0, 1], scale: 'linear' },
-    series: [...curves.series, ...marks.series],
-    legend: [...curves.legend, ...marks.legend],
+    series: [...curves, ...marks],
   };
 }

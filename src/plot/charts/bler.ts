@@ -48,12 +48,11 @@ export function blerChart(
   const withCurves = rows.filter((row) => !isAnalysis(row) || hasInactivations(row));
   const curves = rateCurves(withCurves, (row) => common.blerDatum(row, placeOf(row)), naming);
   const x = common.channelAxis(rows);
-  const y = common.blerAxis(curves.series, options.minBler);
+  const y = common.blerAxis(curves, options.minBler);
   // The axis reaches to where an MDS code fails.
   if (rows.some(hasErasures) && options.bounds !== false)
     x.extent = common.extentOf([...x.extent, ...rows.flatMap(({ n, k }) => [n - k, n - k + 1])]);
   const references = rows.some(hasErasures) ? idealCodesAlong(x, y) : boundsAlong(x);
   const bounds = referenceLines(rows, options.bounds === false ? [] : references);
-  const legend = [...curves.legend, ...bounds.legend, ...common.signEntries(curves.series, y)];
-  return { x, y, series: [...curves.series, ...bounds.series], legend };
+  return { x, y, series: [...curves, ...bounds] };
 }

@@ -2,7 +2,7 @@
 import { scaleLinear } from 'd3-scale';
 import { placeOf } from '../../analysis/channel.js';
 import { fieldOf, hasErasures, isAnalysis, isCurve, type Row } from '../../tables/columns.js';
-import type { Axis, Datum, Extent, LegendEntry, Series } from '../chart.js';
+import type { Axis, Datum, Extent, Series } from '../chart.js';
 import { codeLabel } from '../labels.js';
 
 /** How a caller with its own list of codes names them, and keeps their looks the same from figure to figure. */
@@ -72,28 +72,4 @@ export function blerAxis(series: readonly Series[], minBler?: number): Axis {
   const decade = Math.floor(Math.log10(leastShown(series.flatMap(({ data }) => data))));
   const foot = minBler ?? 10 ** Math.max(-300, Math.min(-1, decade));
   return { label: 'Block error rate', extent: [foot, 1], scale: 'log' };
-}
-
-/** One entry for each label, in the order of first appearance. */
-export function entriesOnce(entries: readonly LegendEntry[]): LegendEntry[] {
-  return [...new Map(entries.map((entry) => [`${entry.look} ${entry.label}`, entry])).values()];
-}
-
-export const codeEntry = (style: Style): LegendEntry => ({ ...style, dash: 0, line: 'straight', markers: 'all' });
-export const dashEntry = (label: string, dash: number): LegendEntry => ({
-  label,
-  dash,
-  line: 'straight',
-  markers: 'none',
-});
-
-/** Entries for the kinds of point that need explaining, if the figure has any. */
-export function signEntries(series: readonly Series[], { extent: [foot] }: Axis): LegendEntry[] {
-  const data = series.flatMap((each) => each.data);
-  const entries: LegendEntry[] = [];
-  // Even a point below the axis has a dotted line that leads to it.
-  if (data.some((datum) => datum.isUnresolved)) entries.push({ ...dashEntry('not resolved', 0), sign: 'unresolved' });
-  if (data.some(({ y, high = 0 }) => y === 0 && high >= foot))
-    entries.push({ ...dashEntry('no errors: upper bound', 0), sign: 'upper bound' });
-  return entries;
 }

@@ -23,7 +23,7 @@ export function inactivationChart(all: readonly Row[], naming?: common.Naming): 
   const series = codes.flatMap((own, i): Series[] => {
     const expected = onePerEps(own).map((row) => ({ x: row.eps, y: row.expectedInactivations }));
     const simulated = onePerEps(own.filter(isSimulation)).map((row) => ({ x: row.eps, y: row.meanInactivations, row }));
-    const pen = { ...styles[i], dash: 0 };
+    const pen = { ...styles[i], parts: [styles[i].label], dash: 0 };
     if (simulated.length === 0) return [{ ...pen, line: 'smooth', markers: 'sparse', data: expected }];
     return [
       { ...pen, line: 'smooth', markers: 'none', data: expected },
@@ -31,7 +31,7 @@ export function inactivationChart(all: readonly Row[], naming?: common.Naming): 
     ];
   });
   const y = common.axisFromZero('Inactivations E[G]', series);
-  return { x: common.channelAxis(rows), y, series, legend: styles.map(common.codeEntry) };
+  return { x: common.channelAxis(rows), y, series };
 }
 
 /** Dashes stand for ε. Bits count from `firstBit`: 0, or 1 as in the paper. */
@@ -46,6 +46,7 @@ export function profileChart(all: readonly Row[], naming?: common.Naming, firstB
     const data = (row.unresolved ?? []).map((y, bit) => ({ x: bit + firstBit, y, row }));
     return {
       label: `${label}, ε = ${row.eps}`,
+      parts: [label, `ε = ${row.eps}`],
       look,
       dash: points.indexOf(row.eps),
       line: 'straight',
@@ -58,9 +59,5 @@ export function profileChart(all: readonly Row[], naming?: common.Naming, firstB
     x: { label: 'Bit index i', extent: [firstBit, last], scale: 'linear' },
     y: common.axisFromZero('Unresolved inactivations E[G_i]', series),
     series,
-    legend: [
-      ...common.entriesOnce(rows.map((row) => common.codeEntry(styleOf(row)))),
-      ...points.map((eps, dash) => common.dashEntry(`ε = ${eps}`, dash)),
-    ],
   };
 }

@@ -41,6 +41,7 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
     const data = own.map((row) => common.blerDatum(row, exponentOf(row))).sort((a, b) => a.x - b.x);
     return {
       label: `${label}, ${labelOf(placeOf(own[0]))}`,
+      parts: [label, labelOf(placeOf(own[0]))],
       look,
       dash: dashOf(placeOf(own[0])),
       line: 'straight',
@@ -64,6 +65,7 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
       const data = x.extent.map((end) => ({ x: end, y: row.bler, row }));
       return {
         label: `${label}, MAP, ${labelOf(placeOf(row))}`,
+        parts: [label, labelOf(placeOf(row)), 'MAP'],
         look,
         dash: MAP_DASH,
         line: 'straight',
@@ -71,13 +73,7 @@ export function listChart(all: readonly Row[], minBler?: number, naming?: common
         data,
       };
     });
-  const series = [...levels, ...curves];
+  const series = [...curves, ...levels].sort((a, b) => (a.look ?? 0) - (b.look ?? 0));
   const y = common.blerAxis(series, minBler);
-  const legend = [
-    ...common.entriesOnce(lists.map((row) => common.codeEntry(styleOf(row)))),
-    ...points.map((place) => common.dashEntry(labelOf(place), dashOf(place))),
-    ...(levels.length > 0 ? [common.dashEntry('MAP', MAP_DASH)] : []),
-    ...common.signEntries(series, y),
-  ];
-  return { x, y, series, legend };
+  return { x, y, series };
 }

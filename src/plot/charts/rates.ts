@@ -1,14 +1,8 @@
 // An error rate against ε, or against the number of erasures. Colour and marker stand for the code, and dashes for the decoder.
 import { curvesOf, groupBy, isAnalysis, isSimulation, methodOf, type Row } from '../../tables/columns.js';
-import type { Datum, LegendEntry, Series } from '../chart.js';
+import type { Datum, Series } from '../chart.js';
 import { decoderLabel } from '../labels.js';
 import * as common from './common.js';
-
-/** Some series, and the entries that explain them. */
-export interface Drawn {
-  series: Series[];
-  legend: LegendEntry[];
-}
 
 /** Names each curve's decoder. Where one was both simulated and estimated, that is said too. */
 function methodLabels(curves: readonly Row[][]): (row: Row) => string {
@@ -26,7 +20,7 @@ export function rateCurves<T extends Row>(
   rows: readonly T[],
   datumOf: (row: T) => Datum,
   naming?: common.Naming,
-): Drawn {
+): Series[] {
   const styleOf = common.stylesFor(rows, naming);
   const curves = curvesOf(rows);
   const methodLabel = methodLabels(curves);
@@ -35,11 +29,12 @@ export function rateCurves<T extends Row>(
     .distinct(curves.map(([row]) => methodLabel(row)))
     .sort((a, b) => Number(b === 'MAP') - Number(a === 'MAP'));
   const namesMethods = methods.join() !== 'MAP';
-  const series = curves.map((curve): Series => {
+  return curves.map((curve): Series => {
     const [first] = curve;
     const { label, look } = styleOf(first);
     return {
       label: namesMethods ? `${label}, ${methodLabel(first)}` : label,
+      parts: [label, methodLabel(first)],
       look,
       dash: methods.indexOf(methodLabel(first)),
       line: 'straight',
@@ -47,11 +42,6 @@ export function rateCurves<T extends Row>(
       data: common.byPlace(curve).map(datumOf),
     };
   });
-  const legend = [
-    ...common.entriesOnce(curves.map(([row]) => common.codeEntry(styleOf(row)))),
-    ...(namesMethods ? methods.map(common.dashEntry) : []),
-  ];
-  return { series, legend };
 }
 
 /** A line to compare the codes of one size with. */
@@ -62,20 +52,14 @@ export interface Reference {
   dataFor(n: number, k: number): Datum[];
 }
 
-/** The lines of different sizes lie far apart, each beside its own codes, so they share their entries. */
-export function referenceLines(rows: readonly Row[], references: readonly Reference[]): Drawn {
+export function referenceLines(rows: readonly Row[], references: readonly Reference[]): Series[] {
   const sizes = groupBy(rows, ({ n, k }) => `${n},${k}`).map(([row]) => row);
   const penOf = (dash: number) => ({ isBound: true, dash, line: 'straight', markers: 'none' }) as const;
   const linesOf = (reference: Reference) => {
     const lines = sizes.map(({ n, k }) => ({ label: `(${n},${k}) ${reference.label}`, data: reference.dataFor(n, k) }));
     return groupBy(lines, ({ data }) => JSON.stringify(data)).map(([line]) => line);
   };
-  const lines = references.map(linesOf);
-  return {
-    series: lines.flatMap((own, dash) => own.map((line) => ({ ...penOf(dash), ...line }))),
-    legend: references.map(({ label, plural }, dash) => ({
-      ...penOf(dash),
-      label: lines[dash].length > 1 ? plural : label,
-    })),
-  };
+  return references.flatMap((reference, dash) =>
+    linesOf(reference).map((line) => ({ ...penOf(dash), ...line, parts: [reference.label, reference.plural] })),
+  );
 }

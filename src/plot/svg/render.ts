@@ -1,4 +1,6 @@
 import { type Chart, type Datum, isLog, type Series } from '../chart.js';
+import { shortened } from '../labels.js';
+import { explained } from '../legend.js';
 import { type Theme, THEMES } from '../style.js';
 import { drawLegend } from './legend.js';
 import { type Child, element, rounded } from './markup.js';
@@ -12,13 +14,16 @@ export interface Appearance {
 
 export interface Figure {
   svg: string;
+  /** The area within the axes. */
+  box: Box;
   /** Where each visible datum lies, for a page to show its values. */
   marks: { x: number; y: number; series: Series; datum: Datum }[];
 }
 
 /** In pixels. */
 const DEFAULT_WIDTH = 640;
-const MARGIN = { left: 62, right: 18, top: 14, topWithTitle: 36, bottom: 60, legend: 10 };
+const MARGIN = { left: 62, right: 18, top: 14, title: 22, caption: 14, bottom: 60, legend: 10 };
+const CAPTION_FONT = 12;
 const HEIGHT = { ofWidth: 0.58, least: 250, most: 440 };
 
 /** In a narrower figure, the legend needs the room under the axis label too. */
@@ -55,11 +60,12 @@ function drawInset(chart: Chart, box: Box, theme: Theme): Child {
   ];
 }
 
-export function render(chart: Chart, { width = DEFAULT_WIDTH, theme: name = 'light' }: Appearance = {}): Figure {
+export function render(given: Chart, { width = DEFAULT_WIDTH, theme: name = 'light' }: Appearance = {}): Figure {
+  const chart = explained(given);
   const theme = THEMES[name];
   const box = {
     x: MARGIN.left,
-    y: chart.title ? MARGIN.topWithTitle : MARGIN.top,
+    y: MARGIN.top + (chart.title ? MARGIN.title : 0) + (chart.caption ? MARGIN.caption : 0),
     width: width - MARGIN.left - MARGIN.right,
     height: Math.round(Math.min(HEIGHT.most, Math.max(HEIGHT.least, HEIGHT.ofWidth * width))),
   };
@@ -82,6 +88,12 @@ export function render(chart: Chart, { width = DEFAULT_WIDTH, theme: name = 'lig
     },
     element('rect', { width, height, fill: theme.paper }),
     chart.title && element('text', { ...text, x: box.x + box.width / 2, y: 22, 'font-size': 14 }, chart.title),
+    chart.caption &&
+      element(
+        'text',
+        { x: box.x, y: box.y - 9, fill: theme.ink, 'font-size': CAPTION_FONT },
+        shortened(chart.caption, box.width / CAPTION_FONT),
+      ),
     drawPanel(chart, box, theme, 12),
     drawInset(chart, box, theme),
     element('text', { ...text, x: box.x + box.width / 2, y: bottom + 37 }, withSubscript(chart.x.label)),
@@ -101,5 +113,5 @@ export function render(chart: Chart, { width = DEFAULT_WIDTH, theme: name = 'lig
       datum,
     })),
   );
-  return { svg: markup, marks: marks.filter((mark) => mark.y <= bottom + 1 && mark.y >= box.y - 1) };
+  return { svg: markup, box, marks: marks.filter((mark) => mark.y <= bottom + 1 && mark.y >= box.y - 1) };
 }

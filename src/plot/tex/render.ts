@@ -2,14 +2,11 @@
 import { type Axis, bandData, type Chart, type Datum, isLog, isNearUnresolved, isShown } from '../chart.js';
 import { type LegendEntry, markedData, type Pen, type Series } from '../chart.js';
 import { TEX_SIGNATURE } from '../kinds.js';
-import { shortened, textWidth } from '../labels.js';
+import { type Explained, explained } from '../legend.js';
 import { colourOf, dashesOf, MARKERS, THEMES, UNRESOLVED_DASHES } from '../style.js';
 import { MOST_EXPONENT_IN_DIGITS, ticksOf } from '../ticks.js';
+import { placedLegend } from './legend.js';
 import { texText } from './text.js';
-
-/** A column of a two-column paper holds about this much text at the legend's size, and a key takes this much of it. */
-const COLUMN_EMS = 33;
-const KEY_EMS = 3.8;
 
 /** Near the least double, and still above 0. */
 const LEAST_VALUE = 1e-305;
@@ -59,7 +56,7 @@ function declareMarker(name: string, strokes: readonly (readonly number[][])[], 
 // prettier-ignore
 const ARROW = [[[-1, 0], [1, 0]], [[0, 0], [0, -2.5]], [[-0.75, -1.5], [0, -2.5], [0.75, -1.5]]];
 
-function definitions({ series, legend }: Chart): string[] {
+function definitions({ series, legend }: Explained): string[] {
   const pens = [...series, ...legend];
   const colours = new Set(pens.map(colourName));
   const looks = new Set([0, ...pens.map(({ look = 0 }) => look % MARKERS.length)]);
@@ -158,33 +155,30 @@ function keyOptions(entry: LegendEntry): string {
   return entry.markers === 'none' ? line : `${line}, ${markerOptions(entry)}`;
 }
 
-export function renderTex(chart: Chart): string {
-  const labels = chart.legend.map(({ label }) => shortened(label, COLUMN_EMS - KEY_EMS));
-  const columns = Math.max(1, Math.floor(COLUMN_EMS / (KEY_EMS + Math.max(...labels.map(textWidth)))));
-  const rows = Math.ceil(labels.length / columns);
+export function renderTex(given: Chart): string {
+  const chart = explained(given);
+  const legend = placedLegend(chart);
+  const caption = chart.caption && `{\\footnotesize ${texText(chart.caption)}}`;
+  const heading = [chart.title && texText(chart.title), caption].filter(Boolean).join('\\\\');
   const options = [
     'scale only axis, width=0.78\\linewidth, height=0.6\\linewidth',
-    ...(chart.title
-      ? [`title={${texText(chart.title)}}, title style={font=\\small, align=center, text width=0.8\\linewidth}`]
-      : []),
+    ...(heading ? [`title={${heading}}, title style={font=\\small, align=center, text width=0.8\\linewidth}`] : []),
     ...axisOptions('x', chart.x),
     ...axisOptions('y', chart.y),
     'grid=major, grid style={black!13}, tick label style={font=\\footnotesize}, label style={font=\\footnotesize}',
     'xlabel near ticks, ylabel near ticks',
-    // Transposed, the entries go down the columns, and "columns" counts the rows.
-    `transpose legend, legend columns=${rows}, legend cell align=left`,
-    'legend style={at={(1,0)}, yshift=-30pt, anchor=north east, draw=none, font=\\scriptsize, inner sep=0pt, row sep=-1pt}',
+    ...legend.options,
   ];
   const boundsFirst = chart.series.toSorted((a, b) => Number(!a.isBound) - Number(!b.isBound));
   return [
-    `${TEX_SIGNATURE} It needs \\usepackage{pgfplots}. Put it in a figure with \\input.`,
+    `${TEX_SIGNATURE} It needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.18}. Put it in a figure with \\input.`,
     ...definitions(chart),
     '\\begin{tikzpicture}',
     `\\begin{axis}[\n  ${options.join(',\n  ')}\n]`,
     ...chart.series.flatMap((series) => bandPlot(chart, series)),
     ...boundsFirst.flatMap((series) => curvePlots(chart, series)),
     ...chart.legend.map(
-      (entry, i) => `\\addlegendimage{${keyOptions(entry)}}\\addlegendentry{${texText(labels[i])}~~}`,
+      (entry, i) => `\\addlegendimage{${keyOptions(entry)}}\\addlegendentry{${texText(legend.labels[i])}~~}`,
     ),
     '\\end{axis}',
     '\\end{tikzpicture}%',
