@@ -34,3 +34,13 @@ export function download(name: string, type: string, text: string): void {
 
 export const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 export const currentTheme = () => (darkScheme.matches ? 'dark' : 'light');
+
+/** Says in the element `report` whether it worked. */
+export async function copy(text: string, report: string, done: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    byId(report).textContent = done;
+  } catch {
+    byId(report).textContent = 'This browser does not let the page copy. Select the text and copy it yourself.';
+  }
+}

@@ -1,29 +1,63 @@
 // The page's worker. It builds the codes, runs their trials and draws the figures, which can each take seconds.
 import { expose } from 'comlink';
+import { browserPlatform } from '../../src/backends/browser.js';
 import type { Naming } from '../../src/plot/charts/index.js';
 import type { Appearance } from '../../src/plot/svg/render.js';
+import { deviceTest } from '../../src/sweeps/device-test.js';
+import { deviceTestWriter } from '../../src/tables/device-test.js';
 import { formatRows } from '../../src/tables/index.js';
-import type { ChartKind } from '../charts.js';
+import { CHARTS, type ChartKind } from '../charts.js';
 import { defaultSettings, type Plan, planOf } from '../compare/settings.js';
 import { addFile, codesOf, describe, resized } from './codes.js';
+import { Devices } from './devices.js';
 import { Engine } from './engine.js';
 import { type FileFormat, fileOf, pictureOf, type Subject } from './pictures.js';
+import { storyService } from './story.js';
 
-const engine = new Engine();
+let hasChanged = false;
+let wake: (() => void) | undefined;
+
+function noteChange(): void {
+  hasChanged = true;
+  wake?.();
+}
+
+/** Resolves as soon as anything has changed since it last did. */
+async function changed(): Promise<void> {
+  if (!hasChanged)
+    await new Promise<void>((resolve) => {
+      wake = resolve;
+    });
+  hasChanged = false;
+}
+
+const devices = new Devices(noteChange);
+const engines = { story: new Engine(devices, noteChange), compare: new Engine(devices, noteChange) };
 let plan = planOf(defaultSettings());
 let rowNames: (string | undefined)[] = [];
 
 /** A code has the colour of its place in the page's list. */
 const naming: Naming = (name) => ({ look: Math.max(0, rowNames.indexOf(name)) });
 
-const subjectOf = (kind: ChartKind): Subject => ({ kind, rows: engine.rowsFor(kind), plan, naming });
+const subjectOf = (kind: ChartKind): Subject => ({ kind, rows: engines.compare.rowsFor(kind), plan, naming });
 
 function start(names: string[], next: Plan): Promise<boolean> {
   const codes = codesOf(names);
   const goodCodes = codes.filter((code) => code !== undefined);
   rowNames = codes.map((code) => code?.name);
   plan = next;
-  return engine.start(goodCodes, plan);
+  return engines.compare.start(goodCodes, plan, [...new Set([plan.chart, ...CHARTS])]);
+}
+
+async function pause(): Promise<void> {
+  await Promise.all(Object.values(engines).map((engine) => engine.pause()));
+}
+
+/** The test of `becsim devices --test`, in the same words. Other trials would spoil its rates. */
+async function testDevice(onText: (text: string) => void): Promise<void> {
+  await pause();
+  const textOf = deviceTestWriter();
+  await deviceTest(browserPlatform(), { onRow: (row) => onText(textOf(row)), onNote: (note) => onText(`${note}\n`) });
 }
 
 const service = {
@@ -31,12 +65,14 @@ const service = {
   describe,
   resized,
   start,
-  pause: () => engine.pause(),
-  status: () => engine.status(),
-  changed: () => engine.changed(),
+  pause,
+  changed,
+  testDevice,
+  status: () => devices.status(),
   picture: (kind: ChartKind, appearance: Appearance) => pictureOf(subjectOf(kind), appearance),
   file: (kind: ChartKind, format: FileFormat) => fileOf(subjectOf(kind), format),
-  table: () => formatRows(engine.rowsFor(plan.chart)),
+  table: () => formatRows(engines.compare.rowsFor(plan.chart)),
+  ...storyService(engines.story),
 };
 
 export type Service = typeof service;

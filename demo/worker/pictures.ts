@@ -1,5 +1,6 @@
 // Turns rows into what the page shows and saves. With long codes that takes too long for the page's own thread.
 import { chartOf, type Naming } from '../../src/plot/charts/index.js';
+import { colourOf, THEMES } from '../../src/plot/style.js';
 import { type Appearance, type Figure, render } from '../../src/plot/svg/render.js';
 import { renderTex } from '../../src/plot/tex/render.js';
 import { decoderOf, isAnalysis, type Row } from '../../src/tables/columns.js';
@@ -11,7 +12,7 @@ import type { Plan } from '../compare/settings.js';
 export interface Subject {
   kind: ChartKind;
   rows: readonly Row[];
-  plan: Plan;
+  plan: Pick<Plan, 'floor' | 'bounds'>;
   naming: Naming;
 }
 
@@ -24,12 +25,16 @@ export interface Mark {
   curve: string;
   x: number;
   y: number;
-  row: Row;
+  colour: string;
+  /** A line of density evolution has none. */
+  row?: Row;
 }
 
 export interface Picture {
   svg: string;
   marks: Mark[];
+  /** The area within the axes. */
+  box: Figure['box'];
 }
 
 export type FileFormat = 'SVG' | 'TeX' | 'CSV';
@@ -41,13 +46,16 @@ function chartFor({ kind, rows, plan, naming }: Subject) {
   return chartOf(rows, { kind, minBler: kind === 'bler' ? plan.floor : undefined, bounds: plan.bounds }, naming);
 }
 
-/** The marks that have a row. Of a curve's marks in one column of pixels, only the first could be told apart. */
-function marksOf(figure: Figure): Mark[] {
+/** The marks of the codes. Of a curve's marks in one column of pixels, only the first could be told apart. */
+function marksOf(figure: Figure, { theme = 'light' }: Appearance): Mark[] {
   const marks: Mark[] = [];
   for (const { x: left, y: top, series, datum } of figure.marks) {
     const last = marks.at(-1);
     const isHidden = last?.curve === series.label && Math.round(last.left) === Math.round(left);
-    if (datum.row && !isHidden) marks.push({ left, top, curve: series.label, x: datum.x, y: datum.y, row: datum.row });
+    // A bound has no values to show, and a line that goes with markers leaves that to them.
+    if (isHidden || (!datum.row && series.markers === 'none')) continue;
+    const colour = colourOf(series, THEMES[theme]);
+    marks.push({ left, top, curve: series.label, x: datum.x, y: datum.y, colour, row: datum.row });
   }
   return marks;
 }
@@ -56,7 +64,7 @@ function marksOf(figure: Figure): Mark[] {
 export function pictureOf(subject: Subject, appearance: Appearance): Picture | undefined {
   const chart = chartFor(subject);
   const figure = chart && render(chart, appearance);
-  return figure && { svg: figure.svg, marks: marksOf(figure) };
+  return figure && { svg: figure.svg, marks: marksOf(figure, appearance), box: figure.box };
 }
 
 export function fileOf(subject: Subject, format: FileFormat): string | undefined {

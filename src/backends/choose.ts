@@ -35,7 +35,7 @@ export async function chooseBackend(platform: Platform, options: BackendOptions 
   return new AutoBackend(cpu, { openGpu: platform.openGpu, notify: onNote });
 }
 
-async function openCpu({ cores, startThread, processor }: Platform, threads = cores): Promise<CpuBackend> {
+export async function openCpu({ cores, startThread, processor }: Platform, threads = cores): Promise<CpuBackend> {
   return (await import('./cpu/backend.js')).cpuBackend(threads, startThread, processor);
 }
 

@@ -1,0 +1,117 @@
+// The back end that the visitor has chosen, and how its CPU and its GPU are doing.
+import { browserPlatform } from '../../src/backends/browser.js';
+import { openCpu } from '../../src/backends/choose.js';
+import type { DeviceSource } from '../../src/backends/webgpu/device/source.js';
+import { messageOf } from '../../src/errors.js';
+import type { Backend } from '../../src/trials/backend.js';
+import type { Plan } from '../compare/settings.js';
+import { Meter } from './meter.js';
+
+type Choice = Plan['backend'];
+
+export interface DeviceStatus {
+  name: string;
+  /** Trials a second, or 0 before the first. */
+  rate: number;
+  /** What it is doing, or why it does nothing. */
+  remark: string;
+}
+
+/** The kinds of task in the order in which their rates are shown: that of the first figure comes first. */
+const KINDS = ['survivor', 'stopping', 'direct'];
+
+const platform = browserPlatform();
+const adapter: Promise<DeviceSource | undefined> = platform.device().catch(() => undefined);
+
+export const hasGpu = async (): Promise<boolean> => (await adapter)?.isSoftware === false;
+
+export class Devices {
+  private choice?: Choice;
+  private opened?: Promise<Backend>;
+  private meters: Record<'cpu' | 'gpu', Meter>;
+  private gpuName = '';
+  private gpuRemark = '';
+
+  constructor(private readonly onChange: () => void) {
+    this.meters = this.newMeters();
+  }
+
+  status(): Record<'cpu' | 'gpu', DeviceStatus> {
+    const { cpu, gpu } = this.meters;
+    const kindOn = (meter: Meter) => KINDS.find((each) => meter.rate(each) > 0);
+    const kind = kindOn(gpu) ?? kindOn(cpu) ?? '';
+    const threads = `${platform.cores} ${platform.cores === 1 ? 'thread' : 'threads'} of WebAssembly`;
+    return {
+      cpu: { name: threads, rate: cpu.rate(kind), remark: '' },
+      gpu: {
+        name: this.gpuName,
+        rate: gpu.rate(kind),
+        remark: gpu.isCompiling ? 'compiling kernels…' : this.gpuRemark,
+      },
+    };
+  }
+
+  backendFor(choice: Choice): Promise<Backend> {
+    if (choice !== this.choice || !this.opened) {
+      this.choice = choice;
+      this.opened = this.replace(this.open(choice).catch((error: unknown) => this.standIn(error)));
+    }
+    return this.opened;
+  }
+
+  /** Counts are the same on every back end, so the CPU can go on from where a device stopped. */
+  afterFailure(error: unknown): Promise<Backend> {
+    this.opened = this.replace(this.standIn(error));
+    return this.opened;
+  }
+
+  private replace(next: Promise<Backend>): Promise<Backend> {
+    void this.opened?.then((backend) => backend.close()).catch(() => undefined);
+    return next;
+  }
+
+  private newMeters() {
+    return { cpu: new Meter(this.onChange), gpu: new Meter(this.onChange) };
+  }
+
+  private remark(text: string): void {
+    this.gpuRemark = text;
+    this.onChange();
+  }
+
+  private async openCpu() {
+    return this.meters.cpu.around(await openCpu(platform));
+  }
+
+  private async openGpu(source: DeviceSource): Promise<Backend> {
+    const { webgpuBackend } = await import('../../src/backends/webgpu/backend.js');
+    const backend = this.meters.gpu.around(await webgpuBackend(source));
+    this.remark('');
+    return backend;
+  }
+
+  private standIn(error: unknown): Promise<Backend> {
+    this.remark(`failed, so the CPU goes on alone: ${messageOf(error)}`);
+    return this.openCpu();
+  }
+
+  private async open(choice: Choice): Promise<Backend> {
+    this.meters = this.newMeters();
+    const source = await adapter;
+    this.gpuName = source?.description ?? '';
+    if (!source || choice === 'cpu' || (choice === 'auto' && source.isSoftware)) {
+      const unused = choice === 'cpu' ? 'not used' : 'not used, as it is slower than the CPU';
+      this.remark(source ? unused : 'this browser offers no WebGPU');
+      return this.openCpu();
+    }
+    this.remark('starting…');
+    if (choice === 'webgpu') return this.openGpu(source);
+    // The CPU draws the first curves while the GPU compiles, and then the two share the trials.
+    const { AutoBackend } = await import('../../src/backends/auto/backend.js');
+    return new AutoBackend(await this.openCpu(), {
+      openGpu: () => this.openGpu(source),
+      notify: (note) => !note.includes('joins in') && this.remark(note.replace(/^webgpu |\. becsim devices.*/g, '')),
+      secondsForGpu: 0,
+    });
+  }
+}
