@@ -8,10 +8,23 @@ import { byId, field, fillSelect, make } from '../dom.js';
 import { type Butterfly, butterflyAt } from './butterfly.js';
 import { drawButterfly } from './draw-butterfly.js';
 import { CODES, randomScene, type Scene, sceneFrom } from './scene.js';
-import { explanation, logLine, verdict } from './story.js';
+import { explanation, logLine, verdict } from './words.js';
 
 /** Time to read a step's sentence. */
 const STEP_MS = 1800;
+
+const MOVES = [
+  { button: 'restart', key: 'Home', by: -Infinity },
+  { button: 'back', key: 'ArrowLeft', by: -1 },
+  { button: 'forward', key: 'ArrowRight', by: 1 },
+  { button: 'finish', key: 'End', by: Infinity },
+];
+
+/** The first inactivation, or in a word that needs none the first bit of the message. */
+function openingStep({ trace }: Decoding): number {
+  const first = (kind: string) => trace.find((event) => event.kind === kind);
+  return 1 + ((first('inactivation') ?? first('decided'))?.index ?? 0);
+}
 
 /** All that a scene has to show. There is a butterfly for each number of decided bits. */
 interface Film {
@@ -72,7 +85,7 @@ export function watchView(onChange: (scene: Scene) => void): WatchView {
     byId('now').textContent = latest
       ? explanation(code, latest, butterfly.sources)
       : 'Nothing is decoded yet. Press Step or Play.';
-    byId('story').replaceChildren(...events.map(logLine));
+    byId('log').replaceChildren(...events.map(logLine));
     byId('verdict').replaceChildren(...(isOver ? verdict(decoding, scene.message) : []));
     if (isOver) stop();
     for (const id of ['restart', 'back']) byId(id).ariaDisabled = String(done === 0);
@@ -90,18 +103,29 @@ export function watchView(onChange: (scene: Scene) => void): WatchView {
     draw();
   }
 
-  function show(next: Scene): void {
+  function load(next: Scene): void {
     stop();
     scene = next;
     film = filmOf(scene);
     field('watch-code').value = scene.code;
     drawWord();
-    goTo(0);
   }
 
+  function show(next: Scene): void {
+    load(next);
+    goTo(openingStep(film.decoding));
+  }
+
+  /** Another word of the same code is shown at the same bit, so that what has changed there can be seen. */
   function change(part: Partial<Scene>): void {
-    show({ ...scene, ...part });
+    load({ ...scene, ...part });
+    goTo(part.code ? openingStep(film.decoding) : done);
     onChange(scene);
+  }
+
+  function move(by: number): void {
+    stop();
+    goTo(done + by);
   }
 
   fillSelect('watch-code', CODES);
@@ -109,12 +133,14 @@ export function watchView(onChange: (scene: Scene) => void): WatchView {
   byId('erase-random').onclick = () => change({ erased: randomScene(scene.code).erased });
   byId('new-message').onclick = () => change({ message: randomScene(scene.code).message });
   byId('erase-none').onclick = () => change({ erased: scene.erased.replaceAll('1', '0') });
-  for (const [id, by] of Object.entries({ restart: -Infinity, back: -1, forward: 1, finish: Infinity })) {
-    byId(id).onclick = () => {
-      stop();
-      goTo(done + by);
-    };
-  }
+  for (const { button, by } of MOVES) byId(button).onclick = () => move(by);
+  addEventListener('keydown', (event) => {
+    const isForOthers = event.altKey || event.metaKey || event.target instanceof HTMLSelectElement;
+    const found = MOVES.find(({ key }) => key === event.key);
+    if (!found || isForOthers || byId('watch').hidden) return;
+    event.preventDefault();
+    move(found.by);
+  });
   byId('play').onclick = () => {
     if (player !== undefined) return stop();
     player = window.setInterval(() => goTo(done + 1), STEP_MS);
