@@ -1,58 +1,75 @@
-// Keeps the two views and the URL in step. The state is in the fragment, so it never reaches a server.
+// Keeps the three views and the URL in step. The state is in the fragment, so it never reaches a server.
 import { messageOf } from '../src/errors.js';
 import { defaultSettings, fromParams, toParams } from './compare/settings.js';
 import { compareView } from './compare/view.js';
 import { byId, showMessage } from './dom.js';
+import { showLive } from './live.js';
+import { epsFrom, storyView } from './story/view.js';
 import { sceneFrom, sceneText } from './watch/scene.js';
 import { watchView } from './watch/view.js';
 
-let state = { settings: defaultSettings(), scene: sceneFrom(''), isWatching: false };
+const VIEWS = ['story', 'compare', 'watch'] as const;
+type ViewName = (typeof VIEWS)[number];
+
+let state = { view: 'story' as ViewName, eps: epsFrom(null), settings: defaultSettings(), scene: sceneFrom('') };
 
 function remember(part: Partial<typeof state>): void {
   state = { ...state, ...part };
-  const params = toParams(state.settings);
-  if (state.isWatching) params.set('watch', sceneText(state.scene));
+  const params = state.view === 'story' ? new URLSearchParams({ story: String(state.eps) }) : toParams(state.settings);
+  if (state.view === 'watch') params.set('watch', sceneText(state.scene));
   // Colons, commas and slashes are safe in a fragment, and a link reads better with them.
   const fragment = params.toString().replace(/%(3A|2C|2F)/g, decodeURIComponent);
   history.replaceState(null, '', `#${fragment}`);
 }
 
 const views = {
+  story: storyView((eps) => remember({ eps })),
   compare: compareView((settings) => remember({ settings })),
   watch: watchView((scene) => remember({ scene })),
 };
 
 function showView(): void {
-  for (const [name, view] of Object.entries(views)) {
-    const isShown = state.isWatching === (name === 'watch');
-    byId(name).hidden = !isShown;
-    byId(`show-${name}`).ariaPressed = String(isShown);
-    view.setVisible(isShown);
+  const { view } = state;
+  for (const name of VIEWS) {
+    byId(name).hidden = name !== view;
+    byId(`show-${name}`).ariaPressed = String(name === view);
   }
+  showMessage('');
+  views.watch.setVisible(view === 'watch');
+  showLive(view === 'watch' ? undefined : views[view]);
+}
+
+/** A link without settings opens the story. */
+function stateFrom(params: URLSearchParams): typeof state {
+  const eps = epsFrom(params.get('story'));
+  const watch = params.get('watch');
+  params.delete('story');
+  params.delete('watch');
+  const settings = params.size > 0 ? fromParams(params) : state.settings;
+  const unlessWatching = params.size > 0 ? 'compare' : 'story';
+  return { view: watch === null ? unlessWatching : 'watch', eps, settings, scene: sceneFrom(watch ?? '') };
 }
 
 function followUrl(): void {
-  const params = new URLSearchParams(location.hash.slice(1));
-  const watch = params.get('watch');
-  params.delete('watch');
   let fault: string | undefined;
   try {
-    state = { settings: fromParams(params), scene: sceneFrom(watch ?? ''), isWatching: watch !== null };
+    state = stateFrom(new URLSearchParams(location.hash.slice(1)));
   } catch (error) {
     fault = `This link cannot be followed: ${messageOf(error)}.`;
-    // Messages belong to the Compare view.
-    state.isWatching = false;
   }
+  views.story.show(state.eps);
   views.watch.show(state.scene);
   views.compare.show(state.settings);
   showView();
   if (fault) showMessage(fault);
 }
 
-for (const name of Object.keys(views)) {
-  byId(`show-${name}`).onclick = () => {
-    remember({ isWatching: name === 'watch' });
+for (const button of document.querySelectorAll<HTMLElement>('[data-view]')) {
+  button.onclick = () => {
+    remember({ view: button.dataset.view as ViewName });
     showView();
+    byId(`show-${state.view}`).focus();
+    scrollTo(0, 0);
   };
 }
 addEventListener('hashchange', followUrl);

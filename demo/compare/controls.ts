@@ -1,12 +1,14 @@
 // The settings form.
-import { PAPER_FIGURES } from '../../src/paper/figures.js';
 import { byId, field, make } from '../dom.js';
 import { codeList, type ShowCodes } from './code-list.js';
-import { presetSettings, type Settings } from './settings.js';
+import { PRESETS, presetSettings, type Settings } from './settings.js';
 
 /** The settings that are each one field's text, and the three fields of the range of ε. */
 const PLAIN = ['method', 'trials', 'seed', 'floor', 'profile', 'backend', 'chart'] as const;
 const RANGE = ['from', 'step', 'to'];
+
+/** The decoders that are each one box to tick. */
+const PLAIN_DECODERS = ['map', 'bp', 'sc'];
 
 function typedRange(): string {
   return RANGE.map((part) => field(part).value.replace(',', '.')).join(':');
@@ -15,13 +17,13 @@ function typedRange(): string {
 function tickedDecoders(): string {
   const sizes = field('scl').checked ? field('lists').value.split(/[\s,]+/) : [];
   const lists = sizes.filter(Boolean).map((size) => `scl:${size}`);
-  return [...['map', 'sc'].filter((name) => field(name).checked), ...lists].join();
+  return [...PLAIN_DECODERS.filter((name) => field(name).checked), ...lists].join();
 }
 
 function showDecoders(decoder: string): void {
   const decoders = decoder.toLowerCase().split(',');
   const sizes = decoders.filter((name) => /^(scl:|\d)/.test(name)).map((name) => name.replace('scl:', ''));
-  for (const name of ['map', 'sc']) field(name).checked = decoders.includes(name);
+  for (const name of PLAIN_DECODERS) field(name).checked = decoders.includes(name);
   field('scl').checked = sizes.length > 0;
   if (sizes.length > 0) field('lists').value = sizes.join();
 }
@@ -38,15 +40,13 @@ export function controls(initial: Settings, onChange: (settings: Settings) => vo
   const showCodes = codeList((codes) => change({ codes }));
 
   byId('controls').onsubmit = (event) => event.preventDefault();
-  PAPER_FIGURES.forEach(({ caption }, i) => {
-    const name = `Fig. ${i + 1}`;
-    const button = make('button', { type: 'button', title: caption, ariaLabel: `${name}: ${caption}` }, name);
-    button.onclick = () => onChange(presetSettings(i, shown));
-    byId('presets').append(button);
-  });
+  for (const name of Object.keys(PRESETS)) {
+    const onclick = () => onChange({ ...presetSettings(name), backend: shown.backend, seed: shown.seed });
+    byId('presets').append(make('button', { type: 'button', onclick }, name));
+  }
   for (const key of PLAIN) field(key).onchange = () => change({ [key]: field(key).value });
   for (const id of RANGE) field(id).onchange = () => change({ eps: typedRange() });
-  for (const id of ['map', 'sc', 'scl']) field(id).onchange = () => change({ decoder: tickedDecoders() });
+  for (const id of [...PLAIN_DECODERS, 'scl']) field(id).onchange = () => change({ decoder: tickedDecoders() });
   field('lists').onchange = () => {
     field('scl').checked = true;
     change({ decoder: tickedDecoders() });

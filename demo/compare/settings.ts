@@ -3,10 +3,10 @@ import { LEAST_BLER } from '../../src/analysis/resolved.js';
 import { BACKENDS } from '../../src/backends/options.js';
 import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
-import { PAPER_FIGURES } from '../../src/paper/figures.js';
 import { epsRange, readEps } from '../../src/sweeps/options.js';
 import { CHARTS } from '../charts.js';
 
+/** What a link means by leaving a setting out. Links are shared, so these never change. */
 const DEFAULTS = {
   method: 'curve',
   decoder: 'map',
@@ -28,25 +28,27 @@ export type Settings = typeof DEFAULTS & { codes: string[] };
 const MOST_CODES = 16;
 const MOST_POINTS = 201;
 
-export const defaultSettings = (): Settings => ({
-  ...DEFAULTS,
-  codes: PAPER_FIGURES[0].codes.filter((name) => name.includes(':128')),
-});
+const short = (families: string): string[] => families.split(' ').map((family) => `${family}:128,64`);
 
-export function presetSettings(index: number, { backend, seed, trials }: Settings): Settings {
-  const { codes, kind, eps, y } = PAPER_FIGURES[index];
-  const range = kind === 'profile' ? DEFAULTS.eps : `${eps[0]}:${kind === 'bler' ? 0.01 : 0.02}:${eps[1]}`;
-  return {
-    ...DEFAULTS,
-    backend,
-    seed,
-    trials,
-    codes,
-    chart: kind,
-    eps: range,
-    floor: kind === 'bler' ? y[0].toExponential() : DEFAULTS.floor,
-  };
-}
+/** Each under the name of what it shows. */
+export const PRESETS: Record<string, Partial<Settings> & Pick<Settings, 'codes'>> = {
+  'From polar to eBCH': { codes: short('polar rm ebch-polar ebch') },
+  'The gain of dynamic frozen bits': { codes: short('rm 7drm drm ebch') },
+  'Longer codes': { codes: ['polar:512,256', 'rm:512,256', 'drm:512,256'], eps: '0.3:0.01:0.5', trials: '1e5' },
+  'The number of inactivations': {
+    codes: short('polar rm ebch-polar ebch'),
+    chart: 'inactivations',
+    eps: '0.1:0.02:0.5',
+  },
+  'Unknowns during a decode': { codes: short('polar rm 7drm drm'), chart: 'profile' },
+  'The list size that reaches MAP': { codes: short('5g pac ebch'), chart: 'lists' },
+  'An LDPC code under BP and MAP': { codes: ['ldpc:128,64'], decoder: 'map,bp', eps: '0.1:0.02:0.5' },
+};
+
+/** Without a floor, a curve goes as deep as it is resolved. */
+export const presetSettings = (name: string): Settings => ({ ...DEFAULTS, floor: '', ...PRESETS[name] });
+
+export const defaultSettings = (): Settings => presetSettings(Object.keys(PRESETS)[0]);
 
 export function toParams(settings: Settings): URLSearchParams {
   const changed = Object.entries(DEFAULTS).flatMap(([key, value]) => {
@@ -59,7 +61,7 @@ export function toParams(settings: Settings): URLSearchParams {
 
 /** Throws if the settings make no sense. Codes are checked one by one, later. */
 export function fromParams(params: URLSearchParams): Settings {
-  const settings = defaultSettings();
+  const settings = { ...DEFAULTS, codes: short('polar rm ebch-polar ebch random') };
   for (const [key, value] of params) {
     if (Object.hasOwn(DEFAULTS, key)) settings[key as keyof typeof DEFAULTS] = value;
     else if (key !== 'code') throw new InputError(`there is no setting called ${quote(key)}`);

@@ -28,13 +28,17 @@ async function expectCommandLineRows() {
   expect(inOrder(rows)).toMatchObject(shown.map(close));
 }
 
+function neverCompile() {
+  GPUDevice.prototype.createComputePipelineAsync = () => new Promise(() => undefined);
+}
+
 const SMALL = 'code=rm:128,64&code=pac:64,32&eps=0.3:0.1:0.5&trials=5000&seed=4';
 
-test('it opens on the (128,64) comparison, says that there is no WebGPU, and pauses', async () => {
+test('an old link opens its comparison, which says that there is no WebGPU, and pauses', async () => {
   await open('trials=1e9');
   await page.locator('#chart-bler svg', { hasText: '(128,64) random' }).first().waitFor();
   await page.locator('#chart-profile svg').first().waitFor();
-  expect(await page.textContent('#status')).toMatch(/trials a second[^]*no WebGPU/);
+  expect(await page.textContent('#status')).toMatch(/trials\/s[^]*no WebGPU/);
   await page.click('#pause');
   await inState('Paused');
   const paused = await saved('Download CSV: Block error rate');
@@ -45,15 +49,15 @@ test('it opens on the (128,64) comparison, says that there is no WebGPU, and pau
 
 test.each([
   [false, 'auto', /no WebGPU/],
-  [true, 'auto', /only a software adapter/],
-  [true, 'webgpu', /^WebGPU on .*swiftshader, a software device\.$/],
+  [true, 'auto', /a software device: not used/],
+  [true, 'webgpu', /swiftshader, a software device$/],
 ])("with WebGPU %s and the back end %s, the counts are the command line's", async (hasWebgpu, backend, device) => {
   await open(`${SMALL}&backend=${backend}`, { hasWebgpu });
   await expectCommandLineRows();
   await page.check('#scl');
   expect(await page.textContent('#command')).toMatch(/curve .* --decoder map,scl:8/);
   await expectCommandLineRows();
-  expect(await page.textContent('#device')).toMatch(device);
+  expect(await page.textContent('#gpu-about')).toMatch(device);
 });
 
 test('it survives a lost device', async () => {
@@ -71,7 +75,7 @@ test('it survives a lost device', async () => {
   await open(`${SMALL}&backend=webgpu&method=simulate`, { hasWebgpu: true, inWorker: loseFirstDevice });
   await expectCommandLineRows();
   expect(await page.workers()[0].evaluate(() => self.devices)).toBe(2);
-  expect(await page.textContent('#device')).toMatch(/^WebGPU on/);
+  expect(await page.textContent('#gpu-about')).not.toMatch(/failed/);
 });
 
 test('codes and sizes change, it says what each code became, and the URL brings them back', async () => {
@@ -99,9 +103,8 @@ test('"Add code" on the opening page adds one, and says so if the code is there 
 });
 
 test.each([
-  ['Fig. 2', 'inactivations', 'Inactivations'],
-  ['Fig. 4', 'profile', 'Unresolved'],
-  ['Fig. 5', 'profile', 'Unresolved'],
+  ['The number of inactivations', 'inactivations', 'Inactivations'],
+  ['Unknowns during a decode', 'profile', 'Unresolved'],
 ])('the command of the preset %s draws the figure that the page downloads', async (name, kind, title) => {
   await open('code=&trials=600');
   await page.getByRole('button', { name }).click();
@@ -110,6 +113,25 @@ test.each([
   expect(await page.locator('#charts > :first-child').getAttribute('id')).toBe(`chart-${kind}`);
   await runCommand();
   expect(await saved(`Download SVG: ${title}`)).toBe(readFileSync(join(cwd, `${kind}.svg`), 'utf8'));
+});
+
+test('a preset shows an LDPC code under BP and MAP, as deep as it is resolved', async () => {
+  await open('code=');
+  await page.getByRole('button', { name: 'An LDPC code' }).click();
+  await page.fill('#trials', '5000');
+  await page.press('#trials', 'Enter');
+  await page.locator('#command', { hasText: /ldpc:128,64 .*--decoder map,bp --trials 5000/ }).waitFor();
+  await done();
+  expect(await page.inputValue('#floor')).toBe('');
+  expect(await page.locator('#chart-bler text').allTextContents()).toEqual(expect.arrayContaining(['MAP', 'BP']));
+});
+
+test('the charts stay while another back end compiles', async () => {
+  await open(SMALL, { hasWebgpu: true, inWorker: neverCompile });
+  await done();
+  await page.selectOption('#backend', 'webgpu');
+  await page.locator('#gpu-about', { hasText: 'compiling' }).waitFor();
+  expect(await page.locator('#charts .plot > svg').count()).toBe(4);
 });
 
 test('it shows BLER against list size, and downloads labelled figures', async () => {
@@ -176,7 +198,7 @@ test('a bad file or link gets a message, and markup stays text', async () => {
   expect(await page.textContent('#command')).toContain(`'<img src=x>'\\''s.alist'`);
   await drop('<b>.txt', '1 0 1\n0 1\n1 1 1');
   await page.locator('#message', { hasText: '<b>.txt, line 2: expected 3' }).waitFor();
-  expect(await page.locator('img, b').count()).toBe(0);
+  expect(await page.locator('img, b:not([data-fact])').count()).toBe(0);
 });
 
 test('the build works under a sub-path of another host', async () => {

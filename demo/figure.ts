@@ -1,19 +1,17 @@
 // One live figure, with the values under the pointer or the keyboard's cursor.
-import { isAnalysis, isCurve } from '../../src/tables/columns.js';
-import { blerText, grouped, lightestText, mean, scientific } from '../../src/tables/table.js';
-import type { ChartKind } from '../charts.js';
-import { currentTheme, download, make } from '../dom.js';
-import { worker } from '../worker/client.js';
-import type { FileFormat, Mark } from '../worker/pictures.js';
+import type { Appearance } from '../src/plot/svg/render.js';
+import { isAnalysis, isCurve } from '../src/tables/columns.js';
+import { blerText, grouped, lightestText, mean, scientific } from '../src/tables/table.js';
+import type { ChartKind } from './charts.js';
+import { currentTheme, make } from './dom.js';
+import type { Mark, Picture } from './worker/pictures.js';
 
-const TITLES = {
+export const TITLES = {
   bler: 'Block error rate',
   lists: 'BLER against list size',
   inactivations: 'Inactivations, E[G]',
   profile: 'Unresolved inactivations, E[Gᵢ]',
 };
-
-const MEDIA_TYPES: Record<FileFormat, string> = { SVG: 'image/svg+xml', TeX: 'application/x-tex', CSV: 'text/csv' };
 
 /** In pixels: how near the pointer must be to a value, how far from it the tip stands, and the narrowest figure. */
 const REACH = 40;
@@ -21,7 +19,7 @@ const TIP_GAP = 14;
 const LEAST_WIDTH = 260;
 
 function tipText(kind: ChartKind, { curve, x, y, row }: Mark): string {
-  if (isAnalysis(row)) return curve;
+  if (!row || isAnalysis(row)) return `${curve} at ε = ${x}\nE[G] = ${mean(y)}, by density evolution`;
   const trials = `${grouped(row.trials)} trials`;
   if (kind === 'profile') return `${curve}\nE[Gᵢ] = ${mean(y)} at bit ${x}\n${trials}`;
   const head = kind === 'lists' ? `${curve}, ${row.decoder}` : `${curve} at ε = ${x}`;
@@ -33,15 +31,6 @@ function tipText(kind: ChartKind, { curve, x, y, row }: Mark): string {
   else lines.push(row.resolved ? trials : `${trials}, not resolved`);
   if (isCurve(row) && row.decoder === 'map') lines.push(`lightest words: ${lightestText(row)}`);
   return lines.join('\n');
-}
-
-function downloadButton(kind: ChartKind, format: FileFormat): HTMLElement {
-  const button = make('button', { ariaLabel: `Download ${format}: ${TITLES[kind]}` }, format);
-  button.onclick = async () => {
-    const text = await worker.file(kind, format);
-    if (text) download(`becsim-${kind}.${format.toLowerCase()}`, MEDIA_TYPES[format], text);
-  };
-  return button;
 }
 
 function nearest(marks: readonly Mark[], distance: (mark: Mark) => number): Mark | undefined {
@@ -59,16 +48,23 @@ function afterArrow(key: string, marks: readonly Mark[], from?: Mark): Mark | un
   return nearest(onNext, (mark) => Math.abs(mark.left - from.left));
 }
 
-export function liveFigure(kind: ChartKind) {
+/** `buttons` stand beside its title. */
+export function liveFigure(
+  kind: ChartKind,
+  pictureFor: (appearance: Appearance) => Promise<Picture | undefined>,
+  buttons: HTMLElement[] = [],
+) {
+  let picture: Picture | undefined;
   let marks: Mark[] = [];
+  let cursorEps: number | undefined;
   let chosen: Mark | undefined;
   const ariaLabel = `${TITLES[kind]}. Arrow keys move through the values.`;
   const plot = make('div', { className: 'plot', tabIndex: 0, role: 'group', ariaLabel });
   const tip = make('div', { className: 'tip', hidden: true, role: 'status' });
   const ring = make('div', { className: 'ring', hidden: true });
-  const buttons = (['SVG', 'TeX', 'CSV'] as const).map((format) => downloadButton(kind, format));
-  const caption = make('figcaption', {}, make('h2', {}, TITLES[kind]), ...buttons);
-  const element = make('figure', { className: 'card', id: `chart-${kind}` }, caption, plot, ring, tip);
+  const cursor = make('div', { className: 'cursor' });
+  const caption = make('figcaption', {}, make('h3', {}, TITLES[kind]), ...buttons);
+  const element = make('figure', { className: 'card' }, caption, plot, cursor, ring, tip);
 
   function choose(mark?: Mark): void {
     chosen = mark;
@@ -106,12 +102,30 @@ export function liveFigure(kind: ChartKind) {
     choose(afterArrow(event.key, marks, chosen));
   };
 
+  /** Marks an ε with a line, and a dot on each curve. */
+  function moveCursor(eps?: number): void {
+    cursorEps = eps;
+    const here = marks.filter(({ x }) => x === eps);
+    cursor.hidden = here.length === 0;
+    if (!picture || cursor.hidden) return;
+    const { y: top, height } = picture.box;
+    const left = plot.offsetLeft + here[0].left;
+    Object.assign(cursor.style, { left: `${left}px`, top: `${plot.offsetTop + top}px`, height: `${height}px` });
+    const dots = here.map((mark) => {
+      const dot = make('span');
+      Object.assign(dot.style, { top: `${mark.top - top}px`, background: mark.colour });
+      return dot;
+    });
+    cursor.replaceChildren(...dots);
+  }
+
   async function draw(): Promise<void> {
     const width = Math.max(LEAST_WIDTH, plot.clientWidth);
-    const picture = await worker.picture(kind, { width, theme: currentTheme() });
+    picture = await pictureFor({ width, theme: currentTheme() });
     marks = picture?.marks ?? [];
     plot.replaceChildren(picture ? new DOMParser().parseFromString(picture.svg, 'image/svg+xml').documentElement : '');
     choose(marks.find(({ curve, x }) => curve === chosen?.curve && x === chosen.x));
+    moveCursor(cursorEps);
   }
-  return { kind, element, draw };
+  return { kind, element, draw, moveCursor };
 }
