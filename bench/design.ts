@@ -1,6 +1,6 @@
 // What `design` finds in its default minute.
 import type { Design } from '../src/index.js';
-import { scientific } from '../src/tables/table.js';
+import { scientific } from '../src/tables/cells.js';
 import { held, runJson, table } from './measure.js';
 
 /** Each has the highest BLER that a design may have. */

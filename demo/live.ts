@@ -1,7 +1,7 @@
 // The bar above a view with live figures: whether its trials run, and on what.
 import { proxy } from 'comlink';
 import { messageOf } from '../src/errors.js';
-import { compact } from '../src/tables/table.js';
+import { compact } from '../src/tables/cells.js';
 import { byId, copy, darkScheme, showMessage } from './dom.js';
 import { worker } from './worker/client.js';
 

@@ -4,7 +4,7 @@ import { codeLabel } from '../../src/plot/labels.js';
 import type { Appearance } from '../../src/plot/svg/render.js';
 import { analysisRows } from '../../src/sweeps/analyze.js';
 import { isCurve, isSimulation, listOfRow } from '../../src/tables/columns.js';
-import { grouped } from '../../src/tables/table.js';
+import { grouped } from '../../src/tables/cells.js';
 import type { ChartKind } from '../charts.js';
 import { FIRST_EPS, STORY_CODES, type StoryCode, storyPlan } from '../story/plan.js';
 import { hasGpu } from './devices.js';

@@ -1,6 +1,6 @@
 // How the commands that give rows print and draw them.
 import { splitLabel } from '../codes/label.js';
-import { ALL_LISTS, isList, readDecoders } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, isList, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { NodeOptions } from '../node/sweeps.js';
 import type { PlotKind } from '../plot/kinds.js';
@@ -10,9 +10,10 @@ import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { ONE_TRACE, ONLY_EPS } from '../tables/aff3ct.js';
 import { isCurve, type Row } from '../tables/columns.js';
 import { formatRows, type RowFormat } from '../tables/index.js';
-import { tableNotes, tableWriter } from '../tables/table.js';
+import { type Contents, tableEnd, tableWriter } from '../tables/table.js';
 import { checkFigurePath, writeFigure } from './figure.js';
 import { BROKEN_PIPE, hasReaderLeft, interruption } from './interrupt.js';
+import { checkResultsPath } from './slips.js';
 import { note, print, showProgress } from './terminal.js';
 
 export interface RowFlags {
@@ -27,6 +28,7 @@ export interface SweepFlags
   eps: number[];
   erasures?: number[];
   time?: number;
+  ties?: string;
 }
 
 export function checkRowFlags({ plot, kind, bounds }: RowFlags): void {
@@ -40,6 +42,19 @@ export async function showRows(rows: readonly Row[], { format, plot, kind, bound
   if (plot !== undefined) await writeFigure(plot, rows, { kind, bounds });
 }
 
+function contentsOf(names: string[], decoders: readonly Decoder[], flags: SweepFlags): Contents {
+  // The lists of `scl:all` are not known yet. The longest name that is shown in digits stands for them.
+  const shown = decoders.flatMap((decoder) => (decoder === ALL_LISTS ? ['scl:1', 'scl:65536'] : decoder.name));
+  return {
+    codes: names.map((name) => splitLabel(name).label ?? name),
+    places: flags.erasures ?? flags.eps,
+    decoders: shown.map((name) => name + (flags.ties === 'guess' ? '/guess' : '')),
+    seeds: [],
+    mostTrials: (flags.out === undefined && flags.trials) || Number.MAX_SAFE_INTEGER,
+    hasInactivations: decoders.some(({ family }) => family !== 'bp'),
+  };
+}
+
 /** Runs a sweep. A table is printed as it grows, and whatever is done is printed if it fails. */
 export async function showSweep<T extends SimulationRow | CurveRow>(
   names: string[],
@@ -50,6 +65,7 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   const { format, plot, kind, bounds, eps, trials, minBler, seed, shard, out, queue, backend, adapter, threads } =
     flags;
   checkRowFlags(flags);
+  if (out !== undefined) checkResultsPath(out);
   const decoders = readDecoders(decoderNames, 'fail');
   const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
   if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
@@ -57,15 +73,12 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   if (kind === 'lists' && !decoders.some((decoder) => decoder.family === 'sc' || isList(decoder)))
     throw new InputError('--kind lists draws the BLER of lists: add --decoder scl:all');
   const rows: T[] = [];
-  const line = tableWriter(
-    names.map((name) => splitLabel(name).label ?? name),
-    flags.erasures ?? flags.eps,
-  );
+  const line = tableWriter(contentsOf(names, decoders, flags));
   const onRow = (row: T) => {
     rows.push(row);
     if (format === 'table') print(line(row));
   };
-  const finish = () => print(format === 'table' ? tableNotes(rows) : formatRows(rows, format));
+  const finish = () => print(format === 'table' ? tableEnd(rows) : formatRows(rows, format));
   const what = { eps, trials, seconds: flags.time, minBler, seed, shard };
   const where = { out, queue, backend, adapter, threads };
   const listeners = { signal: interruption(), onProgress: showProgress, onNote: note, onRow };

@@ -4,7 +4,8 @@ import type { Progress } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { isCurve } from '../tables/columns.js';
 import { writeCsv } from '../tables/csv.js';
-import { blerText, compact, decoderText, grouped } from '../tables/table.js';
+import { wrapped } from '../tables/layout.js';
+import { blerText, compact, decoderText, grouped } from '../tables/cells.js';
 
 /** In a log file, a short run needs no line of progress, and a long one needs few. */
 const FIRST_LOG_MS = 2000;
@@ -41,7 +42,9 @@ export function printObject(format: string, object: object, table: string, recor
 export function fieldTable(fields: Record<string, string | number | false>): string {
   const shown = Object.entries(fields).filter(([, value]) => value !== false);
   const width = Math.max(...shown.map(([name]) => name.length));
-  return shown.map(([name, value]) => `${name.padEnd(width)}  ${printable(String(value))}\n`).join('');
+  return shown
+    .map(([name, value]) => wrapped(`${name.padEnd(width)}  ${printable(String(value))}`, width + 2))
+    .join('');
 }
 
 const UNITS = [

@@ -2,7 +2,7 @@
 import { singletonBound } from '../analysis/bounds.js';
 import { namedCode } from '../codes/name.js';
 import { describeCode } from '../decoder/describe.js';
-import { scientific } from '../tables/table.js';
+import { scientific } from '../tables/cells.js';
 import type { PaperRows } from './run.js';
 
 export interface Claim {

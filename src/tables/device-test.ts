@@ -1,7 +1,8 @@
 // The result of a device's test, for people: a line for each job.
 import { printable } from '../errors.js';
 import type { DeviceTestRow } from '../sweeps/device-test-types.js';
-import { type Column, compact, lineOf } from './table.js';
+import { compact } from './cells.js';
+import { type Column, lineOf } from './layout.js';
 
 type Pair = Record<'cpu' | 'gpu', DeviceTestRow>;
 

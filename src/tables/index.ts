@@ -1,4 +1,3 @@
-import { placeOf } from '../analysis/channel.js';
 import { alternatives, InputError, quote } from '../errors.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { writeAff3ct } from './aff3ct.js';
@@ -6,16 +5,7 @@ import type { Row } from './columns.js';
 import { writeCsv } from './csv.js';
 import { writeDat } from './dat.js';
 import { spectrumWriter, writeSpectrumDat } from './spectrum.js';
-import { tableNotes, tableWriter } from './table.js';
-
-function writeTable(rows: readonly Row[]): string {
-  const write = tableWriter(
-    rows.map((row) => row.code),
-    rows.map(placeOf),
-    rows.flatMap((row) => ('seed' in row ? [row.seed] : [])),
-  );
-  return rows.map(write).join('') + tableNotes(rows);
-}
+import { writeTables } from './table.js';
 
 /** One row to a line. */
 function writeJson(rows: readonly object[]): string {
@@ -23,7 +13,7 @@ function writeJson(rows: readonly object[]): string {
   return `[${lines.join(',')}\n]\n`;
 }
 
-const WRITERS = { table: writeTable, json: writeJson, csv: writeCsv, dat: writeDat, aff3ct: writeAff3ct };
+const WRITERS = { table: writeTables, json: writeJson, csv: writeCsv, dat: writeDat, aff3ct: writeAff3ct };
 export type RowFormat = keyof typeof WRITERS;
 export const ROW_FORMATS = Object.keys(WRITERS) as RowFormat[];
 

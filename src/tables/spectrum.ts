@@ -1,9 +1,9 @@
 // Counts of codewords, for people and for pgfplots.
-import { printable } from '../errors.js';
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
+import { grouped, roughly } from './cells.js';
 import { groupBy } from './columns.js';
 import { datTable } from './dat.js';
-import { type Column, grouped, lineOf, roughly, widestOf } from './table.js';
+import { codeColumn, type Column, lineOf, NAME_ROOM, shortNames } from './layout.js';
 
 const isLowerBound = ({ count, low, high }: SpectrumRow): boolean => count === null && high === null && low > 0;
 
@@ -23,23 +23,25 @@ function endText({ exact }: SpectrumRow, end: number | null): string {
 
 function howText(row: SpectrumRow): string {
   if (row.exact) return 'exact';
-  return `${isLowerBound(row) ? 'lower bound' : 'estimate'}, from ${row.method === 'search' ? 'the search' : 'survivors'}`;
+  if (isLowerBound(row)) return 'lower bound';
+  return row.method === 'search' ? 'search estimate' : 'survivor estimate';
 }
 
 /** Gives the text for each row in turn, with the heading before the first. */
 export function spectrumWriter(names: readonly string[]): (row: SpectrumRow) => string {
-  const columnsFor = ({ stoppingSets }: SpectrumRow): Column<SpectrumRow>[] => [
-    ['code', -widestOf(names), (row) => printable(row.code)],
+  const measuresFor = ({ stoppingSets }: SpectrumRow): Column<SpectrumRow>[] => [
     [stoppingSets ? 'size' : 'weight', 6, (row) => String(row.weight)],
     [stoppingSets ? 'stopping sets' : 'codewords', 13, countText],
     ['95% low', 9, (row) => endText(row, row.low)],
     ['95% high', 9, (row) => endText(row, row.high)],
-    ['how', -3, howText],
+    ['how', -17, howText],
   ];
   let isFirst = true;
   return (row) => {
-    const columns = columnsFor(row);
-    const heading = isFirst ? lineOf(columns, ([title]) => title) : '';
+    const code = codeColumn(names, measuresFor(row));
+    const columns: Column<SpectrumRow>[] = [...code, ...measuresFor(row)];
+    const caption = code.length === 0 ? `${shortNames(names, NAME_ROOM.most)(row.code)}\n` : '';
+    const heading = isFirst ? caption + lineOf(columns, ([title]) => title) : '';
     isFirst = false;
     return heading + lineOf(columns, ([, , cell]) => cell(row));
   };

@@ -1,111 +1,98 @@
-// Rows for people. Columns have fixed widths, so each line can be printed as soon as it is known.
-import type { BitRate } from '../analysis/bit-rate.js';
+// Rows for people. What all rows share is said once, above them. Columns have fixed widths, so each line can be printed
+// as soon as it is known.
 import { placeOf } from '../analysis/channel.js';
-import { printable } from '../errors.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
+import { blerText, compact, decoderText, grouped, mean, scientific } from './cells.js';
 import {
-  decoderOf,
   fieldOf,
+  groupBy,
+  hasBits,
   hasErasures,
+  hasInactivations,
+  isAnalysis,
   isCurve,
   isSimulation,
-  listOfRow,
-  listSizeText,
   type Row,
 } from './columns.js';
+import {
+  codeColumn,
+  type Column,
+  lineOf,
+  NAME_ROOM,
+  shortNames,
+  widestOf,
+  widthOf,
+  WIDTHS,
+  wrapped,
+} from './layout.js';
+import { tableNotes } from './notes.js';
 
-export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
-export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
-
-export const compact = (value: number): string =>
-  value.toLocaleString('en-US', { notation: 'compact', maximumSignificantDigits: 3 }).replace('B', 'G');
-
-/** Outside this range, plain digits say too little or take too much room. */
-const PLAIN = { least: 0.01, most: 1e6 };
-
-export const mean = (value: number): string =>
-  value > 0 && value < PLAIN.least ? scientific(value) : value.toFixed(3);
-
-/** An estimated count, to three digits. */
-export const roughly = (count: number): string =>
-  count < PLAIN.most ? grouped(Number(count.toPrecision(3))) : scientific(count);
-
-/** Only an estimate that may be quoted is shown. Any other point is known by its interval. */
-export function blerText(row: SimulationRow | CurveRow): string {
-  if (isSimulation(row)) return row.errors === 0 ? `< ${scientific(row.high)}` : scientific(row.bler);
-  if (row.resolved) return scientific(row.bler);
-  return row.low > 0 ? `${scientific(row.low, 1)} to ${scientific(row.high, 1)}` : `< ${scientific(row.high)}`;
+/** What the rows of a table will have, which a run knows before it has any. */
+export interface Contents {
+  codes: readonly string[];
+  places: readonly number[];
+  /** As they are shown. */
+  decoders: readonly string[];
+  seeds: readonly unknown[];
+  mostTrials: number;
+  hasInactivations: boolean;
 }
 
-/** From here on, the digits of a list size would not fit their column. */
-const LEAST_POWER_SHOWN = 17;
-
-export function decoderText(row: SimulationRow | CurveRow): string {
-  const list = listOfRow(row);
-  return list ? `scl:${listSizeText(list, LEAST_POWER_SHOWN)}` : printable(decoderOf(row));
+/** The columns of one kind of row. The `spare` ones are shown as far as they fit. */
+interface Measures {
+  needed: Column<never>[];
+  spare?: Column<never>[];
 }
-
-export function lightestText({ decoder, lightestWeight, lightestCount, lightestExact }: CurveRow): string {
-  if (lightestCount === null) return '-';
-  const count = lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`;
-  // A is the usual letter for codewords, and S for stopping sets.
-  return `${decoder === 'bp' ? 'S' : 'A'}_${lightestWeight} ${count}`;
-}
-
-/** A heading, a width (negative to align left), and the cell. */
-export type Column<T> = [string, number, (row: T) => string];
-
-export function lineOf<T>(columns: readonly Column<T>[], textOf: (column: Column<T>) => string): string {
-  const cells = columns.map((column) => {
-    const [, width] = column;
-    return width < 0 ? textOf(column).padEnd(-width) : textOf(column).padStart(width);
-  });
-  return `${cells.join('  ').trimEnd()}\n`;
-}
-
-/** The width of a column of these texts, under a heading of four letters. */
-export const widestOf = (texts: readonly string[]): number =>
-  texts.reduce((most, text) => Math.max(most, text.length), 4);
 
 const orDash = (value: number | null, text: (value: number) => string): string => (value === null ? '-' : text(value));
 
-const INTERVAL: Column<SimulationRow | CurveRow>[] = [
-  ['95% low', 9, (row) => scientific(row.low)],
-  ['95% high', 9, (row) => scientific(row.high)],
-];
+/** A longer count would not fit, and its last digits say little. */
+const countText = (count: number, width: number): string =>
+  grouped(count).length > width ? compact(count) : grouped(count);
 
-const SIMULATION: Column<SimulationRow>[] = [
-  ['decoder', -9, (row) => decoderText(row) + (row.ties === 'guess' ? '/guess' : '')],
-  ['trials', 13, (row) => grouped(row.trials)],
-  ['errors', 9, (row) => grouped(row.errors)],
-  ['BLER', 10, blerText],
-  ...INTERVAL,
-  ['mean G', 8, (row) => orDash(row.meanInactivations, mean)],
-  ['E[G]', 8, (row) => orDash(row.expectedInactivations, mean)],
-  ['seconds', 7, (row) => row.seconds.toFixed(2)],
-  ['stop', -4, (row) => row.stop],
-];
+/** Up to 999,999 errors and 999,999,999 trials are shown in full. */
+const COUNT_WIDTHS = { errors: 7, trials: 11 };
 
-const bitCell = (field: keyof BitRate) => (row: SimulationRow) => orDash(row[field] ?? null, scientific);
+/** A rate and its interval. Without an event there is only an upper bound, which stands in the rate's place. */
+function rateColumns<T>(
+  title: string,
+  width: number,
+  valuesOf: (row: T) => [text: string, low: number, high: number],
+): Column<T>[] {
+  const end = (which: 1 | 2) => (row: T) => (valuesOf(row)[0].startsWith('<') ? '' : scientific(valuesOf(row)[which]));
+  return [
+    [title, width + 1, (row) => valuesOf(row)[0]],
+    ['95% low', width, end(1)],
+    ['95% high', width, end(2)],
+  ];
+}
 
-const WITH_BITS = SIMULATION.toSpliced(
-  SIMULATION.indexOf(INTERVAL[1]) + 1,
-  0,
-  ['BER', 10, (row) => (row.ber === 0 ? `< ${bitCell('berHigh')(row)}` : bitCell('ber')(row))],
-  ['95% low', 9, bitCell('berLow')],
-  ['95% high', 9, bitCell('berHigh')],
-);
+function simulationMeasures({ mostTrials, hasInactivations }: Contents): Measures {
+  const width = Math.min(COUNT_WIDTHS.trials, widestOf(['trials', grouped(mostTrials)]));
+  const needed: Column<SimulationRow>[] = [
+    ['trials', width, (row) => countText(row.trials, width)],
+    ['errors', COUNT_WIDTHS.errors, (row) => countText(row.errors, COUNT_WIDTHS.errors)],
+    ...rateColumns('BLER', 8, (row: SimulationRow) => [blerText(row), row.low, row.high]),
+  ];
+  const spare: Column<SimulationRow>[] = [
+    ['mean G', 7, (row) => orDash(row.meanInactivations, mean)],
+    ['E[G]', 7, (row) => orDash(row.expectedInactivations, mean)],
+  ];
+  return { needed, spare: hasInactivations ? spare : [] };
+}
 
-const CURVE: Column<CurveRow>[] = [
-  ['decoder', -9, decoderText],
-  ['BLER', 18, blerText],
-  ...INTERVAL,
-  ['resolved', -8, (row) => (row.resolved ? 'yes' : 'NO')],
-  ['trials', 11, (row) => grouped(row.trials)],
-  ['seconds', 7, (row) => row.seconds.toFixed(2)],
-  ['lightest words', -14, lightestText],
-];
+const CURVE = rateColumns('BLER', 9, (row: CurveRow) => [
+  row.resolved ? blerText(row) : 'unresolved',
+  row.low,
+  row.high,
+]);
+
+const BITS = rateColumns('BER', 8, ({ ber = 0, berLow = 0, berHigh = 0 }: SimulationRow) => [
+  ber > 0 ? scientific(ber) : `< ${scientific(berHigh)}`,
+  berLow,
+  berHigh,
+]);
 
 const ANALYSIS: Column<AnalysisRow>[] = [
   ['E[G]', 9, (row) => orDash(row.expectedInactivations, mean)],
@@ -114,77 +101,70 @@ const ANALYSIS: Column<AnalysisRow>[] = [
   ['Berlekamp', 9, (row) => scientific(row.berlekamp)],
 ];
 
-const SPARSE_ANALYSIS: Column<AnalysisRow>[] = [
-  ...ANALYSIS,
-  ['BP threshold', 12, (row) => row.bpThreshold?.toFixed(4) ?? '-'],
-];
-
-function columnsFor(row: Row): Column<never>[] {
-  if (isSimulation(row)) return row.ber === undefined ? SIMULATION : WITH_BITS;
-  if (isCurve(row)) return CURVE;
-  return row.bpThreshold === undefined ? ANALYSIS : SPARSE_ANALYSIS;
+function measuresFor(row: Row, contents: Contents): Measures {
+  if (isSimulation(row)) return simulationMeasures(contents);
+  return { needed: isCurve(row) ? CURVE : ANALYSIS };
 }
 
-/**
- * Gives the text for each row in turn, with a heading wherever the kind of row changes. Seeds are shown if they
- * differ.
- */
-export function tableWriter(
-  names: readonly string[],
-  places: readonly number[],
-  seeds: readonly number[] = [],
-): (row: Row) => string {
-  const code: Column<Row> = ['code', -widestOf(names), (row) => printable(row.code)];
-  const eps: Column<Row> = ['eps', -widestOf(places.map(String)), (row) => String(placeOf(row))];
-  const erasures: Column<Row> = ['erasures', 8, eps[2]];
-  const seed: Column<Row> = ['seed', widestOf(seeds.map(String)), (row) => String(fieldOf(row, 'seed') ?? '')];
-  const seedIfAny = new Set(seeds).size > 1 ? [seed] : [];
-  let previous: Row | undefined;
+const decoderCell = (row: Row): string =>
+  isAnalysis(row) ? '' : decoderText(row) + (isSimulation(row) && row.ties === 'guess' ? '/guess' : '');
+
+/** The columns, and the line above them. */
+function layOut(first: Row, contents: Contents, { needed, spare = [] }: Measures) {
+  const keys = [
+    {
+      title: hasErasures(first) ? 'erasures' : 'eps',
+      values: contents.places,
+      cell: (row: Row) => String(placeOf(row)),
+    },
+    { title: 'decoder', values: contents.decoders, cell: decoderCell },
+    { title: 'seed', values: contents.seeds, cell: (row: Row) => String(fieldOf(row, 'seed')) },
+  ];
+  const varies = ({ values }: (typeof keys)[0]) => new Set<unknown>(values).size > 1;
+  const keyColumns = keys
+    .filter(varies)
+    .map(({ title, values, cell }): Column<Row> => [title, -widestOf([title, ...values.map(String)]), cell]);
+  const code = codeColumn(contents.codes, [...keyColumns, ...needed]);
+  const columns = [...code, ...keyColumns, ...needed] as Column<Row>[];
+  const room = widthOf(columns) > WIDTHS.usual ? WIDTHS.most : WIDTHS.usual;
+  for (const column of spare) if (widthOf([...columns, column]) <= room) columns.push(column as Column<Row>);
+
+  const shared = keys.filter((key) => !varies(key) && key.title !== 'seed' && key.cell(first) !== '');
+  const name = code.length === 0 ? [shortNames(contents.codes, NAME_ROOM.most)(first.code)] : [];
+  const caption = [...name, ...shared.map(({ title, cell }) => `${title} ${cell(first)}`)].join(', ');
+  return { columns, heading: (caption && wrapped(caption)) + lineOf(columns, ([title]) => title) };
+}
+
+/** Gives the text for each row in turn, with the heading before the first. The rows are of one kind. */
+export function tableWriter(contents: Contents, measures?: Measures): (row: Row) => string {
+  let layout: ReturnType<typeof layOut> | undefined;
   return (row) => {
-    const columns = [code, hasErasures(row) ? erasures : eps, ...seedIfAny, ...(columnsFor(row) as Column<Row>[])];
-    const line = (textOf: (column: Column<Row>) => string) => lineOf(columns, textOf);
-    const isNewKind =
-      !previous || columnsFor(previous) !== columnsFor(row) || hasErasures(previous) !== hasErasures(row);
-    const gap = previous ? '\n' : '';
-    const heading = isNewKind ? gap + line(([title]) => title) : '';
-    previous = row;
-    return heading + line(([, , cell]) => cell(row));
+    const isFirst = !layout;
+    layout ??= layOut(row, contents, measures ?? measuresFor(row, contents));
+    return (isFirst ? layout.heading : '') + lineOf(layout.columns, ([, , cell]) => cell(row));
   };
 }
 
-const BITS_ON_LINE = 8;
-
-function profileText(profile: readonly number[]): string {
-  let text = '';
-  for (const [i, value] of profile.entries()) {
-    if (i % BITS_ON_LINE === 0) text += `\n${String(i).padStart(5)}:`;
-    text += ` ${value.toFixed(4).padStart(9)}`;
-  }
-  return text;
+function wholeTable(rows: readonly Row[], measures?: Measures): string {
+  const contents = {
+    codes: rows.map(({ code }) => code),
+    places: rows.map(placeOf),
+    decoders: rows.map(decoderCell),
+    seeds: rows.map((row) => fieldOf(row, 'seed')),
+    mostTrials: rows.reduce((most, row) => Math.max(most, isSimulation(row) ? row.trials : 0), 0),
+    hasInactivations: rows.some(hasInactivations),
+  };
+  return rows.map(tableWriter(contents, measures)).join('');
 }
 
-function overheadNote(row: Row): string {
-  if (!isCurve(row) || typeof row.meanOverhead !== 'number') return '';
-  const [value, low, high] = [row.meanOverhead, row.meanOverheadLow, row.meanOverheadHigh].map((each) =>
-    Number(each).toFixed(3),
-  );
-  const interval = row.stop === 'exact' ? '' : ` (95%: ${low} to ${high})`;
-  return `${printable(row.code)}, ${decoderText(row)}: mean overhead ${value} positions beyond k${interval}\n`;
+/** What follows the rows: their bit erasure rates, and what does not fit in a cell. */
+export function tableEnd(rows: readonly Row[]): string {
+  const parts = [wholeTable(rows.filter(hasBits), { needed: BITS }), ...tableNotes(rows)];
+  return parts.map((part) => part && `\n${part}`).join('');
 }
 
-function noteOn(row: Row): string {
-  const name = printable(row.code);
-  if (isCurve(row) && row.lightestCodeword) {
-    const kind = row.decoder === 'bp' ? 'stopping set of size' : 'codeword of weight';
-    return `\n${name} has this ${kind} ${row.lightestWeight}:\n${row.lightestCodeword}\n`;
-  }
-  if (isSimulation(row) && row.unresolved)
-    return `\nE[G_i] of ${name} at eps ${row.eps}, by bit i:${profileText(row.unresolved)}\n`;
-  return '';
-}
-
-/** What does not fit in a table's cells: mean overheads, each E[G_i], and codewords. */
-export function tableNotes(rows: readonly Row[]): string {
-  const overheads = [...new Set(rows.map(overheadNote))].join('');
-  return [overheads && `\n${overheads}`, ...new Set(rows.map(noteOn))].join('');
+/** A table for each kind of row. */
+export function writeTables(rows: readonly Row[]): string {
+  const kinds = groupBy(rows, (row) => [isSimulation(row), isCurve(row), hasErasures(row)].join());
+  return kinds.map((own) => wholeTable(own) + tableEnd(own)).join('\n');
 }

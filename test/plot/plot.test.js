@@ -39,7 +39,7 @@ test.each(['bler', 'inactivations', 'profile'])(
 test('an unresolved point is marked in every format, and a point without errors is an upper bound', () => {
   expect(estimated.map((row) => row.resolved)).toEqual([false, true]);
   const signs = {
-    table: /0\.1 +map +\S+ to \S+ .* NO /,
+    table: /^0\.1 +unresolved /m,
     json: /"resolved":false/,
     csv: /,false,/,
     dat: /^0.1( \S+){3} nan( \S+){2} 0 /m,

@@ -4,6 +4,7 @@ import type { Checks, Code } from '../../codes/code.js';
 import { type DegreeCount, describeChecks, describeCode } from '../../decoder/describe.js';
 import { EXPORT_FORMATS, exportCode, type ExportFormat, noteOnExport } from '../../formats/export.js';
 import { codeCalled } from '../../node/files.js';
+import { NAME_ROOM, shortNames } from '../../tables/layout.js';
 import { CODES_HELP } from '../codes-help.js';
 import * as flags from '../flags.js';
 import { fieldTable, note, print, printObject } from '../terminal.js';
@@ -45,7 +46,12 @@ function printExport(code: Code, format: ExportFormat): void {
 function fieldsOf(code: Code) {
   const { name, n, k, checks } = code;
   const isShownByChecks = checks !== undefined && isSparse(checks);
-  return { code: name, n, k, ...(isShownByChecks ? checkFields(code, checks) : polarFields(code)) };
+  return {
+    code: shortNames([name], NAME_ROOM.most)(name),
+    n,
+    k,
+    ...(isShownByChecks ? checkFields(code, checks) : polarFields(code)),
+  };
 }
 
 function checkFields(code: Code, { columns, punctured }: Checks) {

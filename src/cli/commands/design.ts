@@ -3,7 +3,7 @@ import type { BackendOptions } from '../../backends/options.js';
 import { UnsavedDesign } from '../../node/design-file.js';
 import { design } from '../../node/sweeps.js';
 import type { Design, DesignOptions } from '../../sweeps/design.js';
-import { grouped, scientific } from '../../tables/table.js';
+import { grouped, scientific } from '../../tables/cells.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
 import { clearProgress, fieldTable, note, printObject, showStatus } from '../terminal.js';

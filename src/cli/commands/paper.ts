@@ -7,6 +7,7 @@ import { InputError, printable } from '../../errors.js';
 import { systemCause } from '../../node/files.js';
 import { writeOutput } from '../../node/output.js';
 import { nodePlatform } from '../../node/platform.js';
+import { wrapped } from '../../tables/layout.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
 import { note, printObject, showProgress } from '../terminal.js';
@@ -41,6 +42,8 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   for (const [name, text] of files) writeOutput(join(out, name), text);
   note(`wrote figure-1.svg to figure-5.svg and their tables in ${out}`);
   const claims = checkClaims(rows);
-  const lines = claims.map(({ claim, found }) => `The paper: ${claim}\nFound:     ${found}.\n`);
+  const lines = claims.map(
+    ({ claim, found }) => wrapped(`The paper: ${claim}`, 11) + wrapped(`Found:     ${found}.`, 11),
+  );
   printObject(format, { files: [...files.keys()], claims }, lines.join('\n'), claims);
 }

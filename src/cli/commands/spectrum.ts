@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { splitLabel } from '../../codes/label.js';
 import { spectrum } from '../../node/sweeps.js';
 import type { SpectrumRow } from '../../sweeps/spectrum-rows.js';
 import type { SpectrumOptions } from '../../sweeps/spectrum.js';
@@ -44,7 +45,7 @@ const onProgress: SpectrumOptions['onProgress'] = ({ code, rows, secondsLeft }) 
 
 async function run(names: string[], { time, format, ...given }: Flags): Promise<void> {
   const rows: SpectrumRow[] = [];
-  const line = spectrumWriter(names);
+  const line = spectrumWriter(names.map((name) => splitLabel(name).label ?? name));
   function onRow(row: SpectrumRow): void {
     rows.push(row);
     if (format === 'table') print(line(row));

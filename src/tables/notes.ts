@@ -1,0 +1,96 @@
+// What stands below a table: all that belongs to a whole code, curve or run, or that is too long for a cell.
+import { alternatives } from '../errors.js';
+import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
+import { decoderText, grouped, lightestText } from './cells.js';
+import { curvesOf, groupBy, isAnalysis, isCurve, isSimulation, type Row } from './columns.js';
+import { NAME_ROOM, shortNames, wrapped } from './layout.js';
+
+const BITS_ON_LINE = 8;
+
+function profileText(profile: readonly number[]): string {
+  let text = '';
+  for (const [i, value] of profile.entries()) {
+    if (i % BITS_ON_LINE === 0) text += `\n${String(i).padStart(5)}:`;
+    text += ` ${value.toFixed(4).padStart(8)}`;
+  }
+  return `${text.slice(1)}\n`;
+}
+
+function overheadText({ meanOverhead, meanOverheadLow, meanOverheadHigh, stop }: CurveRow): string | false {
+  const [value, low, high] = [meanOverhead, meanOverheadLow, meanOverheadHigh].map((each) => Number(each).toFixed(3));
+  const interval = stop === 'exact' ? '' : ` (95%: ${low} to ${high})`;
+  return typeof meanOverhead === 'number' && `mean overhead ${value} positions beyond k${interval}`;
+}
+
+/** The points of MAP and BP share their trials. Those of a list may each have their own. */
+function curveText(curve: readonly CurveRow[]): string {
+  const trials = curve.reduce((most, row) => Math.max(most, row.trials), 0);
+  const seconds = curve.reduce((most, row) => Math.max(most, row.seconds), 0);
+  const count = curve.every((row) => row.trials === trials)
+    ? `${grouped(trials)} trials`
+    : `up to ${grouped(trials)} trials a point`;
+  const effort = curve[0].stop === 'exact' ? 'exact' : `${count}, ${seconds.toFixed(1)} s`;
+  const lightest = curve.find((row) => row.lightestExact) ?? curve.find((row) => typeof row.lightestCount === 'number');
+  return [effort, lightest && lightestText(lightest), overheadText(curve[0])].filter(Boolean).join(', ');
+}
+
+const STOPS: Partial<Record<SimulationRow['stop'], string>> = {
+  trials: 'the limit on trials',
+  errors: 'the limit on errors',
+  time: 'the limit on time',
+  'min-bler': 'the least BLER',
+  interrupted: 'an interruption',
+};
+
+function runText(rows: readonly SimulationRow[]): string {
+  // The decoders of a point share its trials.
+  const points = groupBy(rows, ({ code, eps, seed }) => `${eps} ${seed} ${code}`).map(([row]) => row);
+  const seconds = points.reduce((sum, point) => sum + point.seconds, 0);
+  const byStop = groupBy(points, ({ stop }) => stop);
+  const reasons = byStop.map((own) => {
+    const share = byStop.length > 1 ? ` (${own.length} of ${points.length} points)` : '';
+    return (STOPS[own[0].stop] ?? own[0].stop) + share;
+  });
+  return `${seconds.toFixed(1)} s in all, stopped by ${alternatives(reasons)}`;
+}
+
+/** Paragraphs, some of them empty. */
+export function tableNotes(rows: readonly Row[]): string[] {
+  const nameOf = shortNames(
+    rows.map(({ code }) => code),
+    NAME_ROOM.most,
+  );
+  const curves = curvesOf(rows.filter(isCurve));
+  const hasSeveral = (of: (row: CurveRow) => unknown) => new Set(curves.map(([row]) => of(row))).size > 1;
+  function curveLine(curve: CurveRow[]): string {
+    const [row] = curve;
+    const keys = [
+      hasSeveral(({ code }) => code) && nameOf(row.code),
+      hasSeveral(decoderText) && decoderText(row),
+      hasSeveral(({ seed }) => seed) && `seed ${row.seed}`,
+    ];
+    const subject = keys.filter(Boolean).join(', ');
+    return wrapped([subject, curveText(curve)].filter(Boolean).join(': '), 2);
+  }
+
+  function detailsOf(row: Row): string {
+    const name = nameOf(row.code);
+    if (isAnalysis(row))
+      return row.bpThreshold === undefined ? '' : `BP threshold of ${name}: ${row.bpThreshold.toFixed(4)}\n`;
+    if (isSimulation(row))
+      return row.unresolved
+        ? wrapped(`E[G_i] of ${name} at eps ${row.eps}, by bit i:`) + profileText(row.unresolved)
+        : '';
+    const kind = row.decoder === 'bp' ? 'stopping set of size' : 'codeword of weight';
+    return row.lightestCodeword ? `${name} has this ${kind} ${row.lightestWeight}:\n${row.lightestCodeword}\n` : '';
+  }
+
+  const simulated = rows.filter(isSimulation);
+  const details = [...new Set(rows.map(detailsOf))];
+  const areLines = rows.every(isAnalysis);
+  return [
+    curves.map(curveLine).join(''),
+    simulated.length > 0 ? wrapped(runText(simulated)) : '',
+    ...(areLines ? [details.join('')] : details),
+  ];
+}
