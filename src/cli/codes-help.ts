@@ -2,6 +2,7 @@
 import { NAMED_CRCS } from '../codes/crc.js';
 import { FAMILIES } from '../codes/families/index.js';
 import { FORMAT_NAMES } from '../formats/choose.js';
+import { wrapped } from '../tables/layout.js';
 
 const KEYS = {
   'label=TEXT': 'any code: its name in tables and figures',
@@ -24,7 +25,8 @@ const FILE_KEYS = {
   'transpose=yes|no': 'whether a row is a position',
   'z=16': 'the lifting size of a base matrix',
   'from=0|1': 'where a list of indices counts from',
-  'indices=natural|bit-reversed': 'how the bits of u are numbered',
+  'header=yes|no': 'whether the first line of a list of checks is its size',
+  'indices=bit-reversed': 'how the bits of u are numbered, or natural',
   'ones=information|frozen': 'what a 1 in a mask means',
   'row=0': 'which of several masks',
   'reliable=first|last': 'which way an order runs',
@@ -32,9 +34,12 @@ const FILE_KEYS = {
   'var=H': 'which variable of a .mat, .npz or JSON file',
 };
 
-const LEFT_WIDTH = 30;
+const LEFT_WIDTH = 24;
 const listed = (entries: [string, string][]): string =>
-  entries.map(([left, right]) => `  ${left.padEnd(LEFT_WIDTH)}${right}`).join('\n');
+  entries
+    .map(([left, right]) => wrapped(`  ${left.padEnd(LEFT_WIDTH - 1)} ${right}`, 2 + LEFT_WIDTH))
+    .join('')
+    .trimEnd();
 
 const families = [...FAMILIES].map(([name, { example = '128,64', summary, keys }]): [string, string] => {
   const keyList = keys.map((key) => `${key}=`).join(' ');
@@ -48,5 +53,5 @@ ${listed(families)}
 Keys:
 ${listed(Object.entries(KEYS))}
 
-Files, as PATH[,key=value…]. They may be text, .npy, .npz or .mat, and take these keys too:
+Files of text, .npy, .npz or .mat, as PATH[,key=value…], take these keys too:
 ${listed(Object.entries(FILE_KEYS))}`;

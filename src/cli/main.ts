@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../errors.js';
 import { systemCause } from '../node/files.js';
 import { hasReaderLeft, stopForReader, stopWith } from './interrupt.js';
 import { createProgram } from './program.js';
+import { adviceOnFlags } from './slips.js';
 import { clearProgress, note } from './terminal.js';
 
 /** A mistyped flag is quoted back, and may be a URL with a password. */
@@ -17,7 +18,8 @@ function fail(error: unknown): void {
   // After Ctrl-C, the status says so, whatever then went wrong.
   process.exitCode ||= isUsage || error instanceof InputError ? 2 : 1;
   if (isUsage && error.code === 'commander.help') return;
-  const oneLine = messageOf(error).replace(/\s*\n\s*/g, ' ');
+  const advice = isUsage && error.code === 'commander.unknownOption' ? adviceOnFlags(process.argv.slice(2)) : undefined;
+  const oneLine = (advice ?? messageOf(error)).replace(/\s*\n\s*/g, ' ');
   note(`becsim: ${withoutPasswords(oneLine.replace(/^error: /, ''))}`);
 }
 

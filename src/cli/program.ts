@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../generated/version.js';
-import { CODES_HELP } from './codes-help.js';
+import { WIDTHS } from '../tables/layout.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addCode } from './commands/code.js';
 import { addCurve } from './commands/curve.js';
@@ -17,6 +17,7 @@ import { addSimulate } from './commands/simulate.js';
 import { addSpectrum } from './commands/spectrum.js';
 import { addWorker } from './commands/worker.js';
 import { examples } from './flags.js';
+import { requireCommas } from './slips.js';
 
 const COMMANDS = [
   addSimulate,
@@ -36,22 +37,33 @@ const COMMANDS = [
   addDemo,
 ];
 
+/** It fits a screen of 24 lines, which the usual layout would not. */
+function overview({ commands }: Command): string {
+  const lines = commands.map(
+    (command) => `  ${command.name().padEnd(10)}${command.summary() || command.description()}`,
+  );
+  return [
+    'Usage: becsim <command> [options]',
+    'Error rates of binary linear codes on the erasure channel.',
+    '',
+    ...lines,
+    examples('curve pac:128,64 5g:128,64 --eps 0.1:0.1:0.4 --plot bler.svg'),
+    'Every command has --help, and becsim code --help lists the codes and files.',
+    '',
+  ].join('\n');
+}
+
 /** The command line. It throws its errors, and main.ts prints them. */
 export function createProgram(): Command {
   const program = new Command('becsim')
-    .description('MAP, SC and list decoding of any binary linear code on the erasure channel')
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ outputError: () => undefined })
-    .addHelpText('after', CODES_HELP)
-    .addHelpText(
-      'after',
-      examples(
-        'simulate rm:128,64 ebch:128,64 --eps 0.35:0.05:0.5',
-        'curve polar:128,64 rm:128,64 --eps 0.1:0.05:0.5 --plot bler.svg',
-        'simulate --help',
-      ),
-    );
+    .configureOutput({
+      outputError: () => undefined,
+      getOutHelpWidth: () => Math.min(WIDTHS.most, process.stdout.columns || WIDTHS.usual),
+    })
+    .hook('preAction', ({ args }, command) => requireCommas(args, command.args));
   for (const add of COMMANDS) add(program);
+  program.helpInformation = () => overview(program);
   return program;
 }

@@ -15,6 +15,9 @@ const commands = createProgram().commands.map((command) => command.name());
 
 test.each(['help', ...commands.filter((name) => !TESTED_ELSEWHERE.includes(name))])('%s', async (name) => {
   const help = await becsim(name === 'help' ? '--help' : `${name} --help`);
+  const lines = help.stdout.trimEnd().split('\n');
+  expect(lines.filter((line) => line.length > (line.startsWith('  becsim') ? 100 : 80))).toEqual([]);
+  if (name === 'help') expect(lines.length).toBeLessThan(24);
   const examples = help.stdout.match(/^ {2}becsim .*/gm);
   const cwd = join(folder, name);
   mkdirSync(cwd);

@@ -96,7 +96,7 @@ test('SC meets density evolution at 1e-20, where the union bound is tight', asyn
     expect(Math.abs(rows[i].bler / scUpperBound - 1)).toBeLessThan(0.02);
 });
 
-test('over 100 seeds, resolved intervals hold the truth at least 93 % of the time', async () => {
+test('over 100 seeds, resolved intervals hold the truth at least 93 times in 100', async () => {
   const code = namedCode('ebch:16,11');
   const truth = enumerated(code, 1)(0.05);
   let held = 0;

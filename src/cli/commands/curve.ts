@@ -46,6 +46,6 @@ async function run(names: string[], given: Flags): Promise<void> {
   const open = rows.filter((row) => !row.resolved).length;
   if (open === 0) return;
   note(
-    `${open} of ${rows.length} points not resolved: quote the interval, not the estimate. More --trials or --time may narrow it.`,
+    `${open} of ${rows.length} points not resolved: quote their intervals. More --trials or --time may narrow them.`,
   );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { merge } from '../../node/results.js';
-import { grouped } from '../../tables/table.js';
+import { grouped } from '../../tables/cells.js';
 import * as flags from '../flags.js';
 import { fieldTable, note, printObject } from '../terminal.js';
 

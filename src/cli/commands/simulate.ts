@@ -25,7 +25,10 @@ export function addSimulate(program: Command): void {
     .addOption(flags.ties())
     .option('--bits', 'also find the bit erasure rate, for map and bp')
     .option('--profile', 'also find E[G_i] for each bit')
-    .option('--no-lists', 'with --out: need not answer list sizes later, which makes some codes much faster')
+    .option(
+      '--no-lists',
+      'with --out: do not store the counts that report needs for list decoders. LDPC codes then run much faster',
+    )
     .option('--errors <number>', 'stop a point once every decoder has this many errors', number);
   flags
     .addSweepFlags(command, 'point')

@@ -16,7 +16,7 @@ const SUB_BLOCKS = [
 ];
 
 export const fiveG: Family = {
-  summary: 'the uplink CA-polar code of 3GPP TS 38.212, for any n',
+  summary: 'the uplink CA-polar code of 3GPP TS 38.212, with its rate matching',
   keys: [],
   takesAnyLength: true,
   build(n, k) {

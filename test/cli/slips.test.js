@@ -1,0 +1,32 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { becsim, scratchFolder } from '../support/cli.js';
+
+const cwd = scratchFolder();
+
+test.each([
+  ['curve rm:8,4 --eps 0.1 --out a.svg', '--plot a.svg'],
+  ['simulate rm:8,4 --eps 0.1 --list 32', '--decoder scl:32'],
+  ['simulate rm:8,4 --eps 0.1 --title Mine', 'becsim plot rows.json --title'],
+  ['curve rm:8,4 --eps 0.1 --errors=100', '--precision'],
+  ['curve rm:8,4 --eps 0.1 0.2', '--eps 0.1,0.2'],
+  ['simulate --decoder map sc rm:8,4 --eps 0.1', '--decoder map,sc'],
+])('%s is told of %s', async (line, spelling) => {
+  expect(await becsim(line, { cwd })).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(spelling),
+  });
+  expect(readdirSync(cwd)).toEqual([]);
+});
+
+test('a results file under the name of a CSV file is still written, with a note', async () => {
+  const { status, stderr } = await becsim('simulate rm:8,4 --eps 0.3 --out a.csv', { cwd });
+  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringContaining('--format csv > a.csv') });
+});
+
+test("Dawn's warnings stay off the screen", async () => {
+  const { stderr } = await becsim('simulate rm:8,4 --eps 0.3 --adapter llvmpipe --trials 10');
+  expect(stderr).toContain('back end webgpu');
+  expect(stderr).not.toMatch(/warning/i);
+});
