@@ -2,7 +2,7 @@
 import { type Code, informationSet, makeCode } from '../codes/code.js';
 import { densityEvolution } from '../codes/density.js';
 import { range } from '../gf2/bits.js';
-import { type Bench, race } from './bench.js';
+import { type Scorer, race } from './scorer.js';
 import type { Choice } from './sets.js';
 
 export interface Measured {
@@ -50,14 +50,14 @@ export class Constraints {
   private readonly useful: number[];
 
   constructor(
-    private readonly bench: Bench,
+    private readonly scorer: Scorer,
     { frame, set }: Pick<Choice, 'frame' | 'set'>,
   ) {
     const frozen = new Map(frame.code.frozen);
     for (const i of frame.bits.filter((_, b) => set[b] === 1)) frozen.delete(i);
     this.plain = makeCode({ ...frame.code, frozen, distanceBound: 1 });
     this.information = informationSet(this.plain);
-    this.erased = densityEvolution(this.plain, bench.eps);
+    this.erased = densityEvolution(this.plain, scorer.eps);
     this.useful = frame.bits.filter((i) => frozen.has(i) && i > this.information[0] && this.erased[i] < MOST_ERASED);
   }
 
@@ -70,13 +70,13 @@ export class Constraints {
   }
 
   async bestDraw(): Promise<Measured> {
-    const { bench } = this;
+    const { scorer } = this;
     // A long code's draws differ less, and each takes longer to set up.
     const draws = Math.min(DRAWS, Math.ceil((DRAWS * 128) / this.plain.length));
-    const measure = (codes: readonly Code[], trials: number) => bench.measure(codes, bench.fresh(trials));
+    const measure = (codes: readonly Code[], trials: number) => scorer.measure(codes, scorer.fresh(trials));
     const { best, bler } = await race(
       range(draws).map(() => this.drawn()),
-      bench.budget.portion((SHARES.draw * DRAWS) / draws),
+      scorer.budget.portion((SHARES.draw * DRAWS) / draws),
       measure,
     );
     return { code: best, bler };
@@ -92,22 +92,22 @@ export class Constraints {
     mayAdd: boolean,
     onBetter: (found: Measured) => void,
   ): Promise<Measured> {
-    const { bench } = this;
-    const { budget } = bench;
+    const { scorer } = this;
+    const { budget } = scorer;
     const bits = this.useful.filter((i) => mayAdd || start.code.frozen.get(i)?.length);
     let current = start;
     while (budget.used < until && bits.length > 0) {
       const { code } = current;
       const lists = range(RETUNINGS_A_ROUND).map(() => this.someOf(bits));
-      const retuned = await bench.retune(code, lists, budget.portion(SHARES.retuning));
+      const retuned = await scorer.retune(code, lists, budget.portion(SHARES.retuning));
       const changes = [
         ...retuned.filter(({ gain }) => gain > NEGLIGIBLE_GAIN * current.bler).map(({ rows }) => rows),
         ...range(CHANGES_A_ROUND).map(() => [this.changedRow(code, bits)]),
       ];
       const count = budget.portion(SHARES.change);
-      const [own, ...blers] = await bench.measure(
+      const [own, ...blers] = await scorer.measure(
         [code, ...changes.map((rows) => withRows(code, rows))],
-        bench.fresh(count),
+        scorer.fresh(count),
       );
       const order = range(changes.length).sort((a, b) => blers[a] - blers[b]);
       const better = order.filter((i) => blers[i] < own).slice(0, FINALISTS);
@@ -115,7 +115,7 @@ export class Constraints {
 
       // The best were partly lucky, so they are measured again.
       const finalists = [code, ...better.map((i) => withRows(code, changes[i]))];
-      const again = await bench.measure(finalists, bench.fresh(budget.portion(SHARES.finalist)));
+      const again = await scorer.measure(finalists, scorer.fresh(budget.portion(SHARES.finalist)));
       const best = again.indexOf(Math.min(...again));
       current = { code: finalists[best], bler: again[best] };
       if (best > 0) onBetter(current);
@@ -125,13 +125,13 @@ export class Constraints {
 
   /** Makes as many constraints static as can be, the least useful first, until the budget is used up to `until`. */
   async thin(start: Measured, until: number, onThinner: (found: Measured) => void): Promise<Measured> {
-    const { bench } = this;
-    const trials = bench.fresh(bench.budget.portion(SHARES.drop));
-    const [whole] = await bench.measure([start.code], trials);
+    const { scorer } = this;
+    const trials = scorer.fresh(scorer.budget.portion(SHARES.drop));
+    const [whole] = await scorer.measure([start.code], trials);
     const dynamic = [...start.code.frozen].filter(([, sources]) => sources.length > 0).map(([i]) => i);
     let untried = dynamic.sort((a, b) => this.erased[b] - this.erased[a]);
     let current = { code: start.code, bler: whole };
-    for (let size = Math.ceil(untried.length / 4); untried.length > 0 && bench.budget.used < until;) {
+    for (let size = Math.ceil(untried.length / 4); untried.length > 0 && scorer.budget.used < until;) {
       const sizes = [size, Math.ceil(size / 3)];
       const codes = sizes.map((count) =>
         withRows(
@@ -139,7 +139,7 @@ export class Constraints {
           untried.slice(0, count).map((i) => [i, []]),
         ),
       );
-      const blers = await bench.measure(size > 1 ? codes : codes.slice(1), trials);
+      const blers = await scorer.measure(size > 1 ? codes : codes.slice(1), trials);
       const passed = blers.findIndex((bler) => bler <= (1 + DROPPING_TOLERANCE) * whole);
       if (passed >= 0) {
         current = { code: codes[passed], bler: blers[passed] };
@@ -153,13 +153,13 @@ export class Constraints {
   }
 
   private randomRow(bit: number): number[] {
-    return this.information.filter((i) => i < bit && this.bench.random() < 0.5);
+    return this.information.filter((i) => i < bit && this.scorer.random() < 0.5);
   }
 
   /** One of the items, each as likely as its weight. */
   private pick(items: readonly number[], weightOf: (item: number) => number): number {
     const weights = items.map(weightOf);
-    let rest = this.bench.random() * weights.reduce((a, b) => a + b, 0);
+    let rest = this.scorer.random() * weights.reduce((a, b) => a + b, 0);
     for (const [i, weight] of weights.entries()) {
       rest -= weight;
       if (rest < 0) return items[i];
@@ -169,7 +169,7 @@ export class Constraints {
 
   /** A few of these frozen bits. Those that are hardly ever erased rule out the most light words. */
   private someOf(bits: readonly number[]): number[] {
-    const picks = range(1 + this.bench.below(MOST_RETUNED)).map(() =>
+    const picks = range(1 + this.scorer.below(MOST_RETUNED)).map(() =>
       this.pick(bits, (i) => 1 / (LEAST_ERASED + this.erased[i])),
     );
     return [...new Set(picks)];
@@ -178,7 +178,7 @@ export class Constraints {
   /** One of these frozen bits with another sum: a new one, none, or mostly the same with one term more or less. */
   private changedRow(code: Code, bits: readonly number[]): [number, readonly number[]] {
     const bit = this.pick(bits, (i) => 1 - this.erased[i]);
-    const kind = this.bench.random();
+    const kind = this.scorer.random();
     if (kind < CHANCES.newSum) return [bit, this.randomRow(bit)];
     if (kind < CHANCES.newSum + CHANCES.noSum) return [bit, []];
     // A term counts most if its bit is often erased, and few equations lie between to remove that variable.

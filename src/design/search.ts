@@ -1,7 +1,7 @@
 // The search behind `design`, from the first guess to the code with its needless constraints dropped.
 import type { Code } from '../codes/code.js';
 import { InputError } from '../errors.js';
-import { type Bench, race } from './bench.js';
+import { type Scorer, race } from './scorer.js';
 import { Constraints, type Measured } from './constraints.js';
 import { namedRivals } from './families.js';
 import { bestStart, type Choice, choiceOf, framesFor, improveSet } from './sets.js';
@@ -27,62 +27,62 @@ export interface Search {
   n: number;
   k: number;
   from?: Code;
-  benchAt(eps: number): Bench;
+  scorerAt(eps: number): Scorer;
   /** Told of the best of the named codes, if there is one of this size, and then of each better code. */
   onRival(rival: Code): void;
   onBest(found: { bler: number; code(): Code }, stage: Stage): void;
 }
 
-function startAt(bench: Bench, { n, k, from }: Search): Promise<Choice> {
+function startAt(scorer: Scorer, { n, k, from }: Search): Promise<Choice> {
   const own = from && choiceOf(from);
-  return bestStart(bench, own ? [own.frame] : framesFor(n), k, own?.set);
+  return bestStart(scorer, own ? [own.frame] : framesFor(n), k, own?.set);
 }
 
 /** Refuses an ε at which the budget would hold too few errors, and names one that would do. */
-async function requireErrors(bench: Bench, bler: number, search: Search): Promise<void> {
-  const trials = bench.budget.expectedTrials;
+async function requireErrors(scorer: Scorer, bler: number, search: Search): Promise<void> {
+  const trials = scorer.budget.expectedTrials;
   const needed = Math.max(ERRORS.least / trials, Math.min(ERRORS.ample / trials, ERRORS.common));
   if (bler >= Math.min(needed, 1 / SUGGESTION_MARGIN)) return;
-  let low = Math.floor(100 * bench.eps);
+  let low = Math.floor(100 * scorer.eps);
   let high = 99;
   while (high - low > 1) {
     const middle = Math.floor((low + high) / 2);
-    const start = await startAt(search.benchAt(middle / 100), search);
+    const start = await startAt(search.scorerAt(middle / 100), search);
     if (start.bler >= Math.min(SUGGESTION_MARGIN * needed, 0.5)) high = middle;
     else low = middle;
   }
-  const fault = `at eps ${bench.eps} errors are too rare to compare codes within this budget`;
-  throw new InputError(`${fault}: try eps ${high / 100}, and check the result at ${bench.eps} with curve`);
+  const fault = `at eps ${scorer.eps} errors are too rare to compare codes within this budget`;
+  throw new InputError(`${fault}: try eps ${high / 100}, and check the result at ${scorer.eps} with curve`);
 }
 
-export async function searchCode(bench: Bench, search: Search): Promise<Code> {
+export async function searchCode(scorer: Scorer, search: Search): Promise<Code> {
   const { n, k, from, onBest } = search;
-  const start = await startAt(bench, search);
-  await requireErrors(bench, start.bler, search);
+  const start = await startAt(scorer, search);
+  await requireErrors(scorer, start.bler, search);
   // Most such codes are never asked for, so none is built before it is.
   const onSet = (choice: Choice) =>
     onBest(
-      { bler: choice.bler, code: () => new Constraints(search.benchAt(bench.eps), choice).drawn() },
+      { bler: choice.bler, code: () => new Constraints(search.scorerAt(scorer.eps), choice).drawn() },
       'information set',
     );
   onSet(start);
 
-  const rivals = namedRivals(n, k, bench.eps);
+  const rivals = namedRivals(n, k, scorer.eps);
   if (rivals.length > 0) {
-    const measure = (codes: readonly Code[], trials: number) => bench.measure(codes, bench.fresh(trials), false);
+    const measure = (codes: readonly Code[], trials: number) => scorer.measure(codes, scorer.fresh(trials), false);
     search.onRival(
-      (await race(await withoutHopeless(bench, rivals), bench.budget.portion(SHARES.rival), measure)).best,
+      (await race(await withoutHopeless(scorer, rivals), scorer.budget.portion(SHARES.rival), measure)).best,
     );
   }
 
-  let constraints = new Constraints(bench, await improveSet(bench, start, ENDS.set, onSet));
+  let constraints = new Constraints(scorer, await improveSet(scorer, start, ENDS.set, onSet));
   const told = (stage: Stage) => (found: Measured) => onBest({ bler: found.bler, code: () => found.code }, stage);
   let best = await constraints.bestDraw();
   if (from) {
     // The user's constraints may have been tuned already, and would then beat any that are merely drawn.
-    const [own, drawn] = await bench.measure([from, best.code], bench.fresh(bench.budget.portion(SHARES.own)));
+    const [own, drawn] = await scorer.measure([from, best.code], scorer.fresh(scorer.budget.portion(SHARES.own)));
     if (own <= drawn) {
-      constraints = new Constraints(bench, choiceOf(from));
+      constraints = new Constraints(scorer, choiceOf(from));
       best = { code: from, bler: own };
     }
   }
@@ -97,7 +97,7 @@ export async function searchCode(bench: Bench, search: Search): Promise<Code> {
 const GLANCE = { trials: 128, margin: 0.25 };
 
 /** Codes that nearly always overflow are also the slowest to decode, so they go after a first glance. */
-async function withoutHopeless(bench: Bench, codes: readonly Code[]): Promise<Code[]> {
-  const blers = await bench.measure(codes, bench.fresh(GLANCE.trials), false);
+async function withoutHopeless(scorer: Scorer, codes: readonly Code[]): Promise<Code[]> {
+  const blers = await scorer.measure(codes, scorer.fresh(GLANCE.trials), false);
   return codes.filter((_, i) => blers[i] <= Math.min(...blers) + GLANCE.margin);
 }

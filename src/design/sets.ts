@@ -3,7 +3,7 @@ import { type Code, fromInformationSet, makeCode, shortenedPositions } from '../
 import { densityEvolution } from '../codes/density.js';
 import { InputError } from '../errors.js';
 import { bitReverse, popcount, range } from '../gf2/bits.js';
-import { type Bench, type Frame, type InformationSet, race } from './bench.js';
+import { type Scorer, type Frame, type InformationSet, race } from './scorer.js';
 import { TILT_STEPS } from './ensemble.js';
 
 export interface Choice {
@@ -65,27 +65,27 @@ const WANTED_FAILURES = 0.04;
 /** Enough patterns to see such a share, and to tell starts apart roughly. */
 const FIRST_LOOK = 1024;
 
-/** The best of some simple sets. It also sets the bench's tilt to suit. */
+/** The best of some simple sets. It also sets the scorer's tilt to suit. */
 export async function bestStart(
-  bench: Bench,
+  scorer: Scorer,
   frames: readonly Frame[],
   k: number,
   own?: InformationSet,
 ): Promise<Choice> {
   const choices: Choice[] = [];
   for (const frame of frames) {
-    const sets = [...(own ? [own] : []), ...startsFor(frame, k, bench.eps)];
+    const sets = [...(own ? [own] : []), ...startsFor(frame, k, scorer.eps)];
     // Only the first frame moves the tilt, so that all are measured alike.
-    while (choices.length === 0 && bench.tilt < TILT_STEPS - 1) {
-      const { asDrawn } = await bench.sample(frame, sets, bench.fresh(FIRST_LOOK / 4));
+    while (choices.length === 0 && scorer.tilt < TILT_STEPS - 1) {
+      const { asDrawn } = await scorer.sample(frame, sets, scorer.fresh(FIRST_LOOK / 4));
       if (Math.min(...asDrawn) >= WANTED_FAILURES) break;
-      bench.tilt++;
+      scorer.tilt++;
     }
     const measure = async (left: readonly InformationSet[], trials: number) =>
-      (await bench.sample(frame, left, bench.fresh(trials))).bler;
+      (await scorer.sample(frame, left, scorer.fresh(trials))).bler;
     const { best, bler } = await race(
       sets,
-      Math.min(4 * FIRST_LOOK, bench.budget.portion(1e-4, FIRST_LOOK / 4)),
+      Math.min(4 * FIRST_LOOK, scorer.budget.portion(1e-4, FIRST_LOOK / 4)),
       measure,
     );
     choices.push({ frame, set: best, bler });
@@ -117,36 +117,36 @@ const TILT_REACH = 0.7;
 
 /** Swaps bits in and out until the budget is used up to `until`. */
 export async function improveSet(
-  bench: Bench,
+  scorer: Scorer,
   start: Choice,
   until: number,
   onBetter: (choice: Choice) => void,
 ): Promise<Choice> {
-  const { budget } = bench;
+  const { budget } = scorer;
   const { frame } = start;
   let { set, bler } = start;
   let changes: number[] | undefined;
   while (budget.used < until) {
     const count = budget.portion(STEP_SHARE.first + ((STEP_SHARE.last - STEP_SHARE.first) * budget.used) / until);
     if (!changes) {
-      const sample = await bench.sample(frame, [set], bench.fresh(count), true);
+      const sample = await scorer.sample(frame, [set], scorer.fresh(count), true);
       changes = sample.changes;
       const atFailures = sample.erasures[0] / sample.bler[0] / frame.code.n;
-      const tilted = bench.eps + TILT_REACH * (atFailures - bench.eps);
-      if (tilted > 0) bench.tilt = Math.min(TILT_STEPS - 1, Math.max(1, Math.round(tilted * TILT_STEPS)));
+      const tilted = scorer.eps + TILT_REACH * (atFailures - scorer.eps);
+      if (tilted > 0) scorer.tilt = Math.min(TILT_STEPS - 1, Math.max(1, Math.round(tilted * TILT_STEPS)));
     }
     // Changes near each other interact. So the second of a swap is chosen with the first in place.
-    const isFreezing = bench.below(2);
+    const isFreezing = scorer.below(2);
     const firsts = bestChanges(set, changes, isFreezing);
-    const first = firsts[bench.below(1 + bench.below(Math.min(FIRST_CHANGES, firsts.length)))];
+    const first = firsts[scorer.below(1 + scorer.below(Math.min(FIRST_CHANGES, firsts.length)))];
     const half = changed(set, first);
-    const after = await bench.sample(frame, [half], bench.fresh(count), true);
+    const after = await scorer.sample(frame, [half], scorer.fresh(count), true);
     const seconds = bestChanges(half, after.changes, 1 - isFreezing).filter((b) => b !== first);
     const swaps = seconds.slice(0, SECOND_CHANGES).filter((b) => after.changes[b] < after.changes[first]);
     if (swaps.length === 0) continue;
 
     const sets = [set, ...swaps.map((b) => changed(half, b))];
-    const { bler: blers } = await bench.sample(frame, sets, bench.fresh(2 * count));
+    const { bler: blers } = await scorer.sample(frame, sets, scorer.fresh(2 * count));
     const best = blers.indexOf(Math.min(...blers));
     bler = blers[best];
     if (best === 0) continue;

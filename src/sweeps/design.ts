@@ -4,7 +4,7 @@ import { requirePolarForm } from '../codes/code.js';
 import type { Code } from '../codes/code.js';
 import { listOfSize } from '../decoder/decoders.js';
 import { describeCode } from '../decoder/describe.js';
-import { Bench, Interrupted } from '../design/bench.js';
+import { Scorer, Interrupted } from '../design/scorer.js';
 import { Budget } from '../design/budget.js';
 import { searchCode, type Stage } from '../design/search.js';
 import { InputError, printable, requireInteger } from '../errors.js';
@@ -84,12 +84,12 @@ export async function designCode(
   let best: (() => Code) | undefined = from && (() => from);
   let rival: Code | undefined;
   try {
-    const benchAt = (at: number) => new Bench(at, Math.min(limit, k), seed, budget, resources.searchers, signal);
-    const found = await searchCode(benchAt(eps), {
+    const scorerAt = (at: number) => new Scorer(at, Math.min(limit, k), seed, budget, resources.searchers, signal);
+    const found = await searchCode(scorerAt(eps), {
       n,
       k,
       from,
-      benchAt,
+      scorerAt,
       onRival: (code) => {
         rival = code;
       },

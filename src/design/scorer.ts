@@ -37,7 +37,7 @@ const MOST_STEPS = 2 ** 23;
 /** Thrown out of a search when its signal aborts. */
 export class Interrupted extends Error {}
 
-export class Bench {
+export class Scorer {
   /** The ε, in TILT_STEPS, at which patterns are drawn. */
   tilt: number;
   readonly random: () => number;
