@@ -1,6 +1,6 @@
 // The package's main entry point. It runs in a browser as it is. docs/library.md describes it.
 import { browserPlatform } from './backends/browser.js';
-import { chooseBackend, withBackend, withSearchers } from './backends/choose.js';
+import { chooseBackend, withBackend, withHostThreads } from './backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from './backends/options.js';
 import { notedCode } from './codes/name.js';
 import { checkOptions } from './library/check.js';
@@ -108,6 +108,6 @@ function run<Row>(sweep: Sweep<Row>, codes: Codes, options: RunOptions): Promise
   const list = listCodes(codes, (name) => notedCode(name, options.onNote));
   const platform = browserPlatform();
   return withBackend(platform, options, (backend) =>
-    withSearchers(platform, backend, (searchers) => sweep(list, { backend, searchers })),
+    withHostThreads(platform, backend, (hostThreads) => sweep(list, { backend, hostThreads })),
   );
 }

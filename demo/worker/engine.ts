@@ -1,7 +1,7 @@
 // Runs the trials in rounds, each with more than the last, so that all curves sharpen together. Every round resumes
 // from the ranges of those before, just as the command line resumes from a results file.
 import { browserPlatform } from '../../src/backends/browser.js';
-import { withSearchers } from '../../src/backends/choose.js';
+import { withHostThreads } from '../../src/backends/choose.js';
 import { type Code, hasPolarForm } from '../../src/codes/code.js';
 import { Ledger } from '../../src/results/ledger.js';
 import { curveSweep } from '../../src/sweeps/curve.js';
@@ -103,13 +103,13 @@ export class Engine {
   }
 
   private rounds(backend: Backend, plan: Plan, signal: AbortSignal): Promise<void> {
-    return withSearchers(browserPlatform(), backend, async (searchers) => {
+    return withHostThreads(browserPlatform(), backend, async (hostThreads) => {
       while (!signal.aborted) {
         const unfinished = [...this.work].filter(([, { run, done }]) => done < run.trials);
         // The figure that is furthest behind goes next, so one whose setting has just changed catches up first.
         const [next] = unfinished.sort(([, a], [, b]) => a.done - b.done);
         if (!next) return;
-        await this.round(...next, plan.seed, { backend, searchers, store: this.ledger }, signal);
+        await this.round(...next, plan.seed, { backend, hostThreads, store: this.ledger }, signal);
       }
     });
   }

@@ -3,7 +3,7 @@ import type { Backend } from '../trials/backend.js';
 import type { CpuBackend } from './cpu/backend.js';
 import type { StartThread } from './cpu/threads.js';
 import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
-import type { Searchers } from './searchers.js';
+import type { HostThreads } from './host-threads.js';
 import type { DeviceSource } from './webgpu/device/source.js';
 
 /** What differs between Node and a browser. */
@@ -40,14 +40,14 @@ export async function openCpu({ cores, startThread, processor }: Platform, threa
 }
 
 /** Does the work with threads for searches: the back end's own, or else new ones that start if they are needed. */
-export async function withSearchers<T>(
+export async function withHostThreads<T>(
   platform: Platform,
   backend: Backend,
-  work: (searchers: Searchers) => Promise<T>,
+  work: (hostThreads: HostThreads) => Promise<T>,
 ): Promise<T> {
-  if ('searchers' in backend) return work((backend as CpuBackend).searchers);
+  if ('hostThreads' in backend) return work((backend as CpuBackend).hostThreads);
   const cpu = await openCpu(platform);
-  return work(cpu.searchers).finally(() => cpu.close());
+  return work(cpu.hostThreads).finally(() => cpu.close());
 }
 
 /** Does the work on the back end that the options name, and closes it afterwards unless it was open already. */

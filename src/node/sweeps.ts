@@ -1,5 +1,5 @@
 // Sweeps with what Node adds: codes in files, a results file, and a queue.
-import { chooseBackend, withBackend, withSearchers } from '../backends/choose.js';
+import { chooseBackend, withBackend, withHostThreads } from '../backends/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { InputError, messageOf } from '../errors.js';
 import { checkOptions } from '../library/check.js';
@@ -117,7 +117,9 @@ async function runSweep<Row>(sweep: Sweep<Row>, codes: Codes, options: NodeOptio
       out === undefined ? undefined : await (await import('./results-file.js')).ResultsFile.open(out, onNote);
     try {
       if (queue === undefined) onNote(`back end ${backend.name}: ${backend.device}`);
-      return await withSearchers(nodePlatform(), backend, (searchers) => sweep(list, { backend, searchers, store }));
+      return await withHostThreads(nodePlatform(), backend, (hostThreads) =>
+        sweep(list, { backend, hostThreads, store }),
+      );
     } finally {
       store?.close();
     }

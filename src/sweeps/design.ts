@@ -75,7 +75,7 @@ export async function designCode(
   const seconds = options.seconds ?? (trials < Infinity ? Infinity : DEFAULT_SECONDS);
   if (from) requirePolarForm(from, 'design', 'start from a shorter code');
   const { name: decoder, limit } = listOfSize(BigInt(list));
-  const budget = new Budget(trials, seconds, n, resources.searchers.threads);
+  const budget = new Budget(trials, seconds, n, resources.hostThreads.threads);
   const showProgress = throttled((stage: Stage, bler: number) =>
     options.onProgress?.({ stage, bler, used: budget.used }),
   );
@@ -84,7 +84,7 @@ export async function designCode(
   let best: (() => Code) | undefined = from && (() => from);
   let rival: Code | undefined;
   try {
-    const scorerAt = (at: number) => new Scorer(at, Math.min(limit, k), seed, budget, resources.searchers, signal);
+    const scorerAt = (at: number) => new Scorer(at, Math.min(limit, k), seed, budget, resources.hostThreads, signal);
     const found = await searchCode(scorerAt(eps), {
       n,
       k,

@@ -18,7 +18,7 @@ export async function bySplitting(
   task: SplittingTask,
   settings: CurveSettings,
   { seconds, secondsBefore, onProgress }: ListRun,
-  { backend, searchers, store }: Resources,
+  { backend, hostThreads, store }: Resources,
 ): Promise<ListPoint[]> {
   const { precision, minBler, signal, isFixed } = settings;
   const share = shareOf(task, settings.view, populationsFor(settings.trials), settings.shard, store);
@@ -61,7 +61,7 @@ export async function bySplitting(
   const began = now();
   const { code, seed, limit } = task;
   const checkOf = ({ row }: ListPoint, i: number) =>
-    searchers.ask(code, { kind: 'check', seed, limit, channel: requests[i].channel, bler: row.bler });
+    hostThreads.ask(code, { kind: 'check', seed, limit, channel: requests[i].channel, bler: row.bler });
   const checks = await Promise.all(unchecked(outcome).map(checkOf));
   const checked = { ...outcome, seconds: outcome.seconds + now() - began };
   return requests.map((request, i) => splittingPoint(request, task, checked, checks[i]));

@@ -2,7 +2,7 @@
 import { type Channel, placeOf } from '../analysis/channel.js';
 import type { Plan } from '../analysis/importance-plan.js';
 import type { Estimate } from '../analysis/interval.js';
-import type { AnswerTo, Question } from '../backends/searchers.js';
+import type { AnswerTo, Question } from '../backends/host-threads.js';
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { now } from '../trials/backend.js';
@@ -182,7 +182,7 @@ export class ListCurve {
     const known = answers(this.code);
     const key = JSON.stringify(question);
     if (!known.has(key) && !signal?.aborted) {
-      const answer = await unlessAborted(this.resources.searchers.ask(this.code, question, signal), signal);
+      const answer = await unlessAborted(this.resources.hostThreads.ask(this.code, question, signal), signal);
       if (answer) known.set(key, answer);
     }
     return known.get(key) as AnswerTo<Q> | undefined;

@@ -1,6 +1,6 @@
 // What `simulate` and `curve` share.
 import { type Channel, channelsOf, type Points } from '../analysis/channel.js';
-import type { Searchers } from '../backends/searchers.js';
+import type { HostThreads } from '../backends/host-threads.js';
 import type { Code } from '../codes/code.js';
 import { InputError, printable, quote, requireInteger } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
@@ -45,7 +45,7 @@ export interface SweepOptions<Row> {
 /** What a sweep runs on, and where it keeps its ranges. */
 export interface Resources {
   backend: Backend;
-  searchers: Searchers;
+  hostThreads: HostThreads;
   store?: Store;
 }
 

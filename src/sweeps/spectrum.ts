@@ -204,7 +204,7 @@ class Counting {
   }
 
   private async adopt(searching: Searching<Census>, signal: AbortSignal): Promise<void> {
-    const census = await runOn(this.resources.searchers, this.code, searching, { signal, onJob: this.showProgress });
+    const census = await runOn(this.resources.hostThreads, this.code, searching, { signal, onJob: this.showProgress });
     if (census) this.findings.census = census;
   }
 

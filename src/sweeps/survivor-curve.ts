@@ -25,7 +25,7 @@ export async function curveBySurvivors(
   task: RevealTask,
   settings: CurveSettings,
   { seconds, besides }: Limits,
-  { backend, searchers, store }: Resources,
+  { backend, hostThreads, store }: Resources,
 ): Promise<Finished<CurveRow>> {
   const { channels, precision, minBler, signal, isFixed } = settings;
   const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, channels, precision, minBler });
@@ -43,7 +43,7 @@ export async function curveBySurvivors(
     const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
     const allowed = Math.max(0, seconds - outcome.seconds);
     if (rate === undefined) {
-      const secondsLeft = Math.min(allowed, mostSearchSeconds(task.code, task.seed) / searchers.threads);
+      const secondsLeft = Math.min(allowed, mostSearchSeconds(task.code, task.seed) / hostThreads.threads);
       return settings.onProgress({ rows, trialsPerSecond: 0, secondsLeft, isSearching: true });
     }
     const secondsLeft = timeLeft(trialsLeft(outcome.tally), allowed, rate);
@@ -56,7 +56,7 @@ export async function curveBySurvivors(
     const searching = joinedCurve(requestFor(outcome.tally), true);
     const onJob = () => showProgress({ ...outcome, seconds: outcome.seconds + now() - began });
     const curve = await withDeadline(seconds - outcome.seconds, signal, (ended) =>
-      runOn(searchers, task.code, searching, { signal: ended, onJob }),
+      runOn(hostThreads, task.code, searching, { signal: ended, onJob }),
     );
     return curve ?? curveSoFar(outcome.tally);
   }

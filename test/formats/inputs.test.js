@@ -1,4 +1,4 @@
-// Small files in the layouts that researchers have, and in some that could pass for another code. They hold a (7,4)
+// Small files in the layouts that rehostThreads have, and in some that could pass for another code. They hold a (7,4)
 // Hamming code, a (32,16) polar code, or a base matrix of 2 by 4.
 import { zipSync, zlibSync } from 'fflate';
 import { expect, test } from 'vitest';

@@ -17,13 +17,13 @@ afterAll(() => backend.close());
 async function split(name, limit, eps, options) {
   const code = namedCode(name);
   const [map] = await curve(code, { eps, trials: 1e8, precision: 0.1, backend });
-  const { searchers } = backend;
-  const strata = await searchers.ask(code, { kind: 'levels', seed: 1, limit, least: { n: code.n, eps }, minBler: 0 });
+  const { hostThreads } = backend;
+  const strata = await hostThreads.ask(code, { kind: 'levels', seed: 1, limit, least: { n: code.n, eps }, minBler: 0 });
   const task = { kind: 'splitting', code, seed: 1, limit, size: 1024, strata };
   const settings = curveSettings({ eps, ...options });
   const request = { decoder: `scl:${2 ** limit}`, channel: { n: code.n, eps }, precision: settings.precision, map };
   const run = { seconds: Infinity, secondsBefore: 0 };
-  const [point] = await bySplitting([request], task, settings, run, { backend, searchers });
+  const [point] = await bySplitting([request], task, settings, run, { backend, hostThreads });
   return point;
 }
 

@@ -83,8 +83,8 @@ export class AutoBackend implements Backend {
     return (this.isShared ? WITH_GPU : this.cpu).secondsPerRange;
   }
 
-  get searchers(): CpuBackend['searchers'] {
-    return this.cpu.searchers;
+  get hostThreads(): CpuBackend['hostThreads'] {
+    return this.cpu.hostThreads;
   }
 
   prepare(task: Task, signal?: AbortSignal): Promise<void> {
@@ -151,7 +151,7 @@ export class AutoBackend implements Backend {
     const { referee } = this.standingOf(task);
     const cpuSeconds = this.cpuEngine.secondsFor(task, tally.trials);
     if (!showsSpeed || cpuSeconds === undefined || !referee.isWorthHaving) return;
-    referee.count(seconds, cpuSeconds * this.cpu.searchers.threads);
+    referee.count(seconds, cpuSeconds * this.cpu.hostThreads.threads);
     if (referee.isWorthHaving || this.hasNotedSlowness) return;
     this.hasNotedSlowness = true;
     this.options.notify(

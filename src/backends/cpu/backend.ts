@@ -10,7 +10,7 @@ import { readCounters } from '../counters.js';
 import { dividing, type GraphCounts, type GraphTask, joined } from '../graph.js';
 import { inParts } from '../parts.js';
 import { revealsOf } from '../reveals.js';
-import type { AnswerTo, Question, Searchers } from '../searchers.js';
+import type { AnswerTo, Question, HostThreads } from '../host-threads.js';
 import { isGraphQuicker, matrixGain } from './costs.js';
 import { kernelBytes } from './kernel-bytes.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
@@ -22,7 +22,7 @@ const MOST_TRIALS = { direct: 2 ** 28, survivor: 2 ** 20, stopping: 2 ** 20, spl
 
 export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.compile(kernelBytes());
 
-export type CpuBackend = Backend & { readonly searchers: Searchers };
+export type CpuBackend = Backend & { readonly hostThreads: HostThreads };
 
 /** What the kernels for a polar form can take. */
 type ScTask = Exclude<Task, StoppingTask>;
@@ -98,7 +98,7 @@ export async function cpuBackend(
     },
     run: (task, range, signal) =>
       inParts(task, range, MOST_TRIALS[task.kind], (part) => runPart(task, part, signal) as Promise<Tally>),
-    searchers: {
+    hostThreads: {
       ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>
         pool.run('trials', programs(code, 'schedule'), question, signal) as Promise<AnswerTo<Q>>,
       failures: (code, job, signal) =>

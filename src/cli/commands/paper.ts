@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { withBackend, withSearchers } from '../../backends/choose.js';
+import { withBackend, withHostThreads } from '../../backends/choose.js';
 import type { RunOptions } from '../../backends/options.js';
 import { InputError, printable } from '../../errors.js';
 import { systemCause } from '../../node/files.js';
@@ -33,8 +33,8 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   const signal = interruption();
   const rows = await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) => {
     note(`back end ${backend.name}: ${backend.device}`);
-    return withSearchers(nodePlatform(), backend, (searchers) =>
-      runPaper({ backend, searchers }, { seed, signal, onProgress: showProgress }),
+    return withHostThreads(nodePlatform(), backend, (hostThreads) =>
+      runPaper({ backend, hostThreads }, { seed, signal, onProgress: showProgress }),
     );
   });
   if (signal.aborted) return note('interrupted before the figures were whole, so none is written');

@@ -11,6 +11,6 @@ export type Question = ({ kind: 'plan' } & PlanJob) | ({ kind: 'levels' } & Pilo
 export type AnswerTo<Q extends Question> = { plan: Plan; levels: Stratum[]; check: Check }[Q['kind']];
 
 /** Threads for the work that always runs on this machine's CPU: searches, designs, and questions about lists. */
-export interface Searchers extends SearchThreads, DesignThreads {
+export interface HostThreads extends SearchThreads, DesignThreads {
   ask<Q extends Question>(code: Code, question: Q, signal?: AbortSignal): Promise<AnswerTo<Q>>;
 }
