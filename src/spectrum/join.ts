@@ -10,7 +10,7 @@ import { type Code, hasPolarForm } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import type { StoppingTask } from '../trials/kinds/stopping.js';
 import type { SurvivorTask } from '../trials/kinds/survivor.js';
-import type { Census, WeightCount } from './census.js';
+import type { WeightTable, WeightCount } from './weight-table.js';
 import { ladderOf } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Searching } from './search/jobs.js';
@@ -30,7 +30,7 @@ export interface JoinedCurve {
   /** For each channel. */
   points: SurvivorEstimate[];
   /** The largest search that a point used. */
-  census?: Census;
+  weightTable?: WeightTable;
 }
 
 /** With fewer trials than this, a run is only a first look, and should end at once. */
@@ -71,8 +71,12 @@ const widthOf = ({ low, high }: Estimate): number => high - low;
 
 const narrower = (a: SurvivorEstimate, b: SurvivorEstimate): SurvivorEstimate => (widthOf(b) < widthOf(a) ? b : a);
 
-/** The weights that a census knows better than the trials do. */
-export function weightsFromSearch(code: Code, tally: RevealedTally, census: Census): Map<number, WeightCount> {
+/** The weights that a weight table knows better than the trials do. */
+export function weightsFromSearch(
+  code: Code,
+  tally: RevealedTally,
+  weightTable: WeightTable,
+): Map<number, WeightCount> {
   const logGrainOf = logGrains(code.n, tally);
   const isUnderCrc = endsInCrc(code);
   function isBetter(found: WeightCount): boolean {
@@ -81,7 +85,7 @@ export function weightsFromSearch(code: Code, tally: RevealedTally, census: Cens
     // Under a CRC most paths stand for far fewer words than the grain, so the intervals are the fairer test.
     return isUnderCrc && found.high - found.low < leastWidth(found.count, Math.exp(logGrain));
   }
-  const counts = range(code.n + 1).flatMap((weight) => census.at(weight) ?? []);
+  const counts = range(code.n + 1).flatMap((weight) => weightTable.at(weight) ?? []);
   return new Map(counts.filter(isBetter).map((found) => [found.weight, found]));
 }
 
@@ -94,13 +98,13 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
     return { points: channels.map(survivorCurve({ n: code.n, distanceBound: 1 }, tally)) };
   const alone = survivorCurve(code, tally);
   const ladder = ladderOf(code, task.seed);
-  const { hasCrc, leastRowWeight } = ladder.survey;
+  const { hasCrc, leastRowWeight } = ladder.wordSearch;
   const mostLight = Math.max(ALWAYS_LIGHT, hasCrc ? LIGHT_UNDER_CRC * leastRowWeight : 2 * code.distanceBound);
   const leastPaid = hasCrc ? LEAST_PAID.underCrc : LEAST_PAID.otherwise;
-  const joins = new Map<Census, Join>();
+  const joins = new Map<WeightTable, Join>();
   let heavy: typeof alone | undefined;
   let top = -1;
-  let census: Census | undefined;
+  let weightTable: WeightTable | undefined;
 
   /** Whether the search of this rung is likely to be quicker than the trials that a point still needs. */
   function isWorthClimbing(rung: number, point: SurvivorEstimate, unjoined: SurvivorEstimate, at: Channel): boolean {
@@ -122,13 +126,13 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
   function* pointAt(at: Channel): Searching<SurvivorEstimate> {
     const unjoined = alone(at);
     let best = unjoined;
-    // Isolating words takes long, so it waits until a census may settle the point, or no better one is to come.
+    // Isolating words takes long, so it waits until a weight table may settle the point, or no better one is to come.
     let hope = best;
     let waiting: Join | undefined;
     for (let rung = 0; rung < ladder.rungs.length && isWorthClimbing(rung, hope, unjoined, at); rung++) {
       const found = yield* ladder.rung(rung, maySearch);
       if (!found) break;
-      if (rung > top) [top, census] = [rung, found];
+      if (rung > top) [top, weightTable] = [rung, found];
       const join = joins.get(found) ?? new Join(request, found, maySearch);
       joins.set(found, join);
       const unisolated = join.ifAlwaysFirst(at);
@@ -144,7 +148,7 @@ export function* joinedCurve(request: CurveRequest, maySearch: boolean): Searchi
 
   const points: SurvivorEstimate[] = [];
   for (const at of channels) points.push(yield* pointAt(at));
-  return { points, census };
+  return { points, weightTable };
 }
 
 /** About how many trials in all would resolve a point. Its allowance falls as 1 / N, and the rest as 1 / √N. */
@@ -154,18 +158,18 @@ export function trialsToResolve(point: SurvivorEstimate, trials: number, precisi
   return trials * ((sampled / allowed) ** 2 + point.allowance / allowed) || Infinity;
 }
 
-/** The trials and one census. Each failure is counted once, under the weight of the first codeword that is erased. */
+/** The trials and one weight table. Each failure is counted once, under the weight of the first codeword that is erased. */
 class Join {
   private readonly light: WeightCount[];
   private readonly rest: (channel: Channel) => SurvivorEstimate;
 
   constructor(
     private readonly request: CurveRequest,
-    private readonly census: Census,
+    private readonly weightTable: WeightTable,
     private readonly maySearch: boolean,
   ) {
     const { task, tally } = request;
-    const known = weightsFromSearch(task.code, tally, census);
+    const known = weightsFromSearch(task.code, tally, weightTable);
     this.light = [...known.values()].filter(({ high }) => high > 0);
     this.rest = survivorCurve(task.code, tally, (weight) => known.has(weight));
   }
@@ -175,14 +179,14 @@ class Join {
    * so in a code without structure.
    */
   get isHopeless(): boolean {
-    const { census, light } = this;
+    const { weightTable, light } = this;
     const { task, tally } = this.request;
-    if (census.searchedUpTo === census.exactUpTo || light.length > 0 || census.lightest) return false;
+    if (weightTable.searchedUpTo === weightTable.exactUpTo || light.length > 0 || weightTable.lightest) return false;
     const logGrainOf = logGrains(task.code.n, tally);
     const isSeldomMet = (weight: number) => logGrainOf(weight) > Math.log(SELDOM / tally.trials);
-    let weight = census.exactUpTo + 1;
-    while (weight < census.searchedUpTo && !isSeldomMet(weight)) weight++;
-    return census.stepsUpTo(weight) > MOST_EXACT_STEPS;
+    let weight = weightTable.exactUpTo + 1;
+    while (weight < weightTable.searchedUpTo && !isSeldomMet(weight)) weight++;
+    return weightTable.stepsUpTo(weight) > MOST_EXACT_STEPS;
   }
 
   /** What `at` would give if no light word were ever beaten by another. It tells how much `at` can gain. */

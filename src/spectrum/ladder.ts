@@ -3,11 +3,11 @@
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
-import type { Census, WeightCount } from './census.js';
+import type { WeightTable, WeightCount } from './weight-table.js';
 import { CRC_RUNGS, PLAIN_RUNGS, type Rung } from './rungs.js';
 import type { IsolationJob, IsolationResult } from './search/isolation.js';
 import { perform, type Searching } from './search/jobs.js';
-import { Survey } from './survey.js';
+import { WordSearch } from './word-search.js';
 
 /** A prediction tends to be too low, so an exact search is given up only after this many times its rung's steps. */
 const OVERRUN = 3;
@@ -19,20 +19,20 @@ const SECONDS_PER_STEP = 1e-7;
 
 export class Ladder {
   readonly rungs: readonly Rung[];
-  readonly survey: Survey;
+  readonly wordSearch: WordSearch;
   /** What was known after each rung that is done. */
-  private readonly censuses: Census[] = [];
+  private readonly weightTables: WeightTable[] = [];
   /** For each sample of words, the results of its first jobs. */
   private readonly isolations = new WeakMap<object, IsolationResult[]>();
 
   constructor(code: Code, seed: number) {
-    this.survey = new Survey(code, seed);
-    this.rungs = this.survey.hasCrc ? CRC_RUNGS : PLAIN_RUNGS;
+    this.wordSearch = new WordSearch(code, seed);
+    this.rungs = this.wordSearch.hasCrc ? CRC_RUNGS : PLAIN_RUNGS;
   }
 
   /** About the most steps that the rungs which are not done can take. */
   get stepsLeft(): number {
-    return this.rungs.slice(this.censuses.length).reduce((sum, { steps }) => sum + steps, 0);
+    return this.rungs.slice(this.weightTables.length).reduce((sum, { steps }) => sum + steps, 0);
   }
 
   /** About how many steps this rung takes. Its lower ones must be done. */
@@ -40,13 +40,13 @@ export class Ladder {
     const { kind, steps } = this.rungs[index];
     const top = this.topOf(index);
     if (top === undefined) return 0;
-    return kind === 'thinned' ? steps : this.censusBelow(index).stepsUpTo(top);
+    return kind === 'thinned' ? steps : this.weightTableBelow(index).stepsUpTo(top);
   }
 
-  /** The census after this rung, whose lower ones must be done. Unless it `maySearch`, nothing if it is not done. */
-  *rung(index: number, maySearch: boolean): Searching<Census | undefined> {
-    if (maySearch) this.censuses[index] ??= yield* this.climb(index);
-    return this.censuses[index];
+  /** The weight table after this rung, whose lower ones must be done. Unless it `maySearch`, nothing if it is not done. */
+  *rung(index: number, maySearch: boolean): Searching<WeightTable | undefined> {
+    if (maySearch) this.weightTables[index] ??= yield* this.climb(index);
+    return this.weightTables[index];
   }
 
   /** For this many trials on the sampled words of a weight, or a few more, the most erasures that left each alone. */
@@ -55,7 +55,7 @@ export class Ladder {
     const jobAt = (index: number): IsolationJob => {
       const numbers = range(TRIALS_PER_JOB).map((i) => index * TRIALS_PER_JOB + i);
       const own = numbers.map((number) => ({ number, u: samples[number % samples.length].u }));
-      return { kind: 'isolation', seed: this.survey.seed, weight, trials: own };
+      return { kind: 'isolation', seed: this.wordSearch.seed, weight, trials: own };
     };
     let done = this.isolations.get(samples) ?? [];
     if (done.length < jobCount) {
@@ -66,27 +66,27 @@ export class Ladder {
     return done.slice(0, jobCount).flat();
   }
 
-  private censusBelow(index: number): Census {
-    return this.censuses[index - 1] ?? this.survey.empty;
+  private weightTableBelow(index: number): WeightTable {
+    return this.weightTables[index - 1] ?? this.wordSearch.empty;
   }
 
   /** The highest weight that a rung searches. Nothing if it cannot get beyond the weights that are exact already. */
   private topOf(index: number): number | undefined {
-    const { survey } = this;
+    const { wordSearch } = this;
     const { kind, steps, aim } = this.rungs[index];
-    const below = this.censusBelow(index);
-    for (let top = Math.min(survey.code.n, aim(below)); top > below.exactUpTo; top--)
-      if ((kind === 'thinned' ? survey.leastSteps(top) : below.stepsUpTo(top)) <= steps) return top;
+    const below = this.weightTableBelow(index);
+    for (let top = Math.min(wordSearch.code.n, aim(below)); top > below.exactUpTo; top--)
+      if ((kind === 'thinned' ? wordSearch.leastSteps(top) : below.stepsUpTo(top)) <= steps) return top;
     return undefined;
   }
 
-  private *climb(index: number): Searching<Census> {
+  private *climb(index: number): Searching<WeightTable> {
     const { kind, steps } = this.rungs[index];
-    const below = this.censusBelow(index);
+    const below = this.weightTableBelow(index);
     const top = this.topOf(index);
     if (top === undefined) return below;
-    if (kind === 'thinned') return yield* this.survey.thinned(below, top, steps);
-    return yield* this.survey.exactSearch(top).advance(below, OVERRUN * steps);
+    if (kind === 'thinned') return yield* this.wordSearch.thinned(below, top, steps);
+    return yield* this.wordSearch.exactSearch(top).advance(below, OVERRUN * steps);
   }
 }
 

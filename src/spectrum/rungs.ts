@@ -1,12 +1,12 @@
 // The order and the sizes of the searches that a curve can call on.
-import type { Census } from './census.js';
+import type { WeightTable } from './weight-table.js';
 
 export interface Rung {
   kind: 'thinned' | 'exact';
   /** About how many steps it may take. */
   steps: number;
   /** The weight up to which it would search if it had steps enough, given what the lower rungs have found. */
-  aim: (below: Census) => number;
+  aim: (below: WeightTable) => number;
 }
 
 /** No rung begins an exact search that is predicted to take more steps than this. */
@@ -23,7 +23,7 @@ const exact = (steps: number): Rung => ({ kind: 'exact', steps, aim: (below) => 
  * allowance for unseen words can start only above the weights that were searched.
  */
 function wide(steps: number, reach: number): Rung {
-  function aim(below: Census): number {
+  function aim(below: WeightTable): number {
     const lightest = below.lightest?.weight ?? below.exactUpTo + 1;
     return Math.max(Math.ceil(reach * lightest), lightest + LEAST_MARGIN);
   }
@@ -55,7 +55,7 @@ const FAR = 1.3;
  * Until that is known, the search is a wide one.
  */
 function narrow(steps: number, reach: number): Rung {
-  function aim(below: Census): number {
+  function aim(below: WeightTable): number {
     let frontier = below.exactUpTo + 1;
     const affordable = Math.min(MOST_EXACT_STEPS, NEXT_EXACT * steps);
     while (frontier <= below.searchedUpTo && below.stepsUpTo(frontier) <= affordable) frontier++;

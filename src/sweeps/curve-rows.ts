@@ -32,17 +32,17 @@ function smallestSets({ code, small }: StoppingTask, tally: StoppingTally): Ligh
   return { lightestWeight: size, lightestCount: ifMeaningful(counts.at(size)), lightestExact: false };
 }
 
-function lightestWords({ task, tally }: CurveRequest, { census }: JoinedCurve): Lightest {
+function lightestWords({ task, tally }: CurveRequest, { weightTable }: JoinedCurve): Lightest {
   if (tally.kind === 'stopping') return smallestSets(task as StoppingTask, tally);
   const [[seen]] = tally.cells;
-  const weight = Math.min(seen, census?.lightest?.weight ?? Infinity);
-  const searched = census && weightsFromSearch(task.code, tally, census).get(weight);
+  const weight = Math.min(seen, weightTable?.lightest?.weight ?? Infinity);
+  const searched = weightTable && weightsFromSearch(task.code, tally, weightTable).get(weight);
   const lightestCount = ifMeaningful(searched ?? wordsOfWeight(task.code.n, tally, weight, weight));
   return { lightestWeight: weight, lightestCount, lightestExact: searched?.grain === 0 };
 }
 
 /** One of the lightest words that the trials or the search found. A stopping set has a 1 at each of its positions. */
-export function lightestCodeword({ task, tally }: CurveRequest, { census }: JoinedCurve): string {
+export function lightestCodeword({ task, tally }: CurveRequest, { weightTable }: JoinedCurve): string {
   const { code, seed } = task;
   const trial = tally.witness ?? 0;
   if (task.kind === 'stopping') {
@@ -51,7 +51,7 @@ export function lightestCodeword({ task, tally }: CurveRequest, { census }: Join
       .map((j) => Number(set.has(j)))
       .join('');
   }
-  const searched = census?.lightest;
+  const searched = weightTable?.lightest;
   if (searched && searched.weight < tally.cells[0][0]) return codewordOf(code, searched.samples[0].u).join('');
   return replaySurvivor(task, trial).codeword;
 }

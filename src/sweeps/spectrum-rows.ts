@@ -5,7 +5,7 @@ import { seesAllWords, wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { hiddenDimension } from '../decoder/hidden.js';
 import { range } from '../gf2/bits.js';
-import type { Census } from '../spectrum/census.js';
+import type { WeightTable } from '../spectrum/weight-table.js';
 import { weightsFromSearch } from '../spectrum/join.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 
@@ -30,7 +30,7 @@ export interface SpectrumRow {
 
 export interface Findings {
   code: Code;
-  census: Census;
+  weightTable: WeightTable;
   tally?: SurvivorTally;
 }
 
@@ -38,21 +38,21 @@ export interface Findings {
 export const isClose = ({ low, high }: Interval): boolean => high <= 2 * low;
 
 /** The least weight of any word that was found. */
-export function lightestOf({ census, tally }: Findings): number | undefined {
-  const weights = [census.lightest?.weight, tally?.cells[0][0]].filter((weight) => weight !== undefined);
+export function lightestOf({ weightTable, tally }: Findings): number | undefined {
+  const weights = [weightTable.lightest?.weight, tally?.cells[0][0]].filter((weight) => weight !== undefined);
   return weights.length > 0 ? Math.min(...weights) : undefined;
 }
 
 /** The rows up to weight `top`, from the lightest at which there may be a word. */
-export function spectrumRows({ code, census, tally }: Findings, top: number): SpectrumRow[] {
+export function spectrumRows({ code, weightTable, tally }: Findings, top: number): SpectrumRow[] {
   const { name, n, k } = code;
-  const fromSearch = tally && weightsFromSearch(code, tally, census);
-  const distance = lightestOf({ code, census, tally }) ?? Infinity;
+  const fromSearch = tally && weightsFromSearch(code, tally, weightTable);
+  const distance = lightestOf({ code, weightTable, tally }) ?? Infinity;
   // Where punctured positions hide whole codewords, the search meets each sent word this often.
   const repeats = 2 ** hiddenDimension(code);
 
   function rowAt(weight: number): SpectrumRow {
-    const searched = fromSearch ? fromSearch.get(weight) : census.at(weight);
+    const searched = fromSearch ? fromSearch.get(weight) : weightTable.at(weight);
     const seen = tally && wordsOfWeight(n, tally, weight, distance);
     if (seen && !searched && !seesAllWords(weight, distance)) {
       const low = Number.isFinite(seen.low) ? seen.low : 0;
@@ -77,7 +77,7 @@ export function spectrumRows({ code, census, tally }: Findings, top: number): Sp
   }
 
   const rows = range(top + 1)
-    .filter((weight) => weight > 0 && census.allows(weight))
+    .filter((weight) => weight > 0 && weightTable.allows(weight))
     .map(rowAt);
   const first = rows.findIndex((row) => row.count !== 0);
   // With no word at all, one row says how far that is certain.

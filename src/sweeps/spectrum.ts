@@ -3,9 +3,9 @@ import { checksOf } from '../codes/checks.js';
 import { type Code, requirePolarForm } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { type Notify, printable, requireInteger } from '../errors.js';
-import type { Census } from '../spectrum/census.js';
+import type { WeightTable } from '../spectrum/weight-table.js';
 import { runOn, type Searching } from '../spectrum/search/jobs.js';
-import { type ExactSearch, Survey } from '../spectrum/survey.js';
+import { type ExactSearch, WordSearch } from '../spectrum/word-search.js';
 import { now } from '../trials/backend.js';
 import { addTallies } from '../trials/kinds/index.js';
 import { MOST_SMALL } from '../trials/kinds/stopping.js';
@@ -70,7 +70,7 @@ export function spectrumSweep(options: SpectrumOptions = {}): Sweep<SpectrumRow>
   requireNumber('the time limit', seconds, (x) => x > 0, 'above 0 seconds');
 
   async function countCodewords(code: Code, resources: Resources): Promise<SpectrumRow[]> {
-    const counting = new Counting(new Survey(code, seed), resources, options, {
+    const counting = new Counting(new WordSearch(code, seed), resources, options, {
       usual: now() + seconds,
       forLightest: now() + (upTo || options.seconds ? seconds : DEFAULT_SECONDS.overtime),
     });
@@ -115,18 +115,18 @@ class Counting {
   });
 
   constructor(
-    private readonly survey: Survey,
+    private readonly wordSearch: WordSearch,
     private readonly resources: Resources,
     private readonly options: SpectrumOptions,
     private readonly deadlines: { usual: number; forLightest: number },
   ) {
-    this.code = survey.code;
-    this.findings = { code: survey.code, census: survey.empty };
+    this.code = wordSearch.code;
+    this.findings = { code: wordSearch.code, weightTable: wordSearch.empty };
   }
 
   /** Whether the search has a close count at some weight. */
   get hasSearchHelped(): boolean {
-    const { lightest } = this.findings.census;
+    const { lightest } = this.findings.weightTable;
     return lightest !== undefined && isClose(lightest);
   }
 
@@ -143,11 +143,12 @@ class Counting {
     for (let round = 0; this.secondsLeft > 0 && !signal?.aborted; round++) {
       const steps = Math.min(ROUND.largest, ROUND.first * ROUND.growth ** round);
       await inTime((ended) => this.searchThinly(steps, ended));
-      if (!this.exact || this.exact.mostWeight <= findings.census.exactUpTo) this.exact = this.nextExactSearch(steps);
+      if (!this.exact || this.exact.mostWeight <= findings.weightTable.exactUpTo)
+        this.exact = this.nextExactSearch(steps);
       const { exact } = this;
       if (exact)
-        await inTime((ended) => this.adopt(exact.advance(findings.census, EXACT.stepsPerRound * steps), ended));
-      if (code.k === 0 || findings.census.exactUpTo >= this.top) return;
+        await inTime((ended) => this.adopt(exact.advance(findings.weightTable, EXACT.stepsPerRound * steps), ended));
+      if (code.k === 0 || findings.weightTable.exactUpTo >= this.top) return;
       if (!this.hasSearchHelped && hasSurvivors)
         await inTime((ended) => this.runSurvivors((this.survivorsShare * steps) / this.rate, ended));
       // A round that has nothing to wait for must still let the deadline, and a page, have their turn.
@@ -156,62 +157,65 @@ class Counting {
   }
 
   private get secondsLeft(): number {
-    const { census } = this.findings;
-    const isCountingLightest = this.exact?.mostWeight === census.lightest?.weight && census.lightest?.grain;
+    const { weightTable } = this.findings;
+    const isCountingLightest = this.exact?.mostWeight === weightTable.lightest?.weight && weightTable.lightest?.grain;
     return (isCountingLightest ? this.deadlines.forLightest : this.deadlines.usual) - now();
   }
 
   /** The time for survivor trials, against that for the search. They are the only hope if it has found nothing. */
   private get survivorsShare(): number {
-    return this.findings.census.lightest ? 0.1 : 1;
+    return this.findings.weightTable.lightest ? 0.1 : 1;
   }
 
   /** The highest weight that is wanted. */
   private get top(): number {
     const { upTo } = this.options;
     if (upTo !== undefined) return Math.min(upTo, this.code.n);
-    const { exactUpTo } = this.findings.census;
+    const { exactUpTo } = this.findings.weightTable;
     const lightest = lightestOf(this.findings) ?? exactUpTo + 1;
     return Math.min(this.code.n, Math.max(Math.ceil(DEFAULT_REACH * lightest), exactUpTo + LEAST_MARGIN));
   }
 
   /** Up to the highest wanted weight that these steps allow. The largest round may take more, if there is time. */
   private async searchThinly(steps: number, signal: AbortSignal): Promise<void> {
-    const { survey, findings } = this;
+    const { wordSearch, findings } = this;
     const allowed = steps < ROUND.largest ? steps : Math.max(steps, (this.rate * this.secondsLeft) / 4);
     // The lightest words come first, until they are known closely.
-    const { lightest } = findings.census;
+    const { lightest } = findings.weightTable;
     let top = lightest && !isClose(lightest) ? Math.min(this.top, lightest.weight) : this.top;
-    while (top > findings.census.exactUpTo && survey.leastSteps(top) > allowed) top--;
-    if (top <= findings.census.exactUpTo) return;
-    const taken = Math.max(steps, survey.leastSteps(top));
+    while (top > findings.weightTable.exactUpTo && wordSearch.leastSteps(top) > allowed) top--;
+    if (top <= findings.weightTable.exactUpTo) return;
+    const taken = Math.max(steps, wordSearch.leastSteps(top));
     const began = now();
-    await this.adopt(survey.thinned(findings.census, top, taken), signal);
+    await this.adopt(wordSearch.thinned(findings.weightTable, top, taken), signal);
     if (taken >= ROUND.timed) this.rate = taken / (now() - began);
   }
 
   /** The largest that is predicted to fit. A prediction can be far too low, so the lightest words go first, alone. */
   private nextExactSearch(steps: number): ExactSearch | undefined {
-    const { census } = this.findings;
-    const lightest = census.lightest?.weight ?? 0;
+    const { weightTable } = this.findings;
+    const lightest = weightTable.lightest?.weight ?? 0;
     const inRounds = steps < ROUND.largest ? EXACT.rounds * steps : Infinity;
-    const isForLightest = lightest > census.exactUpTo;
+    const isForLightest = lightest > weightTable.exactUpTo;
     const secondsLeft = isForLightest ? this.deadlines.forLightest - now() : this.secondsLeft;
     const affordable = Math.min(inRounds, EXACT.speed * this.rate * secondsLeft);
     let top = isForLightest ? Math.min(lightest, this.top) : this.top;
-    while (top > census.exactUpTo && census.stepsUpTo(top) > affordable) top--;
-    return top > census.exactUpTo ? this.survey.exactSearch(top) : undefined;
+    while (top > weightTable.exactUpTo && weightTable.stepsUpTo(top) > affordable) top--;
+    return top > weightTable.exactUpTo ? this.wordSearch.exactSearch(top) : undefined;
   }
 
-  private async adopt(searching: Searching<Census>, signal: AbortSignal): Promise<void> {
-    const census = await runOn(this.resources.hostThreads, this.code, searching, { signal, onJob: this.showProgress });
-    if (census) this.findings.census = census;
+  private async adopt(searching: Searching<WeightTable>, signal: AbortSignal): Promise<void> {
+    const weightTable = await runOn(this.resources.hostThreads, this.code, searching, {
+      signal,
+      onJob: this.showProgress,
+    });
+    if (weightTable) this.findings.weightTable = weightTable;
   }
 
   private async runSurvivors(seconds: number, signal: AbortSignal): Promise<void> {
     const before: SurvivorTally | undefined = this.findings.tally;
     const start = before?.trials ?? 0;
-    const task = { kind: 'survivor', code: this.code, seed: this.survey.seed } as const;
+    const task = { kind: 'survivor', code: this.code, seed: this.wordSearch.seed } as const;
     const { tally } = await runTask(task, this.resources.backend, {
       windows: [{ start, count: Number.MAX_SAFE_INTEGER - start }],
       isShard: true,

@@ -6,18 +6,18 @@ import { codewordOf } from '../../src/spectrum/search/isolation.js';
 import { runHere } from '../../src/spectrum/search/jobs.js';
 import { tailsOf } from '../../src/spectrum/search/tail.js';
 import { treeOf } from '../../src/spectrum/search/tree.js';
-import { Survey } from '../../src/spectrum/survey.js';
+import { WordSearch } from '../../src/spectrum/word-search.js';
 
 const backend = await openBackend({ backend: 'cpu' });
 afterAll(() => backend.close());
 
-function exactCensus(code, upTo) {
-  const survey = new Survey(code, 1);
-  return runHere(code, survey.exactSearch(upTo).advance(survey.empty, Infinity));
+function exactWeightTable(code, upTo) {
+  const wordSearch = new WordSearch(code, 1);
+  return runHere(code, wordSearch.exactSearch(upTo).advance(wordSearch.empty, Infinity));
 }
 
 const weightsUpTo = (upTo) => range(upTo + 1).slice(1);
-const countsIn = (census, upTo) => weightsUpTo(upTo).map((weight) => census.at(weight).count);
+const countsIn = (weightTable, upTo) => weightsUpTo(upTo).map((weight) => weightTable.at(weight).count);
 const weightOf = (word) => word.replaceAll('0', '').length;
 
 test.each(['polar:32,10,crc=crc6', 'polar:64,12,crc=crc16', 'polar:64,11,crc=crc11,puncture=0-9'])(
@@ -28,7 +28,7 @@ test.each(['polar:32,10,crc=crc6', 'polar:64,12,crc=crc16', 'polar:64,11,crc=crc
     for (const message of range(2 ** code.k))
       counts[weightOf(encode(code, message.toString(2).padStart(code.k, '0')))]++;
     expect(tailsOf(code).some(Boolean)).toBe(true);
-    expect(countsIn(exactCensus(code, code.n), code.n)).toEqual(counts.slice(1));
+    expect(countsIn(exactWeightTable(code, code.n), code.n)).toEqual(counts.slice(1));
   },
 );
 
@@ -49,24 +49,24 @@ test.each([
     mostSteps: Infinity,
     salt: 0,
   });
-  const census = exactCensus(code, upTo);
-  expect(countsIn(census, upTo)).toEqual([...plain.counts.slice(1)]);
-  const { weight, samples } = census.lightest;
+  const weightTable = exactWeightTable(code, upTo);
+  expect(countsIn(weightTable, upTo)).toEqual([...plain.counts.slice(1)]);
+  const { weight, samples } = weightTable.lightest;
   const word = codewordOf(code, samples[0].u).join('');
   expect(weightOf(word)).toBe(weight);
   expect(decode(code, word).decoded).toBe(true);
 });
 
 test('a CRC of 16 bits leaves the polar code of length 2048 no word below weight 24', () => {
-  const census = exactCensus(namedCode('polar:2048,1024,crc=crc16'), 24);
-  expect(census.lightest).toMatchObject({ weight: 24, count: 370, grain: 0 });
+  const weightTable = exactWeightTable(namedCode('polar:2048,1024,crc=crc16'), 24);
+  expect(weightTable.lightest).toMatchObject({ weight: 24, count: 370, grain: 0 });
 });
 
 test('over 60 seeds, counts that follow a prediction are unbiased, and their intervals hold', () => {
   const code = namedCode('5g:128,64');
   const found = range(60).map((seed) => {
-    const survey = new Survey(code, 7000 + seed);
-    return runHere(code, survey.thinned(survey.empty, 16, 2 ** 16)).at(16);
+    const wordSearch = new WordSearch(code, 7000 + seed);
+    return runHere(code, wordSearch.thinned(wordSearch.empty, 16, 2 ** 16)).at(16);
   });
   expect(found.every(({ grain }) => grain > 0)).toBe(true);
   expect(found.filter(({ low, high }) => low <= 1618 && 1618 <= high).length).toBeGreaterThanOrEqual(56);

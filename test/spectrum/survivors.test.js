@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { fromParityChecks } from '../../src/codes/matrix.js';
 import { fromSupport, range } from '../../src/gf2/bits.js';
 import { formatRows, openBackend } from '../../src/node/index.js';
-import { Survey } from '../../src/spectrum/survey.js';
+import { WordSearch } from '../../src/spectrum/word-search.js';
 import { spectrumRows } from '../../src/sweeps/spectrum-rows.js';
 import { runTask } from '../../src/trials/runner.js';
 
@@ -22,7 +22,7 @@ const SOME_OF_WEIGHT_8 = 90 * 210 ** 2;
 async function rowsFromSurvivors(seed, count, top) {
   const limits = { windows: [{ start: 0, count }], isShard: true, seconds: Infinity, view: {}, trialsLeft: () => 0 };
   const { tally } = await runTask({ kind: 'survivor', code, seed }, backend, limits);
-  const rows = spectrumRows({ code, census: new Survey(code, seed).empty, tally }, top);
+  const rows = spectrumRows({ code, weightTable: new WordSearch(code, seed).empty, tally }, top);
   return rows.filter(({ weight }) => weight >= 4);
 }
 

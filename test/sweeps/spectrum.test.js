@@ -4,7 +4,7 @@ import { puncture } from '../../src/codes/code.js';
 import { range } from '../../src/gf2/bits.js';
 import { encode, formatRows, namedCode, openBackend, spectrum } from '../../src/node/index.js';
 import { runHere } from '../../src/spectrum/search/jobs.js';
-import { Survey } from '../../src/spectrum/survey.js';
+import { WordSearch } from '../../src/spectrum/word-search.js';
 import { matrixCode, randomCode } from '../support/codes.js';
 
 const backend = await openBackend({ backend: 'cpu' });
@@ -72,8 +72,8 @@ test.each([
   const code = namedCode(name);
   const truth = countsOf(await spectrum(code, { upTo, seconds, backend }))[upTo];
   const found = range(200).map((seed) => {
-    const survey = new Survey(code, 5000 + seed);
-    return runHere(code, survey.thinned(survey.empty, upTo, 2 ** 17)).at(upTo);
+    const wordSearch = new WordSearch(code, 5000 + seed);
+    return runHere(code, wordSearch.thinned(wordSearch.empty, upTo, 2 ** 17)).at(upTo);
   });
   expect(found.every(({ grain }) => grain > 0)).toBe(true);
   expect(found.filter(({ low, high }) => low <= truth && truth <= high).length).toBeGreaterThanOrEqual(186);

@@ -30,8 +30,8 @@ const unseenJump = (count: number, jump: number): number => (jump > 0 ? jump * (
 export const stepsOf = ({ steps }: CosetResult, weight: number): number =>
   steps.subarray(0, weight + 1).reduce((sum, more) => sum + more, 0);
 
-/** A census never changes. Each search gives a new one. */
-export class Census {
+/** A weight table never changes. Each search gives a new one. */
+export class WeightTable {
   private constructor(
     private readonly isEven: boolean,
     private readonly exact: readonly number[],
@@ -40,8 +40,8 @@ export class Census {
   ) {}
 
   /** Before any search. No word is lighter than `distanceBound`, and with `isEven` none has an odd weight. */
-  static empty(distanceBound: number, isEven: boolean): Census {
-    return new Census(isEven, new Array<number>(distanceBound).fill(0), [], []);
+  static empty(distanceBound: number, isEven: boolean): WeightTable {
+    return new WeightTable(isEven, new Array<number>(distanceBound).fill(0), [], []);
   }
 
   /** Every count up to this weight is exact. */
@@ -114,26 +114,26 @@ export class Census {
     return means;
   }
 
-  withExact(counts: ArrayLike<number>, samples: Samples): Census {
+  withExact(counts: ArrayLike<number>, samples: Samples): WeightTable {
     if (counts.length <= this.exact.length) return this;
     // The samples of weights that were exact already stay, so that what was measured on them can be used again.
     const kept = Array.from(counts, (_, weight) => this.exactSamples[weight] ?? samples[weight]);
-    return new Census(this.isEven, Array.from(counts), kept, this.rounds);
+    return new WeightTable(this.isEven, Array.from(counts), kept, this.rounds);
   }
 
-  withThinned(result: ThinnedResult, effort: number): Census {
+  withThinned(result: ThinnedResult, effort: number): WeightTable {
     // A path's metric only rises, so a word can have been dropped at any metric up to its weight.
     const grains = result.grains.slice();
     for (let weight = 1; weight < grains.length; weight++)
       grains[weight] = Math.max(grains[weight], grains[weight - 1]);
     const steps = grains.map((_, weight) => result.cosets.reduce((sum, coset) => sum + stepsOf(coset, weight), 0));
-    const census = new Census(this.isEven, this.exact, this.exactSamples, [
+    const weightTable = new WeightTable(this.isEven, this.exact, this.exactSamples, [
       ...this.rounds,
       { ...result, grains, effort, steps },
     ]);
     // Where nothing was dropped, the counts are exact.
     const unthinned = grains.findLastIndex((grain) => grain === 0);
-    return census.withExact(result.counts.subarray(0, unthinned + 1), result.samples);
+    return weightTable.withExact(result.counts.subarray(0, unthinned + 1), result.samples);
   }
 
   /** The rounds that reach this weight, each with its share. The shares were fixed beforehand, so they add no bias. */

@@ -2,7 +2,7 @@
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { fromSupport, range } from '../gf2/bits.js';
-import { Census, stepsOf } from './census.js';
+import { WeightTable, stepsOf } from './weight-table.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
@@ -61,8 +61,8 @@ export class ExactSearch {
     return this.prefixes.length === 0;
   }
 
-  /** Goes on for about this many steps. If that finishes it, the census gains its counts. */
-  *advance(census: Census, steps: number): Searching<Census> {
+  /** Goes on for about this many steps. If that finishes it, the weight table gains its counts. */
+  *advance(weightTable: WeightTable, steps: number): Searching<WeightTable> {
     for (let left = steps; left > 0 && !this.isDone;) {
       const mostSteps = Math.min(STEPS_PER_JOB, Math.ceil(steps / JOBS_AT_ONCE));
       const job = { kind: 'exact', mostWeight: this.mostWeight, mostSteps, salt: this.salt } as const;
@@ -81,12 +81,12 @@ export class ExactSearch {
       }
       this.prefixes = results.flatMap((result) => result.unfinished);
     }
-    return this.isDone ? census.withExact(this.counts, this.samples) : census;
+    return this.isDone ? weightTable.withExact(this.counts, this.samples) : weightTable;
   }
 }
 
-export class Survey {
-  readonly empty: Census;
+export class WordSearch {
+  readonly empty: WeightTable;
   /** Whether the code ends in a CRC or the like. */
   readonly hasCrc: boolean;
   /** The least weight of a row at an information bit, over the positions that are sent. No word is lighter. */
@@ -102,7 +102,7 @@ export class Survey {
     this.hasCrc = endsInCrc(code);
     // The weight of all of c has the parity of u0.
     const isEven = code.frozen.has(0) && code.punctured.length === 0;
-    this.empty = Census.empty(alwaysFails(code) ? 0 : code.distanceBound, isEven);
+    this.empty = WeightTable.empty(alwaysFails(code) ? 0 : code.distanceBound, isEven);
   }
 
   /** The fewest steps in which a thinned search up to this weight can be made. */
@@ -110,10 +110,10 @@ export class Survey {
     return LEAST_PATHS_PER_METRIC * this.stepsPerPathPerMetric(mostWeight);
   }
 
-  /** Adds a thinned search of at most about this many steps to a census. */
-  *thinned(census: Census, mostWeight: number, steps: number): Searching<Census> {
-    const isPredicted = (known: Census) => known.stepsUpTo(mostWeight) < Infinity;
-    let known = census;
+  /** Adds a thinned search of at most about this many steps to a weight table. */
+  *thinned(weightTable: WeightTable, mostWeight: number, steps: number): Searching<WeightTable> {
+    const isPredicted = (known: WeightTable) => known.stepsUpTo(mostWeight) < Infinity;
+    let known = weightTable;
     const toPredict = Math.max(this.leastSteps(mostWeight), PREDICTING_SHARE.usual * steps);
     if (this.hasCrc && !isPredicted(known) && toPredict <= PREDICTING_SHARE.most * steps)
       known = yield* this.follow(this.evenPlan(mostWeight, toPredict), known, mostWeight);
@@ -142,9 +142,9 @@ export class Survey {
   /**
    * Under a CRC a few cosets hold most of the paths and the words. They get most of the steps.
    */
-  private predictedPlan(census: Census, mostWeight: number, steps: number): Plan {
+  private predictedPlan(weightTable: WeightTable, mostWeight: number, steps: number): Plan {
     const pathsPerMetric = steps / this.stepsPerPathPerMetric(mostWeight);
-    const shares = sharesOf(census, mostWeight);
+    const shares = sharesOf(weightTable, mostWeight);
     const lists = this.cosetsUpTo(mostWeight).map((coset) => {
       const { first } = coset;
       const metrics = this.metricsIn(coset, mostWeight);
@@ -157,14 +157,18 @@ export class Survey {
     return { lists, isLevel: true, effort: PREDICTED_GAIN * pathsPerMetric };
   }
 
-  private *follow({ lists, isLevel, effort }: Plan, census: Census, mostWeight: number): Searching<Census> {
+  private *follow(
+    { lists, isLevel, effort }: Plan,
+    weightTable: WeightTable,
+    mostWeight: number,
+  ): Searching<WeightTable> {
     const job = {
       kind: 'thinned',
       mostWeight,
       isLevel,
       repeats: REPEATS,
       seed: this.seed,
-      round: census.roundCount,
+      round: weightTable.roundCount,
     } as const;
     const jobs: ThinnedJob[] = [];
     let stepsInJob = Infinity;
@@ -179,7 +183,7 @@ export class Survey {
       }
     }
     const results = yield* perform(jobs);
-    return census.withThinned(sumOf(results, mostWeight), effort);
+    return weightTable.withThinned(sumOf(results, mostWeight), effort);
   }
 
   private cosetsUpTo(mostWeight: number): Coset[] {
@@ -202,13 +206,13 @@ export class Survey {
  * still open counting alike. The other goes by its paths, which may lead to words that have not been seen. Their number
  * is too roughly known to be followed in full, so its square root stands in.
  */
-function sharesOf(census: Census, mostWeight: number): Map<number, number> {
-  const open = range(mostWeight + 1).slice(census.exactUpTo + 1);
-  const found = open.flatMap((weight) => census.at(weight) ?? []).filter(({ count }) => count > 0);
-  const byWords = census.byCoset(mostWeight, ({ counts }) =>
+function sharesOf(weightTable: WeightTable, mostWeight: number): Map<number, number> {
+  const open = range(mostWeight + 1).slice(weightTable.exactUpTo + 1);
+  const found = open.flatMap((weight) => weightTable.at(weight) ?? []).filter(({ count }) => count > 0);
+  const byWords = weightTable.byCoset(mostWeight, ({ counts }) =>
     found.reduce((sum, { weight, count }) => sum + counts[weight] / count, 0),
   );
-  const steps = census.byCoset(mostWeight, (coset) => stepsOf(coset, mostWeight));
+  const steps = weightTable.byCoset(mostWeight, (coset) => stepsOf(coset, mostWeight));
   const byPaths = new Map([...steps].map(([first, own]) => [first, Math.sqrt(own)]));
 
   const totalOf = (values: Map<number, number>) => [...values.values()].reduce((sum, value) => sum + value, 0);
