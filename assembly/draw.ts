@@ -66,7 +66,7 @@ function place(drawn: u32): void {
   }
 }
 
-/** From one trial a lane to one trial a row. */
+/** From one trial a word to one trial a row. */
 function storePatterns(rows: u32): void {
   const row = CELL * blocks;
   for (let b: u32 = 0; b < blocks; b++) transposeWords(placed + BLOCK * b, CELL, rows + CELL * b, row);
@@ -103,7 +103,7 @@ function inactivatedIn(flags: v128, information: u32): v128 {
   return and(flags, v128.load32_splat(information));
 }
 
-/** The bit of the zone of word w, in the lanes where the word has a flag. A zone has 2^`zoneShift` words. */
+/** The bit of the zone of word w, for each trial in which the word has a flag. A zone has 2^`zoneShift` words. */
 function zoneBit(flags: v128, w: u32, zoneShift: u32): v128 {
   return without(i32x4.splat(1 << (w >>> zoneShift)), i32x4.eq(flags, zero()));
 }

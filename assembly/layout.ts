@@ -75,7 +75,7 @@ export let firsts: u32 = 0;
 export let column: u32 = 0;
 /** The values that four survivors give to their variables. */
 export let solutions: u32 = 0;
-/** The flags of four trials, one a lane, by position of c. */
+/** The flags of four trials, one a word, by position of c. */
 export let placed: u32 = 0;
 /** For each trial of the batch: generator states, its erasure pattern, and its G. One more pattern stays blank. */
 export let states: u32 = 0;
@@ -87,7 +87,7 @@ export let sorted: u32 = 0;
 export let starts: u32 = 0;
 /** The trials of the batch with D > 0. */
 export let failed: u32 = 0;
-/** Survivor trials: each lane's order of erasure, and each trial's result. Verdicts on given patterns go there too. */
+/** Survivor trials: each trial's order of erasure, and its result. Verdicts on given patterns go there too. */
 export let orders: u32 = 0;
 export let outcomes: u32 = 0;
 /** Bit-sliced elimination: the lanes that consolidate at each slot, and the span of slots of each column's pivots. */

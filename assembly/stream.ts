@@ -1,4 +1,4 @@
-// The random stream of src/random/stream.ts, for four trials at once, one in each 32-bit lane.
+// The random stream of src/random/stream.ts, for four trials at once, one in each word of a vector.
 // Both generators are long chains of dependent steps, so two blocks are worked on side by side, the second in capitals.
 import { and, CELL, get, ones, or, put, rotate, without, xor, zero } from './vector';
 
@@ -116,7 +116,7 @@ export function drawTail(erased: u32, digits: u32): void {
     const shifted = i32x4.shl(b, 9);
     c = xor(c, a); d = xor(d, b); b = xor(b, c); a = xor(a, d); c = xor(c, shifted); d = rotate(d, 11);
     const spared = i32x4.gt_s(i32x4.shr_u(random, 1), get(digits + 6 * CELL));
-    // Each lane settles its first open flag: subtracting 1 from all 128 bits finds it.
+    // Each word settles its first open flag: subtracting 1 from all 128 bits finds it.
     const borrow1 = i32x4.eq(o0, zero());
     const borrow2 = and(borrow1, i32x4.eq(o1, zero()));
     const borrow3 = and(borrow2, i32x4.eq(o2, zero()));
@@ -139,10 +139,10 @@ export function storeDigits(digits: u32, head: u32, tail: u32): void {
   put(digits + 6 * CELL, i32x4.splat(tail - 1));
 }
 
-/** Puts `count` of the positions below n at the front of `order`, in random order. `lane` points into one lane of a draw. */
+/** Puts `count` of the positions below n at the front of `order`, in random order. `draw` points into one word of a draw. */
 // prettier-ignore
-export function shuffle<T>(order: u32, lane: u32, n: u32, count: u32): void {
-  const state = lane + STATE;
+export function shuffle<T>(order: u32, draw: u32, n: u32, count: u32): void {
+  const state = draw + STATE;
   let a = load<u32>(state), b = load<u32>(state, CELL), c = load<u32>(state, 2 * CELL), d = load<u32>(state, 3 * CELL);
   for (let i: u32 = 0; i < n; i++) store<T>(order + <u32>sizeof<T>() * i, <T>i);
   for (let i: u32 = 0; i < count; ) {

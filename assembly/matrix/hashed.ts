@@ -40,7 +40,7 @@ function hash(front: v128, back: v128): v128 {
   return xor(xor(low, spread), i32x4.shr_u(xor(spread, high), 5));
 }
 
-/** The column plus an earlier one, in the lanes where it has that one's highest bit. */
+/** The column plus an earlier one, in the words where it has that one's highest bit. */
 function cleared(column: v128, earlier: v128): v128 {
   return i32x4.min_u(column, xor(column, earlier));
 }
@@ -63,7 +63,7 @@ export function countHashed(trials: u32, repeats: u32): u32 {
   for (let at = start; at < end + GROUP; at += COLUMN)
     put(at, hash(without(get(at), struckFront), without(get(at + CELL), struckBack)));
 
-  // Beyond a trial's own columns its lane holds leftovers. They come last, so they change nothing that is counted.
+  // Beyond a trial's own columns its word holds leftovers. They come last, so they change nothing that is counted.
   let failed = zero();
   let index = zero();
   for (let group = start; group < end; group += GROUP) {

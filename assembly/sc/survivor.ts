@@ -36,7 +36,7 @@ export function surviveFour(index: u32): void {
   put(results, i32x4.add(get(results), i32x4.shl(weigh(forms, solutions, (most + 31) / 32), WEIGHT_SHIFT)));
 }
 
-/** For each lane, how many of the sent positions have a form that its solution makes 1. */
+/** For each word, how many of the sent positions have a form that its solution makes 1. */
 function weigh(forms: u32, solutions: u32, passes: u32): v128 {
   const step = spacing;
   const one = i32x4.splat(1);

@@ -19,7 +19,7 @@ export let spacing: u32 = 0;
 export let rank: u32 = 0;
 let highest: u32 = 0;
 
-/** Runs every pass for the four listed trials. Then `created` holds, in each lane, the running count of variables. */
+/** Runs every pass for the four listed trials. Then `created` holds, in each word, the running count of variables. */
 export function runPasses(trials: u32, keepPartialSums: bool): void {
   broadcastPatterns(trials);
   spreadFlags();

@@ -17,13 +17,13 @@ import { left, peel, peelAfter, startListed, stepCount } from './trial';
 export function runReveals(seed: f64, start: f64, count: u32, erasures: u32, small: u32, areSurvivors: bool): void {
   memory.fill(revealed, 0, 4 * OUTCOME_WORDS * count);
   for (let trial: u32 = 0; trial < count; trial++) {
-    const lane = trial % 8;
-    if (lane == 0) {
+    const place = trial % 8;
+    if (place == 0) {
       setCounters(draws, <u64>start + trial, 0, PURPOSE_SHUFFLE);
       setCounters(draws + DRAW_BYTES, <u64>start + trial + 4, 0, PURPOSE_SHUFFLE);
       seedTwo(draws, <u64>seed);
     }
-    shuffle<u32>(order, draws + DRAW_BYTES * (lane / 4) + 4 * (lane % 4), sentCount, erasures);
+    shuffle<u32>(order, draws + DRAW_BYTES * (place / 4) + 4 * (place % 4), sentCount, erasures);
     startListed(order, erasures);
     peel();
     const outcome = revealed + 4 * OUTCOME_WORDS * trial;

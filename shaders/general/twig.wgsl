@@ -5,7 +5,7 @@
 // The next bit of u to decode.
 var<private> nextBit: u32;
 
-// The twig's entry in the table. It starts with planes, two to a word. A plane has a flag for each bit of the twig,
+// The twig's entry in the table. It starts with bitmaps, two to a word. A bitmap has a flag for each bit of the twig,
 // first bit on top, and moves up by one after each bit.
 var<private> entry: array<u32, 4u * TWIG_QUADS>;
 
@@ -15,20 +15,20 @@ var<private> accumulators: array<u32, max(4u, 4u * ACCUMULATOR_QUADS)>;
 // What the latest four bits have left.
 var<private> leaves: vec4u;
 
-// All ones if the bit in hand has its flag set in this plane, which lies in this word.
-fn planeMask(word: u32, plane: u32) -> u32 {
-  return spread(word, 31u - TWIG_SIZE * (plane % 2u));
+// All ones if the bit in hand has its flag set in this bitmap, which lies in this word.
+fn bitmapMask(word: u32, bitmap: u32) -> u32 {
+  return spread(word, 31u - TWIG_SIZE * (bitmap % 2u));
 }
 
-// The value that the bit's constraint gives it. The planes spell the number of its accumulator, or else of a zero.
+// The value that the bit's constraint gives it. The bitmaps spell the number of its accumulator, or else of a zero.
 fn constraintValue() -> u32 {
-  var choices = array<u32, max(1u << CHOICE_PLANES, ACCUMULATORS + 1u)>();
+  var choices = array<u32, max(1u << CHOICE_BITMAPS, ACCUMULATORS + 1u)>();
   for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
     choices[a] = accumulators[a];
   }
-  for (var digit = 0u; digit < CHOICE_PLANES; digit++) { // expanded
-    const plane = FIRST_CHOICE_PLANE + digit;
-    let isSet = planeMask(entry[plane / 2u], plane) != 0u;
+  for (var digit = 0u; digit < CHOICE_BITMAPS; digit++) { // expanded
+    const bitmap = FIRST_CHOICE_BITMAP + digit;
+    let isSet = bitmapMask(entry[bitmap / 2u], bitmap) != 0u;
     for (var pair = 0u; pair < CHOICE_PAIRS; pair++) { // expanded
       choices[pair] = select(choices[2u * pair], choices[2u * pair + 1u], isSet);
     }
@@ -38,7 +38,7 @@ fn constraintValue() -> u32 {
 
 // Returns u. It leaves the equation of a frozen bit, or the value of an information bit, in `leaves`.
 fn decodeBits1(input: array<u32, 1>, flags: array<u32, 1>) -> array<u32, 1> {
-  let information = planeMask(entry[INFORMATION_PLANE / 2u], INFORMATION_PLANE);
+  let information = bitmapMask(entry[INFORMATION_BITMAP / 2u], INFORMATION_BITMAP);
   // A variable may be added to an erased message, whatever that holds.
   let erased = erasedMask(flags[0], 0u);
   let message = input[0] ^ inactivate(erased & information);
@@ -47,10 +47,10 @@ fn decodeBits1(input: array<u32, 1>, flags: array<u32, 1>) -> array<u32, 1> {
   leaves = vec4u(leaves.yzw, message ^ constrained);
   if (ELIMINATES_IN_PASS) { eliminate(erased & information, leaves.w & ~(erased | information)); }
   for (var a = 0u; a < ACCUMULATORS; a++) { // expanded
-    const plane = FIRST_SOURCE_PLANE + a;
-    accumulators[a] ^= u & planeMask(entry[plane / 2u], plane);
+    const bitmap = FIRST_SOURCE_BITMAP + a;
+    accumulators[a] ^= u & bitmapMask(entry[bitmap / 2u], bitmap);
   }
-  for (var w = 0u; w < PLANE_WORDS; w++) { // expanded
+  for (var w = 0u; w < BITMAP_WORDS; w++) { // expanded
     entry[w] <<= 1u;
   }
   return array(u);

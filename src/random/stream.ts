@@ -28,7 +28,7 @@ export function isRoundedToZero(eps: number): boolean {
 /**
  * The erased positions of one trial. A flag copies digit i of ε, where i is the first of its own random bits that is
  * 1, so it is set with probability Σ 2^−i·digit_i = ε. The 1 flag in 64 that is still open after six digits takes a
- * whole word. Those words come last in a block, so a SIMD lane that draws too many of them disturbs nothing.
+ * whole word. Those words come last in a block, so a kernel that draws too many of them disturbs nothing.
  */
 export function erasurePattern(seed: number, trial: number, eps: number, n: number): Bits {
   const { head, tail } = digitsOf(eps);

@@ -45,7 +45,7 @@ export interface Design extends Measurement, Pick<SimulationRow, 'n' | 'k' | 'de
   interrupted: boolean;
 }
 
-export const LONGEST_DESIGN = 1024;
+const LONGEST_DESIGN = 1024;
 const DEFAULT_SECONDS = 60;
 
 /** The share of the budget for measuring the code, and as much again for its rival. After Ctrl-C, the most seconds. */

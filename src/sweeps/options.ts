@@ -89,7 +89,7 @@ export function readEps(eps: SweepOptions<unknown>['eps']): number[] {
 }
 
 /** Numbers of erasures, each once. */
-export function readErasures(erasures: number | readonly number[]): number[] {
+function readErasures(erasures: number | readonly number[]): number[] {
   const list = [...new Set([erasures].flat())];
   if (list.length === 0 || list.length > MOST_POINTS)
     throw new InputError(`give from 1 to ${MOST_POINTS} numbers of erasures, not ${list.length}`);

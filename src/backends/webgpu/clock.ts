@@ -1,7 +1,7 @@
 import { now } from '../../trials/backend.js';
 
 /** Adds up the seconds in which some work is under way. Seconds in which several overlap count once. */
-export class Stopwatch {
+class Stopwatch {
   private underWay = 0;
   private since = 0;
   private total = 0;

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import type { Context } from '../format.js';
 
-export const ROLES = ['parity', 'generator'] as const;
+const ROLES = ['parity', 'generator'] as const;
 export type Role = (typeof ROLES)[number];
 
 const SIGNS: Record<Role, { word: RegExp; phrase: RegExp }> = {

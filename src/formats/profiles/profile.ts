@@ -16,8 +16,7 @@ export const LEAST_TELLING_LENGTH = 32;
 /** By how much E[G] must fall for reversed indices to be taken as meant, and to be worth a remark. */
 const GAIN = { decisive: 2, notable: 1.25 };
 
-export const REVERSED_NOTE =
-  'its indices are bit-reversed, to judge by their order (add ,indices=natural if they are not)';
+const REVERSED_NOTE = 'its indices are bit-reversed, to judge by their order (add ,indices=natural if they are not)';
 
 /**
  * Applies the keys to a code whose bits of u are numbered naturally now. If the file's were bit-reversed, so are the

@@ -9,7 +9,7 @@ export interface BitRow extends Row {
 }
 
 /** The rows without the numbers that spreadsheets and data frames put above and beside them. */
-export function withoutLabels(all: readonly Row[]): readonly Row[] {
+function withoutLabels(all: readonly Row[]): readonly Row[] {
   const [first, second] = all;
   const overhang = second ? second.values.length - first.values.length : NaN;
   const isSeriesHeader = overhang === 1 && /^\s*,0\s*$/.test(first.text);

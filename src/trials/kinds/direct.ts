@@ -20,7 +20,7 @@ export const DEPTHS = ['none', 'flags', 'map', 'decode', 'profile'] as const;
 export type Depth = (typeof DEPTHS)[number];
 
 /** How much is worked out of peeling on the code's own checks: whether it gets stuck, or also how long it takes. */
-export const PEELINGS = ['outcome', 'iterations'] as const;
+const PEELINGS = ['outcome', 'iterations'] as const;
 export type PeelingDepth = (typeof PEELINGS)[number];
 
 export interface DirectTask {

@@ -5,7 +5,7 @@ import { range } from '../../../gf2/bits.js';
 import type { Constants } from '../layout.js';
 import { type Held, planConstraints } from './constraints.js';
 
-/** The bits in a twig, and so in a plane. Its code is written out, so a larger one would take longer to compile. */
+/** The bits in a twig, and so in a bitmap. Its code is written out, so a larger one would take longer to compile. */
 export const TWIG_SIZE = 16;
 
 /** A line of a catch-up is a quad: the first of four bits of u, and then for each of them a flag for each accumulator. */
@@ -21,22 +21,22 @@ export interface Twigs {
 }
 
 /**
- * A twig's entry starts with planes: its information bits, the binary digits of the accumulator that gives each bit its
+ * A twig's entry starts with bitmaps: its information bits, the binary digits of the accumulator that gives each bit its
  * value, and for each accumulator the bits that it adds. After them comes the range of lines of its catch-up.
  */
 function entryLayout(accumulators: number, catchesUp: boolean) {
   // The number after the last accumulator's stands for the value 0.
-  const choicePlanes = Math.ceil(Math.log2(accumulators + 1));
-  const planeWords = Math.ceil((1 + choicePlanes + accumulators) / 2);
+  const choiceBitmaps = Math.ceil(Math.log2(accumulators + 1));
+  const bitmapWords = Math.ceil((1 + choiceBitmaps + accumulators) / 2);
   return {
-    INFORMATION_PLANE: 0,
-    FIRST_CHOICE_PLANE: 1,
-    CHOICE_PLANES: choicePlanes,
-    FIRST_SOURCE_PLANE: 1 + choicePlanes,
-    PLANE_WORDS: planeWords,
-    CATCH_UP_BEGIN: catchesUp ? planeWords : 0,
-    CATCH_UP_END: catchesUp ? planeWords + 1 : 0,
-    TWIG_QUADS: Math.ceil((planeWords + (catchesUp ? 2 : 0)) / 4),
+    INFORMATION_BITMAP: 0,
+    FIRST_CHOICE_BITMAP: 1,
+    CHOICE_BITMAPS: choiceBitmaps,
+    FIRST_SOURCE_BITMAP: 1 + choiceBitmaps,
+    BITMAP_WORDS: bitmapWords,
+    CATCH_UP_BEGIN: catchesUp ? bitmapWords : 0,
+    CATCH_UP_END: catchesUp ? bitmapWords + 1 : 0,
+    TWIG_QUADS: Math.ceil((bitmapWords + (catchesUp ? 2 : 0)) / 4),
   };
 }
 
@@ -50,23 +50,23 @@ export const twigsOf = byCode((code: Code): Twigs => {
   const entryWords = 4 * layout.TWIG_QUADS;
   const entries = new Uint32Array(twigCount * entryWords);
 
-  function toggle(plane: number, bit: number): void {
-    const word = Math.floor(bit / TWIG_SIZE) * entryWords + Math.floor(plane / 2);
-    entries[word] ^= 1 << (31 - TWIG_SIZE * (plane % 2) - (bit % TWIG_SIZE));
+  function toggle(bitmap: number, bit: number): void {
+    const word = Math.floor(bit / TWIG_SIZE) * entryWords + Math.floor(bitmap / 2);
+    entries[word] ^= 1 << (31 - TWIG_SIZE * (bitmap % 2) - (bit % TWIG_SIZE));
   }
-  for (const bit of informationSet(code)) toggle(layout.INFORMATION_PLANE, bit);
+  for (const bit of informationSet(code)) toggle(layout.INFORMATION_BITMAP, bit);
   const choices = new Map(held.map(({ frozenBit, accumulator }) => [frozenBit, accumulator]));
   for (const bit of range(twigCount * TWIG_SIZE)) {
     const choice = choices.get(bit) ?? accumulators;
-    for (const digit of range(layout.CHOICE_PLANES)) {
-      if ((choice >> digit) & 1) toggle(layout.FIRST_CHOICE_PLANE + digit, bit);
+    for (const digit of range(layout.CHOICE_BITMAPS)) {
+      if ((choice >> digit) & 1) toggle(layout.FIRST_CHOICE_BITMAP + digit, bit);
     }
   }
   for (const { accumulator, frozenBit, sources, from } of held) {
-    const plane = layout.FIRST_SOURCE_PLANE + accumulator;
-    for (const source of sources) if (source >= from) toggle(plane, source);
+    const bitmap = layout.FIRST_SOURCE_BITMAP + accumulator;
+    for (const source of sources) if (source >= from) toggle(bitmap, source);
     // Adding the frozen bit itself leaves the accumulator at 0 for its next constraint.
-    toggle(plane, frozenBit);
+    toggle(bitmap, frozenBit);
   }
   let lines = 0;
   for (const twig of range(catchesUp ? twigCount : 0)) {
@@ -81,7 +81,7 @@ export const twigsOf = byCode((code: Code): Twigs => {
     TWIG_SIZE,
     ACCUMULATORS: accumulators,
     ACCUMULATOR_QUADS: Math.ceil(accumulators / 4),
-    CHOICE_PAIRS: Math.floor(2 ** layout.CHOICE_PLANES / 2),
+    CHOICE_PAIRS: Math.floor(2 ** layout.CHOICE_BITMAPS / 2),
     CATCHES_UP: catchesUp,
   };
   return { accumulators, entries, catchUps: Uint32Array.from(catchUps.flat()), catchUpLines, constants };
