@@ -19,8 +19,10 @@ export function countBitsBySc(): void {
   let wide: u32 = 0;
   for (let i: u32 = 0; i < failedCount; i++) {
     const trial = word(failed, i);
-    if (word(widths, trial) > mostCodewords) store<u32>(sorted + 4 * wide++, trial);
-    else store<u32>(failed + 4 * narrow++, trial);
+    const isWide = word(widths, trial) > mostCodewords;
+    store<u32>(isWide ? sorted + 4 * wide : failed + 4 * narrow, trial);
+    if (isWide) wide++;
+    else narrow++;
   }
   for (let i: u32 = 0; i < 128; i++) {
     store<u32>(failed + 4 * (narrow + i), batch);
@@ -97,8 +99,10 @@ function listForms(trial: u32, forms: u32): u32 {
   const pattern = patterns + CELL * blocks * trial;
   let count: u32 = 0;
   for (let at: u32 = 0; at < CELL * blocks; at += 8) {
-    for (let rest = load<u64>(pattern + at) & load<u64>(masks + at); rest != 0; rest &= rest - 1)
-      store<u32>(columnList + 4 * count++, forms + CELL * (8 * at + <u32>ctz(rest)));
+    for (let rest = load<u64>(pattern + at) & load<u64>(masks + at); rest != 0; rest &= rest - 1) {
+      store<u32>(columnList + 4 * count, forms + CELL * (8 * at + <u32>ctz(rest)));
+      count++;
+    }
   }
   return count;
 }

@@ -6,8 +6,8 @@ import { type Axis, type Chart, type Datum, isLog, type LegendEntry, type Series
 /** With more curves than this, a legend of colours and dashes is easier to read than one of curves. */
 const MOST_CURVES = 12;
 
-/** Curves that are closer than this share of the axis, about a line's width, cover each other. */
-const COVERING = 0.006;
+/** As shares of the axis, about the width of a line and of a marker. Closer than that, two of them cover each other. */
+const COVERING = { line: 0.006, marker: 0.018 };
 
 export interface Explained extends Chart {
   caption?: string;
@@ -28,16 +28,20 @@ export const heightOf = ({ y }: Chart, datum: Datum): number =>
 /** A value at the end of an axis may miss it by a rounding error. */
 const isInView = (chart: Chart, datum: Datum): boolean => Math.abs(heightOf(chart, datum) - 0.5) <= 0.5 + 1e-9;
 
-/** Whether all that can be seen of one curve lies on another. */
-function liesOn(chart: Chart, own: Series, other: Series): boolean {
+/** Whether one curve lies on another, which has most of its points. */
+function liesOn(chart: Chart, own: Series, other: Series, within: number): boolean {
   const heights = new Map(other.data.map((datum) => [datum.x, heightOf(chart, datum)]));
-  const isCovered = (datum: Datum) => Math.abs((heights.get(datum.x) ?? Infinity) - heightOf(chart, datum)) < COVERING;
-  return own.line === other.line && own.data.filter((datum) => isInView(chart, datum)).every(isCovered);
+  const shown = own.data.filter((datum) => isInView(chart, datum));
+  const shared = shown.filter(({ x }) => heights.has(x));
+  const isCovered = (datum: Datum) => Math.abs((heights.get(datum.x) ?? NaN) - heightOf(chart, datum)) < within;
+  return own.line === other.line && 2 * shared.length > shown.length && shared.every(isCovered);
 }
 
 /** Codes whose curves cover each other take turns with their markers, so that each shows. */
 function withTurns(chart: Chart, curves: readonly Series[]): Map<Series, Series> {
-  const stacks = groupBy(curves, (own) => String(curves.findIndex((other) => liesOn(chart, own, other))));
+  const stacks = groupBy(curves, (own) =>
+    String(curves.findIndex((other) => liesOn(chart, own, other, COVERING.marker))),
+  );
   const turns = stacks.flatMap((stack) => {
     const looks = [...new Set(stack.map(({ look }) => look))];
     const of = stack.every(({ data }) => data.length >= looks.length) ? looks.length : 1;
@@ -62,7 +66,8 @@ function curveEntries(chart: Chart, curves: readonly Series[], nameOf: (series: 
   // A line and the markers that go with it have one name.
   const named = groupBy(curves, (own) => `${own.look} ${nameOf(own)}`);
   const leaders = named.map(([first]) => first);
-  const coverOf = (own: Series) => leaders.findIndex((other) => other.look === own.look && liesOn(chart, own, other));
+  const coverOf = (own: Series) =>
+    leaders.findIndex((other) => other.look === own.look && liesOn(chart, own, other, COVERING.line));
   return groupBy(named, ([first]) => String(coverOf(first))).map((stack) => {
     const [first] = stack[0];
     const label = stack.map(([each], i) => (i > 0 ? each.parts.at(-1) : nameOf(each))).join(' ≈ ');
