@@ -1,7 +1,7 @@
 // One live figure, with the values under the pointer or the keyboard's cursor.
 import type { Appearance } from '../src/plot/svg/render.js';
-import { isAnalysis, isCurve } from '../src/tables/columns.js';
 import { blerText, grouped, lightestText, mean, scientific } from '../src/tables/cells.js';
+import { isAnalysis, isCurve } from '../src/tables/columns.js';
 import type { ChartKind } from './charts.js';
 import { currentTheme, make } from './dom.js';
 import type { Mark, Picture } from './worker/pictures.js';

@@ -18,7 +18,7 @@ const DEBIAN_PACKAGES = [
   'mesa-vulkan-drivers',
   'redis-server',
   'procps',
-  // For the README's example.
+  // For the manual's example.
   'python3',
 ];
 

@@ -1,4 +1,4 @@
-// The last-survivor trial of docs/method.md, by elimination. It finds a basis of the hidden codewords, and then drops one
+// The last-survivor trial of docs/curves.md, by elimination. It finds a basis of the hidden codewords, and then drops one
 // for each revealed position that any of them has.
 import { WEIGHT_SHIFT } from '../../src/trials/trial-format';
 import { basis, columnCells, columnList, columnMask, indexOf, pivotRows, placeOf, rowCount } from '../layout';

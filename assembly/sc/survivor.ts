@@ -1,4 +1,4 @@
-// The last-survivor trial of docs/method.md, four at a time.
+// The last-survivor trial of docs/curves.md, four at a time.
 import { WEIGHT_SHIFT } from '../../src/trials/trial-format';
 import { blocks, dimension, matrix, outcomes, sent, sentCount, slots, solutions, sorted } from '../layout';
 import { orderOf, positionAt, survivorErasures } from '../shuffle';

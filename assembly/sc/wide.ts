@@ -1,10 +1,10 @@
 // Decodes four trials at once, each with 32 lanes, so that a plane serves 32 variables of each. It suits any G.
 import { INFORMATION, SLOT, SLOTS, START } from '../../src/backends/step-format';
+import { noteFailure } from '../count';
 import {
   ambiguity, blocks, cells, column, columnList, consolidatedAt, created, dimension, field, flags, inactivatedAt, lastCheck,
   length, matrix, patterns, peak, pending, PLANE, STEP, stepsEnd,
 } from '../layout'; // prettier-ignore
-import { noteFailure } from '../count';
 import { addTo, and, CELL, clear, get, put, rotate, word, zero } from '../vector';
 import { insertRow, resetBasis } from './basis';
 import { firstPending, informationIn, spreadFlags } from './flags';

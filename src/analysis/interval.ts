@@ -12,7 +12,10 @@ export interface Estimate extends Interval {
 const TAIL = 0.025;
 const NORMAL_QUANTILE = 1.96;
 
-/** The sighting that an upper end supposes, over the largest that there was. With 1 it falls short twice too often. */
+/**
+ * An upper end adds one imagined sample, this many times the largest that was seen. It was chosen on seeds 1 to 1000 of
+ * RM and polar codes. With 1 the interval falls short twice too often.
+ */
 export const UNSEEN = 2.5;
 
 /**

@@ -1,4 +1,4 @@
-// What the codewords of one weight add to the MAP curve, from their number. docs/method.md derives it.
+// What the codewords of one weight add to the MAP curve, from their number. docs/curves.md derives it.
 import { logChoose } from './binomial.js';
 import { chancesAbove, type Channel, logCoverChance } from './channel.js';
 import { clopperPearson, type Interval } from './interval.js';

@@ -1,4 +1,4 @@
-// The MAP curve from last-survivor trials. docs/method.md derives every formula here.
+// The MAP curve from last-survivor trials. docs/curves.md derives every formula here.
 import { type Code, MAX_LENGTH } from '../codes/code.js';
 import type { SurvivorCell } from '../trials/kinds/cells.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';

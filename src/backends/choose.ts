@@ -2,8 +2,8 @@ import { alternatives, InputError, type Notify, quote, requireInteger } from '..
 import type { Backend } from '../trials/backend.js';
 import type { CpuBackend } from './cpu/backend.js';
 import type { StartThread } from './cpu/threads.js';
-import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
 import type { HostThreads } from './host-threads.js';
+import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
 import type { DeviceSource } from './webgpu/device/source.js';
 
 /** What differs between Node and a browser. */

@@ -2,10 +2,10 @@
 import { printable } from '../errors.js';
 import type { Progress } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
+import { blerText, compact, decoderText, grouped } from '../tables/cells.js';
 import { isCurve } from '../tables/columns.js';
 import { writeCsv } from '../tables/csv.js';
 import { wrapped } from '../tables/layout.js';
-import { blerText, compact, decoderText, grouped } from '../tables/cells.js';
 
 /** In a log file, a short run needs no line of progress, and a long one needs few. */
 const FIRST_LOG_MS = 2000;

@@ -1,9 +1,9 @@
 // The search behind `design`, from the first guess to the code with its needless constraints dropped.
 import type { Code } from '../codes/code.js';
 import { InputError } from '../errors.js';
-import { type Scorer, race } from './scorer.js';
 import { Constraints, type Measured } from './constraints.js';
 import { namedRivals } from './families.js';
+import { type Scorer, race } from './scorer.js';
 import { bestStart, type Choice, choiceOf, framesFor, improveSet } from './sets.js';
 
 export type Stage = 'information set' | 'constraints' | 'dropping constraints';

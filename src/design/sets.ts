@@ -3,8 +3,8 @@ import { type Code, fromInformationSet, makeCode, shortenedPositions } from '../
 import { densityEvolution } from '../codes/density.js';
 import { InputError } from '../errors.js';
 import { bitReverse, popcount, range } from '../gf2/bits.js';
-import { type Scorer, type Frame, type InformationSet, race } from './scorer.js';
 import { TILT_STEPS } from './ensemble.js';
+import { type Scorer, type Frame, type InformationSet, race } from './scorer.js';
 
 export interface Choice {
   frame: Frame;

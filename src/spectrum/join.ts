@@ -10,11 +10,11 @@ import { type Code, hasPolarForm } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import type { StoppingTask } from '../trials/kinds/stopping.js';
 import type { SurvivorTask } from '../trials/kinds/survivor.js';
-import type { WeightTable, WeightCount } from './weight-table.js';
 import { ladderOf } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Searching } from './search/jobs.js';
 import { endsInCrc } from './search/tail.js';
+import type { WeightTable, WeightCount } from './weight-table.js';
 
 export type RevealTask = SurvivorTask | StoppingTask;
 

@@ -3,10 +3,10 @@
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
-import type { WeightTable, WeightCount } from './weight-table.js';
 import { CRC_RUNGS, PLAIN_RUNGS, type Rung } from './rungs.js';
 import type { IsolationJob, IsolationResult } from './search/isolation.js';
 import { perform, type Searching } from './search/jobs.js';
+import type { WeightTable, WeightCount } from './weight-table.js';
 import { WordSearch } from './word-search.js';
 
 /** A prediction tends to be too low, so an exact search is given up only after this many times its rung's steps. */

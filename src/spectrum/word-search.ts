@@ -2,13 +2,13 @@
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { fromSupport, range } from '../gf2/bits.js';
-import { WeightTable, stepsOf } from './weight-table.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
 import { endsInCrc } from './search/tail.js';
 import type { ThinnedJob, ThinnedResult } from './search/thinned.js';
 import { type Coset, cosetsOf } from './search/tree.js';
+import { WeightTable, stepsOf } from './weight-table.js';
 
 /** A job takes about a twentieth of a second, so a search can be stopped at once. */
 const STEPS_PER_JOB = 2 ** 19;

@@ -5,8 +5,8 @@ import { seesAllWords, wordsOfWeight } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { hiddenDimension } from '../decoder/hidden.js';
 import { range } from '../gf2/bits.js';
-import type { WeightTable } from '../spectrum/weight-table.js';
 import { weightsFromSearch } from '../spectrum/join.js';
+import type { WeightTable } from '../spectrum/weight-table.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 
 export interface SpectrumRow {

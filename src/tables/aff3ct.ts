@@ -1,7 +1,7 @@
 // AFF3CT's trace layout, which PyBER opens. Where bits were not counted, their cells hold a dash.
 import { InputError, printable } from '../errors.js';
-import { curvesOf, hasBits, hasErasures, isAnalysis, isCurve, methodOf, type Row } from './columns.js';
 import { blerText } from './cells.js';
+import { curvesOf, hasBits, hasErasures, isAnalysis, isCurve, methodOf, type Row } from './columns.js';
 
 export const ONE_TRACE = 'the aff3ct format holds one BLER curve: give one code and one decoder, and a file to each';
 

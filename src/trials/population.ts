@@ -1,4 +1,4 @@
-// One population of the splitting method in docs/method.md: erasure patterns that all make a list overflow.
+// One population of the splitting method in docs/lists.md: erasure patterns that all make a list overflow.
 // Stored results depend on every detail here, as they do on the random stream.
 import { fromSupport } from '../gf2/bits.js';
 import { type Decoding, patternWords, type Positions } from './patterns.js';

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readRows } from '../../src/tables/read.js';
@@ -132,21 +132,6 @@ test('plot draws saved output and results files as --plot does', async () => {
     expect(await becsim(`plot ${source} --out again.svg`, { cwd })).toMatchObject({ status: 0, stdout: '' });
     expect(read('again.svg')).toBe(read('direct.svg'));
   }
-});
-
-test('paper draws five figures with every BLER point resolved, and reports each claim', async () => {
-  const { claims } = await json('paper --out paper', { cwd });
-  expect(readdirSync(join(cwd, 'paper')).filter((name) => name.endsWith('.svg'))).toHaveLength(5);
-  const points = [1, 3].flatMap((figure) => JSON.parse(read(`paper/figure-${figure}.json`)));
-  expect(new Set(points.map((row) => row.code)).size).toBe(10);
-  expect(points.filter(({ low, high, bler }) => high - low > 0.2 * bler)).toEqual([]);
-  expect(read('paper/figure-5-128-64-d-rm.dat')).toMatch(/^i unresolved\n1 0\n/);
-  for (const { claim, agrees } of claims) {
-    if (/close|within|halfway/.test(claim)) expect(agrees, claim).toBeNull();
-    else expect(agrees, claim).not.toBe(false);
-  }
-  expect(JSON.stringify(claims)).toMatch(/gap is 0\.04[345]\. That rounds to the paper's 0\.04, and is slightly above/);
-  expect(JSON.stringify(claims)).not.toContain('NaN');
 });
 
 test('spectrum prints what it has at Ctrl-C', async () => {

@@ -18,7 +18,19 @@ symlinkSync(ROOT, join(folder, 'node_modules/becsim'));
 symlinkSync(MAIN, join(folder, 'becsim'));
 
 // Blocks marked `bash` need a cluster, a checkout or a person. Those marked `sh`, `js` and `python` need nothing.
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(sh|js|python)\n([^]*?)^```/gm)];
+const blocksOf = (page) => [...textOf(page).matchAll(/^```(sh|js|python)\n([^]*?)^```(?:\n\n```text\n([^]*?)^```)?/gm)];
+
+const withoutTimes = (text) => text.replace(/\d+\.\d s\b/g, '… s');
+
+/** What these print after their headings depends on how much they get done in their time. */
+const TIMED = /--time|spectrum|mine\.json/;
+
+/** Enough of an output to show its heading and some numbers. */
+const startOf = (output, source) =>
+  output
+    .split('\n')
+    .slice(0, TIMED.test(source) ? 1 : 6)
+    .join('\n');
 
 const RUNNERS = {
   sh: ['bash', '-eo', 'pipefail', 'example.sh'],
@@ -26,17 +38,22 @@ const RUNNERS = {
   python: ['python3', 'example.py'],
 };
 
-test.each(PAGES.filter((page) => blocksOf(page).length > 0))('the examples in %s run', async (page) => {
-  const cwd = join(folder, page.replace(/\W/g, '-'));
-  mkdirSync(cwd);
-  const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
-  for (const [, language, source] of blocksOf(page)) {
-    const [command, ...args] = RUNNERS[language];
-    writeFileSync(join(cwd, args.at(-1)), source);
-    const { status, stderr } = await start(command, args, { cwd, env }).done;
-    expect(status, source + stderr).toBe(0);
-  }
-});
+test.each(PAGES.filter((page) => blocksOf(page).length > 0))(
+  'the examples in %s print what they should',
+  async (page) => {
+    const cwd = join(folder, page.replace(/\W/g, '-'));
+    mkdirSync(cwd);
+    const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
+    for (const [, language, source, shown] of blocksOf(page)) {
+      const [command, ...args] = RUNNERS[language];
+      writeFileSync(join(cwd, args.at(-1)), source);
+      const { status, stdout, stderr } = await start(command, args, { cwd, env }).done;
+      expect(status, source + stderr).toBe(0);
+      if (shown) expect(withoutTimes(stdout)).toBe(withoutTimes(shown));
+      else expect(startOf(withoutTimes(stdout), source)).toMatchSnapshot();
+    }
+  },
+);
 
 test('docs/cli.md names every command and flag, and no other', () => {
   const { commands } = createProgram();

@@ -7,8 +7,8 @@ import type { StoppingTally, StoppingTask } from '../../trials/kinds/stopping.js
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
-import { revealsOf } from '../reveals.js';
 import type { AnswerTo, Question } from '../host-threads.js';
+import { revealsOf } from '../reveals.js';
 import { kernelBytes } from './kernel-bytes.js';
 import { type Job, Kernel } from './kernel.js';
 import { graphProgramOf, programOf } from './program.js';

@@ -25,8 +25,8 @@ import {
 } from '../../trials/trial-format.js';
 import { counterWords, trimmed } from '../counters.js';
 import { checkedCounts, type GraphCounts, type GraphTask } from '../graph.js';
-import { type Reveals, tallyOfReveals } from '../reveals.js';
 import type { AnswerTo, Question } from '../host-threads.js';
+import { type Reveals, tallyOfReveals } from '../reveals.js';
 import type { GraphProgram, Program } from './program.js';
 import { SIZE_WORDS, SUM_COUNT } from './size-format.js';
 
