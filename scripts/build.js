@@ -32,11 +32,21 @@ function pruneTypes() {
   for (const path of filesIn('dist')) if (path.endsWith('.d.ts') && !needed.has(path)) rmSync(path);
 }
 
+/** Loading some 250 modules one by one would take most of a short command's time. */
+async function bundleCommandLine() {
+  const { build } = await import('esbuild');
+  rmSync('dist/cli', { recursive: true });
+  // What is imported only when it is needed, such as a queue's optional packages, stays in files of its own.
+  const layout = { bundle: true, splitting: true, packages: 'external', outdir: 'dist/cli' };
+  await build({ entryPoints: ['src/cli/main.ts'], ...layout, format: 'esm', platform: 'node', target: 'node20' });
+}
+
 if (!existsSync('dist/demo') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== stamp) {
   rmSync('dist', { recursive: true, force: true });
   await import('./generate.js');
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+  await bundleCommandLine();
   chmodSync('dist/cli/main.js', 0o755);
   pruneTypes();
 

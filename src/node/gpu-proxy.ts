@@ -29,7 +29,8 @@ type Description = Pick<Backend, 'device' | 'concurrency' | 'secondsPerRange'>;
 
 /** Rejects with the reason if the machine has no GPU that can be used. */
 export async function openGpuProcess(): Promise<Backend> {
-  const script = fileURLToPath(new URL('./gpu-process.js', import.meta.url));
+  // This path also holds in the command line's bundle, which is in a folder beside this one.
+  const script = fileURLToPath(new URL('../node/gpu-process.js', import.meta.url));
   // A bundler may have left the script behind.
   if (!existsSync(script)) return openHardware();
 

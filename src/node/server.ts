@@ -3,7 +3,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { systemCause } from './files.js';
+
+/** In the built package. The path also holds in the command line's bundle. */
+export const DEMO_FOLDER = fileURLToPath(new URL('../demo', import.meta.url));
 
 const TYPES = new Map([
   ['.html', 'text/html'],

@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { requireInteger } from '../../errors.js';
 import * as flags from '../flags.js';
@@ -18,12 +17,9 @@ export function addDemo(program: Command): void {
 }
 
 async function run({ port = 0, open }: { port?: number; open: boolean }): Promise<void> {
-  const { serveFolder } = await import('../../node/server.js');
+  const { DEMO_FOLDER, serveFolder } = await import('../../node/server.js');
   const signal = interruption();
-  const site = await serveFolder(
-    fileURLToPath(new URL('../../demo', import.meta.url)),
-    requireInteger('the port', port, 0, 65_535),
-  );
+  const site = await serveFolder(DEMO_FOLDER, requireInteger('the port', port, 0, 65_535));
   print(`${site.url}\n`);
   note('Serving the demo until Ctrl-C.');
   if (open) {
