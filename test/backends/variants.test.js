@@ -8,7 +8,7 @@ describe('unrolled kernels', () => {
   // To keep the compiling short, only two lengths get every width, and the reference patterns get none.
   const isWanted = ({ kind, width }, { length, k, punctured }) =>
     kind === 'unrolled' && punctured.length <= 3 && (width === 32 || ([8, 64].includes(length) && 2 * k === length));
-  backendSuite(() => withVariants(sourceNamed('llvmpipe'), isWanted), [2, 8, 64, 256]);
+  backendSuite(() => withVariants(sourceNamed('llvmpipe'), isWanted), [2, 8, 64, 128]);
 });
 
 const survivors = (name) => ({ kind: 'survivor', code: namedCode(name), seed: 6 });

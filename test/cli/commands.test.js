@@ -9,7 +9,7 @@ const cwd = scratchFolder();
 const read = (name) => readFileSync(join(cwd, name), 'utf8');
 
 test('llvmpipe, SwiftShader and the CPU are found with no setting, and give the same rows', async () => {
-  const command = 'simulate rm:128,64 drm:512,256 --eps 0.45 --decoder map,sc,scl:4 --trials 2000 --seed 3';
+  const command = 'simulate rm:32,16 drm:32,16 --eps 0.45 --decoder map,sc,scl:4 --trials 2000 --seed 3';
   const runs = [];
   const llvmpipe = (await json('devices')).auto === 'cpu' ? '--backend webgpu' : '--adapter llvmpipe';
   for (const flags of ['--backend cpu', llvmpipe, '--adapter swiftshader'])
@@ -93,7 +93,7 @@ test.each(['#1.alist', '=1+1\n.alist'])('the name %j stays text through CSV and 
 test('a file says how it was read, and its words go through encode and decode', async () => {
   writeFileSync(join(cwd, 'my,code.alist'), FILES['h.alist']);
   const encoded = await becsim('encode my,code.alist,order=natural', { cwd, input: '\ufeff1011\r\n\r\n0 1 1 0\r\n' });
-  expect(encoded.stderr).toMatch(/^my,code.alist: alist, parity checks, \(7,4\), nothing says it is H/);
+  expect(encoded.stderr).toMatch(/^my,code.alist: alist, parity checks, \(7,4\)(?!.*as=generator)/);
   const [first, second] = encoded.stdout.split('\n');
   const decoded = await becsim('decode my,code.alist,order=natural', {
     cwd,

@@ -32,6 +32,8 @@ function neverCompile() {
   GPUDevice.prototype.createComputePipelineAsync = () => new Promise(() => undefined);
 }
 
+/** SwiftShader takes long to compile the kernels of each length. */
+const TINY = 'code=pac:32,16&eps=0.3:0.1:0.5&trials=5000&seed=4';
 const SMALL = 'code=rm:128,64&code=pac:64,32&eps=0.3:0.1:0.5&trials=5000&seed=4';
 
 test('an old link opens its comparison, which says that there is no WebGPU, and pauses', async () => {
@@ -52,7 +54,7 @@ test.each([
   [true, 'auto', /a software device: not used/],
   [true, 'webgpu', /swiftshader, a software device$/],
 ])("with WebGPU %s and the back end %s, the counts are the command line's", async (hasWebgpu, backend, device) => {
-  await open(`${SMALL}&backend=${backend}`, { hasWebgpu });
+  await open(`${TINY}&backend=${backend}`, { hasWebgpu });
   await expectCommandLineRows();
   await page.check('#scl');
   expect(await page.textContent('#command')).toMatch(/curve .* --decoder map,scl:8/);
@@ -67,12 +69,12 @@ test('it survives a lost device', async () => {
     GPUAdapter.prototype.requestDevice = async function (...args) {
       const device = await request.apply(this, args);
       const submit = device.queue.submit.bind(device.queue);
-      let left = self.devices++ === 0 ? 60 : Infinity;
+      let left = self.devices++ === 0 ? 20 : Infinity;
       device.queue.submit = (commands) => (left-- === 0 ? device.destroy() : submit(commands));
       return device;
     };
   }
-  await open(`${SMALL}&backend=webgpu&method=simulate`, { hasWebgpu: true, inWorker: loseFirstDevice });
+  await open(`${TINY}&backend=webgpu&method=simulate`, { hasWebgpu: true, inWorker: loseFirstDevice });
   await expectCommandLineRows();
   expect(await page.workers()[0].evaluate(() => self.devices)).toBe(2);
   expect(await page.textContent('#gpu-about')).not.toMatch(/failed/);
@@ -108,7 +110,9 @@ test.each([
 ])('the command of the preset %s draws the figure that the page downloads', async (name, kind, title) => {
   await open('code=&trials=600');
   await page.getByRole('button', { name }).click();
-  await page.locator('#command', { hasText: `--kind ${kind}` }).waitFor();
+  await page.fill('#trials', '600');
+  await page.press('#trials', 'Enter');
+  await page.locator('#command', { hasText: `--trials 600 --seed 1 --kind ${kind}` }).waitFor();
   await done();
   expect(await page.locator('#charts > :first-child').getAttribute('id')).toBe(`chart-${kind}`);
   await runCommand();

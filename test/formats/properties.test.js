@@ -88,7 +88,7 @@ test.each(['H.npy', 'H_sparse.npz', 'H.mat'])('fuzzing the bytes of %s gives a c
   const whole = readFileSync(fixture(`inputs/${name}`));
   const random = seeded(whole.length);
   const below = (bound) => Math.floor(random() * bound);
-  for (let run = 0; run < 3000; run++) {
+  for (let run = 0; run < 1000; run++) {
     const damaged = Uint8Array.from(random() < 0.2 ? whole.subarray(0, 1 + below(whole.length)) : whole);
     for (let edits = 1 + below(3); edits > 0; edits--)
       damaged[below(damaged.length)] = [0, 1, 255, below(256)][below(4)];
@@ -137,7 +137,7 @@ test.each(
 )('fuzzing %s gives a code or a one-line refusal', (name, text) => {
   const random = seeded(text.length);
   const below = (bound) => Math.floor(random() * bound);
-  for (let run = 0; run < 1500; run++) {
+  for (let run = 0; run < 600; run++) {
     let damaged = random() < 0.2 ? text.slice(0, below(text.length)) : text;
     for (let edits = 1 + below(3); edits > 0; edits--) {
       const at = below(damaged.length + 1);

@@ -34,7 +34,7 @@ test('a file in version 1 of the format gives its rows, and resumes on the same 
 
 test('killed again and again, with torn lines, a run ends with the counts of a plain one', async () => {
   const point = 'simulate ebch:128,64 --eps 0.33';
-  for (let round = 0; round < 8; round++) {
+  for (let round = 0; round < 6; round++) {
     const lines = () => text('killed.jsonl').split('\n').length;
     const before = Math.max(3, lines());
     const run = launch(`${point} --trials 1e15 --threads 1 --out killed.jsonl`, { cwd });

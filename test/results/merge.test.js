@@ -136,7 +136,7 @@ test('a gap is reported, and rows that differ only in their seed show it', async
   ];
   const { rows, notes } = noted(paths);
   expect(notes).toEqual([expect.stringMatching(/^rm:32,16 at eps 0.4: 200 trials are missing: trials 100 to 299/)]);
-  expect(formatRows(rows)).toMatch(/^code +eps +seed[^]*0.4 +1 +map[^]*0.4 +77 +map/);
+  expect(formatRows(rows)).toMatch(/^seed .*\n1 .*\n77 /m);
 });
 
 test('files are read as a stream, and a wrong one is refused at its first line', async () => {

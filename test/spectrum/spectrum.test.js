@@ -95,7 +95,7 @@ test("a random code gets the survivors' estimates, a note, and no false 0", asyn
   const { weight, count } = rows.findLast(isTold);
   const expected = range(weight).reduce((product, i) => (product * (128 - i)) / (i + 1), 2 ** -64);
   expect(Math.abs(Math.log(count / expected))).toBeLessThan(1);
-  expect(formatRows(rows)).toMatch(/none found[^]*estimate, from survivors/);
+  expect(formatRows(rows)).toMatch(/none found[^]*survivor estimate/);
 });
 
 test.each([

@@ -41,5 +41,5 @@ test('from twice the distance up, survivors give only a lower bound', async () =
   expect(last).toMatchObject({ weight: 8, count: null, high: null, exact: false, method: 'survivors' });
   expect(last.low).toBeGreaterThan(SOME_OF_WEIGHT_8 / 2);
   expect(last.low).toBeLessThan(SOME_OF_WEIGHT_8);
-  expect(formatRows(rows)).toMatch(/estimate, from survivors[^]* 8 +≥ [^\n]*lower bound, from survivors/);
+  expect(formatRows(rows)).toMatch(/survivor estimate[^]* 8 +≥ [^\n]*lower bound/);
 });

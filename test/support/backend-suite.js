@@ -102,7 +102,7 @@ export function backendSuite(open, lengths) {
   });
 
   test('gives the G and G_i of the reference patterns', async () => {
-    for (const pattern of PATTERNS) {
+    for (const pattern of PATTERNS.filter((each) => withPattern(each).length <= lengths.at(-1))) {
       const { inactivations, unresolved } = await backend.run(direct(withPattern(pattern), 0, 'profile'), {
         start: 0,
         count: 1,

@@ -1,7 +1,13 @@
 import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
 import { nodePlatform } from '../../src/node/platform.js';
 
-export const sourceNamed = (name) => nodePlatform().device(name);
+const sources = new Map();
+
+/** Finding an adapter takes most of a second, so each is looked for once. */
+export function sourceNamed(name) {
+  if (!sources.has(name)) sources.set(name, nodePlatform().device(name));
+  return sources.get(name);
+}
 
 /** A back end that compiles at once the variants that `isWanted(variant, code)` picks, and never any other. */
 export async function withVariants(source, isWanted = () => false) {

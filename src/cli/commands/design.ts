@@ -45,7 +45,7 @@ export function addDesign(program: Command): void {
     .addOption(flags.objectFormat());
   flags
     .addBackendFlags(command)
-    .addHelpText('after', flags.examples('design 128,64 --list 32 --eps 0.35 --time 10s --out mine.json'))
+    .addHelpText('after', flags.examples('design 128,64 --list 32 --eps 0.35 --time 5s --out mine.json'))
     .action(run);
 }
 
