@@ -87,7 +87,11 @@ export function readByFormat(context: Context, sheet: Sheet, named?: string): Re
   const reading = finish();
   // Hexadecimal digits look like text.
   const titles = source.titles.filter((title) => format !== hexMask || !isHexLine(title));
-  accountForTitles({ ...source, titles }, [...sizesOf(reading.code), source.rows.length]);
+  accountForTitles(
+    { ...source, titles },
+    [...sizesOf(reading.code), source.rows.length],
+    format.isLoose || format === dense || format === mask,
+  );
   return reading;
 }
 

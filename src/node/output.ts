@@ -22,8 +22,8 @@ import { systemCause } from './files.js';
 export function writeOutput(path: string, text: string): void {
   try {
     const old = statSync(path, { throwIfNoEntry: false });
-    // A pipe or a device, such as /dev/stdout, holds nothing that could be lost.
-    if (old && !old.isFile()) return writeFileSync(path, text);
+    // A pipe or a device holds nothing that could be lost. Nor may the file behind /dev/stdout be swapped for another.
+    if ((old && !old.isFile()) || /^\/dev\/(std|fd)/.test(path)) return writeFileSync(path, text);
     if (old) accessSync(path, constants.W_OK);
     replace(behindLinks(path), text, old?.mode);
   } catch (error) {

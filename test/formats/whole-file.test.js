@@ -69,6 +69,8 @@ test.each([
 });
 
 test.each([
+  [`Hamming code 7 4 9\n${FILES['h.txt']}`, /line 1 is taken as a title/],
+  [`Saved on Mar 5 12:30:21 2021\n${FILES['h.alist']}`, /line 1 is taken as a title/],
   [`Table 12\n${FILES['h.txt']}`, /line 1 is taken as a title/],
   [`# punctured: 2\n${FILES['h.txt']}`, /comment .* is not acted on/],
   [JSON.stringify({ H: HAMMING, girth: 6, FER: [1, 0] }), /not used: "girth", "FER"/],
@@ -78,6 +80,11 @@ test.each([
   ],
 ])('numbers that cannot be part of the code get a note (%#)', (text, note) => {
   expect(readCode(text)).toMatchObject({ code: { n: 7, k: 4 }, summary: expect.stringMatching(note) });
+});
+
+test('a table of channels may have decimal commas', () => {
+  const text = readFileSync(fixture('inputs/channel_and_value.csv'), 'utf8').replaceAll(',', ';').replaceAll('.', ',');
+  expect(readCode(text, 'x,k=16').code.frozen).toEqual(read('channel_and_value.csv,k=16').code.frozen);
 });
 
 test('a symmetric array is given by its lower triangle', () => {

@@ -49,7 +49,7 @@ test.each(MISUSES)('%s says what was meant (%#)', async (name, args, message) =>
 
 test.each([portable, node])("a program's own keys get a note, and change nothing (%#)", async (library) => {
   const notes = [];
-  const plain = { eps: 0.3, trials: 100, errors: 500, backend: 'cpu', threads: 1 };
+  const plain = { eps: 0.3, trials: 100, errors: 500, precision: 0.5, backend: 'cpu', threads: 1 };
   const own = { name: 'run', steps: 3, seeds: [1, 2], bits: 128, lists: [2, 4], time: 1.7e12, workers: 4 };
   const options = { ...plain, ...own, onNote: (note) => notes.push(note) };
   for (const name of ['simulate', 'curve', 'analyze'])

@@ -51,6 +51,9 @@ function hasDecimalCommas(text: string): boolean {
   return cells.length > 1 && cells.every((cell) => decimal.test(cell));
 }
 
+/** So it does in a line such as `3;0,25`. */
+const INDEX_AND_FRACTION = /^(\d{1,5}[;\t]\d{1,9}),(?=\d{1,40}(e[+-]?\d+)?\s*$)/i;
+
 function valueOf(token: string): number {
   if (/^(true|false)$/i.test(token)) return Number(token.toLowerCase() === 'true');
   const plain = token.replace('\u2212', '-');
@@ -78,7 +81,7 @@ function indexIn(text: string, start: number, end: number): number | undefined {
 const MOST_SPELLINGS = 16;
 
 export function readRow(given: string, line: number): Row {
-  const text = hasDecimalCommas(given) ? given.replace(/(\d),0/g, '$1.0') : given;
+  const text = hasDecimalCommas(given) ? given.replace(/(\d),0/g, '$1.0') : given.replace(INDEX_AND_FRACTION, '$1.');
   const values: number[] = [];
   const words: string[] = [];
   let spelled: Map<string, number> | undefined;

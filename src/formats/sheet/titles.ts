@@ -66,29 +66,35 @@ const SETTING = /(punct|shorten|crc|dynamic)[a-z_]{0,20}[\s:=[][\s\d:=,[\]]{0,20
 /** Numbers that stand by themselves. Digits within a word, as in c0 or 2nd, are a name. So is GF(2). */
 const NUMBER = /(?<![\p{L}\d_.]|GF\()\d+(\.\d+)?(?![\p{L}\d])/gu;
 
-/** Fewer bits than this, side by side, are more likely a number such as 10 or 100. */
-const LEAST_BITS_IN_RUN = 4;
+/** Fewer bits than this, side by side, are more likely a number such as 1000. */
+const LEAST_BITS_IN_RUN = 8;
 
 /** Whether a title has data in it: a list, a row of the file, or a run of bits. */
 function holdsData(title: Title, unused: readonly string[], width: number): boolean {
   const ending = lastNumbers(title);
-  const isList = ending.values.length >= NUMBERS_IN_TITLE;
+  // Of n, k and d, only the last is unused.
+  const isList = ending.values.length >= NUMBERS_IN_TITLE && unused.length > 1;
   const isRow = width > 1 && widthOf(ending) === width && (width > 2 || !ending.text.includes(','));
   return isList || isRow || unused.some((number) => number.length >= LEAST_BITS_IN_RUN && /^[01]+$/.test(number));
 }
 
 /**
  * Sees to it that no number before the rows is passed over in silence. The code that was read has these `sizes`,
- * which a title may repeat. Data is refused, and any other number gets a note.
+ * which a title may repeat. Data is refused, and any other number gets a note. `mayLoseRow` is set for a format
+ * that would not notice if its first row were taken for a title.
  */
-export function accountForTitles({ titles, rows, remarks, keys }: Source, sizes: readonly number[]): void {
+export function accountForTitles(
+  { titles, rows, remarks, keys }: Source,
+  sizes: readonly number[],
+  mayLoseRow: boolean,
+): void {
   function unusedIn(text: string): string[] {
     const stated = SETTING.test(text) ? [] : sizes.map(String);
     return (text.match(NUMBER) ?? []).filter((each) => !stated.includes(each));
   }
   const isChange = (text: string) => changeIn(text, keys) === 'not made' && unusedIn(text).some(Number);
   const doubtful = titles.filter(({ text }) => changeIn(text, keys) !== 'made' && unusedIn(text).length > 0);
-  const width = rows.length > 0 ? widthOf(rows[0]) : 0;
+  const width = mayLoseRow && rows.length > 0 ? widthOf(rows[0]) : 0;
 
   for (const title of doubtful) {
     if (!isChange(title.text) && !holdsData(title, unusedIn(title.text), width)) continue;
