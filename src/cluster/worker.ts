@@ -2,6 +2,7 @@ import { UnrecoverableError, Worker } from 'bullmq';
 import type { Code } from '../codes/code.js';
 import { InputError, messageOf, type Notify } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
+import type { Task } from '../trials/kinds/index.js';
 import { runTask } from '../trials/runner.js';
 import { answerFor, codeFrom, codeKey, workFrom } from './job.js';
 import { signIn } from './presence.js';
@@ -25,6 +26,12 @@ export async function serveQueue(
   signal: AbortSignal,
 ): Promise<void> {
   let cpu: Promise<Backend> | undefined;
+  async function backendFor(task: Task): Promise<Backend> {
+    if (backend.refusal?.(task) === undefined) return backend;
+    cpu ??= openCpu();
+    return cpu;
+  }
+
   const server = await connect(url, notify);
   const codes = new Map<string, Code>();
   async function codeFor(hash: string): Promise<Code> {
@@ -48,9 +55,7 @@ export async function serveQueue(
         view: {},
         signal: ended,
       };
-      const isRefused = backend.refusal?.(task) !== undefined;
-      if (isRefused) cpu ??= openCpu();
-      const chosen = isRefused && cpu ? await cpu : backend;
+      const chosen = await backendFor(task);
       const { tally, stop } = await runTask(task, chosen, plan);
       if (stop) return answerFor(tally, `${chosen.name} on ${chosen.device}`);
     } catch (error) {

@@ -24,7 +24,7 @@ export function writeOutput(path: string, text: string): void {
     const old = statSync(path, { throwIfNoEntry: false });
     // A pipe or a device holds nothing that could be lost. Nor may the file behind /dev/stdout be swapped for another.
     if ((old && !old.isFile()) || /^\/dev\/(std|fd)/.test(path)) return writeFileSync(path, text);
-    if (old) accessSync(path, constants.W_OK);
+    requireWritable(path);
     replace(behindLinks(path), text, old?.mode);
   } catch (error) {
     throw new Error(`${printable(path)} cannot be written: ${systemCause(error)}`, { cause: error });

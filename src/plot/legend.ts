@@ -2,6 +2,7 @@
 // is said once, in the caption.
 import { groupBy } from '../tables/columns.js';
 import { type Axis, type Chart, type Datum, isLog, type LegendEntry, type Series } from './chart.js';
+import { distinct } from './charts/common.js';
 
 /** With more curves than this, a legend of colours and dashes is easier to read than one of curves. */
 const MOST_CURVES = 12;
@@ -43,7 +44,7 @@ function withTurns(chart: Chart, curves: readonly Series[]): Map<Series, Series>
     String(curves.findIndex((other) => liesOn(chart, own, other, COVERING.marker))),
   );
   const turns = stacks.flatMap((stack) => {
-    const looks = [...new Set(stack.map(({ look }) => look))];
+    const looks = distinct(stack.map(({ look }) => look));
     const of = stack.every(({ data }) => data.length >= looks.length) ? looks.length : 1;
     return stack.map((own): [Series, Series] => [own, { ...own, turn: { first: looks.indexOf(own.look) % of, of } }]);
   });
@@ -119,7 +120,7 @@ export function explained(chart: Chart): Explained {
 
   const isFew = new Set(curves.map(({ label }) => label)).size <= MOST_CURVES || isShared[0];
   const entries = isFew ? curveEntries(chart, curves, nameOf) : keyEntries(curves, isShared);
-  const absent = [...new Set(unseen.map(({ label }) => label))].join('; ');
+  const absent = distinct(unseen.map(({ label }) => label)).join('; ');
   const remarks = [firstParts.filter((_, i) => isShared[i]).join(', '), absent && `Off the axes: ${absent}`];
   const turned = withTurns(chart, curves);
   return {

@@ -62,7 +62,7 @@ function looksLikeMask(bits: readonly number[]): boolean {
 /** A designed mask seldom freezes a channel while it uses a surely worse one: for this share of its bits at most. */
 const MOST_VIOLATIONS = 1 / 32;
 
-function obeysOrder(bits: readonly number[]): boolean {
+function nearlyObeysOrder(bits: readonly number[]): boolean {
   const merits = bits.map((bit) => Number(bit !== bits[0]));
   return violations(merits).ofOnes <= MOST_VIOLATIONS * bits.length;
 }
@@ -77,10 +77,11 @@ export function requireNoMasks(source: Source, rows: readonly BitRow[]): void {
   const areMasks = each(isAlike) && !each((bits) => hasRowWeight(bits) && isProductOfDigits(bits));
   const fitsOne = rows.length * rows[0].bits.length <= MAX_LENGTH;
   const joined = fitsOne ? rows.flatMap((row) => [...row.bits]) : [];
-  const isOne = (looksLikeMask(joined) && obeysOrder(joined)) || (fitsOne && isCalledMask(source));
+  const mayBeOne = looksLikeMask(joined);
+  const isOne = (mayBeOne && nearlyObeysOrder(joined)) || (fitsOne && isCalledMask(source));
   const ones = rows[0].bits[0] === 0 ? 'information' : 'frozen';
   if (!areMasks && !isOne) {
-    if (looksLikeMask(joined)) source.keys.note(`if it is one mask on several lines, add ,ones=${ones}`);
+    if (mayBeOne) source.keys.note(`if it is one mask on several lines, add ,ones=${ones}`);
     return;
   }
   const choices = [
