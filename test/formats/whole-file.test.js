@@ -102,7 +102,8 @@ test('the advice on a BCH code is a code of that size', () => {
 });
 
 test('an array that is too wide is refused before its entries are read', () => {
-  const wide = npyFile([new Array(9000).fill(0), new Array(9000).fill(0)]);
+  // Had the entries been read, the 2 would be refused first.
+  const wide = npyFile([new Array(9000).fill(0).with(0, 2), new Array(9000).fill(0)]);
   expect(() => readCode(zipSync({ 'H.npy': wide }))).toThrow(/row 1: its 9000 columns are too many/);
 });
 
