@@ -1,6 +1,6 @@
 // Makes the erasures [begin, end) of a stopping trial, whose record starts as zeros. After its positions, in the order of
 // erasureOrder in src/random/stream.ts, come the punctured columns. A thread takes one trial.
-// imports stuck-record generators
+// imports stuck-record generators triples
 
 // Lemire's method. WGSL has no high multiply, so it is made from halves.
 fn below(bound: u32) -> u32 {
@@ -34,17 +34,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var column = params.n + i - params.erasures;
     if (i < params.erasures) { column = drawPosition(i); }
     store(flagsAt(column), load(flagsAt(column)) | (1u << (column % 32u)));
-    let end = tableWords[params.columnStartsAt + column + 1u];
-    var at = tableWords[params.columnStartsAt + column];
+    openList(params.columnListsAt + column);
     loop {
-      if (at < end) {
-        let entryAt = ENTRIES + tableWords[at];
+      for (var edge = 0u; edge < 3u; edge++) { // expanded
+        let entryAt = entryOrNowhere(itemAt(edge));
         store(entryAt, (load(entryAt) + ONE_ERASURE) ^ column);
       }
-      at++;
-      if (at >= end) { break; }
+      if (!hasNextTriple()) { break; }
     }
   }
+  store(NOWHERE, 0u);
   storeBlock(GENERATOR, state);
   confirmLoops();
 }

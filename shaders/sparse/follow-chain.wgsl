@@ -1,6 +1,6 @@
 // Peels a stopping trial, reveals its positions last drawn first, and notes each set at which peeling is stuck. A thread
 // takes one trial. As in inactivate.wgsl, it can stop after any turn.
-// imports stuck-record
+// imports stuck-record triples
 
 // What has to last from one dispatch to the next. All of it starts as 0.
 struct State {
@@ -10,10 +10,9 @@ struct State {
   // The size of the stack of checks with one erasure, and the next check to look at for the first time.
   singles: u32,
   cursor: u32,
-  // The column that it settles, and the stretch of the tables with the checks that are still to come.
+  // The column that it settles, and the triple with the next of its checks.
   column: u32,
   at: u32,
-  end: u32,
   // The outcome so far.
   size: u32,
   erased: u32,
@@ -25,12 +24,12 @@ struct State {
 var<private> s: State;
 
 fn settleEdge(check: u32) {
-  let entry = (load(ENTRIES + check) - ONE_ERASURE) ^ s.column;
-  store(ENTRIES + check, entry);
-  if ((entry >> COLUMN_BITS) == 1u) {
-    store(params.stepsAt + s.singles, check);
-    s.singles++;
-  }
+  let entryAt = entryOrNowhere(check);
+  let entry = (load(entryAt) - ONE_ERASURE) ^ s.column;
+  store(entryAt, entry);
+  let isSingle = (check != NO_ITEM) & ((entry >> COLUMN_BITS) == 1u);
+  store(select(NOWHERE, params.stepsAt + s.singles, isSingle), check);
+  s.singles += u32(isSingle);
 }
 
 // Peeling is stuck. The chain has the sets of up to `limit`.
@@ -68,8 +67,7 @@ fn nextColumn() {
   store(flagsAt(column), flags ^ flag);
   s.settled += u32(column < params.n);
   s.column = column;
-  s.at = tableWords[params.columnStartsAt + column];
-  s.end = tableWords[params.columnStartsAt + column + 1u];
+  s.at = params.columnListsAt + column;
 }
 
 @compute @workgroup_size(THREADS)
@@ -79,16 +77,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let a = loadBlock(0u);
   let b = loadBlock(4u);
   let c = loadBlock(8u);
-  s = State(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w);
+  s = State(a.x, a.y, a.z, a.w, b.x, b.y, b.z, c.x, c.y, c.z, c.w);
   for (var turns = 0u; (turns < params.end) & (s.settled < params.erasures); turns++) {
-    if (s.at < s.end) {
-      settleEdge(tableWords[s.at]);
-      s.at++;
+    openList(s.at);
+    for (var i = 0u; i < 3u; i++) { // expanded
+      settleEdge(itemAt(i));
     }
-    if (s.at >= s.end) { nextColumn(); }
+    s.at = triple.w;
+    if (!hasNextTriple()) { nextColumn(); }
   }
   storeBlock(0u, vec4u(s.settled, s.revealed, s.singles, s.cursor));
-  storeBlock(4u, vec4u(s.column, s.at, s.end, s.size));
+  storeBlock(4u, vec4u(s.column, s.at, s.size, 0u));
   storeBlock(8u, vec4u(s.erased, s.chainErased, s.chainLow, s.chainHigh));
 
   // A size of 0 tells the host that the trial is unfinished.

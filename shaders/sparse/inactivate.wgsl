@@ -1,7 +1,7 @@
 // Finds the steps of a stuck trial: it inactivates a column, peels, and so on to the end. A thread takes one trial.
 // Each turn of its one loop does one small thing, so that a wave stays together, and so that it can stop after any turn.
 // Every turn makes the same loads and stores. On llvmpipe that takes half the time of branches that cannot be foreseen.
-// imports stuck-record
+// imports stuck-record triples
 
 // What has to last from one dispatch to the next.
 struct State {
@@ -19,9 +19,10 @@ struct State {
   cursor: u32,
   wanted: u32,
   fewest: u32,
-  // The stretch of the tables that it walks: the checks of the `column` that it settles, or the columns of a check.
+  // The triple that it has come to: of the checks of the `column` that it settles, or of the columns of a check.
+  // Of those it has looked at `seen`.
   at: u32,
-  end: u32,
+  seen: u32,
   column: u32,
   // 1 while it looks for the first erased column of a check, which is the heaviest.
   isChoosing: u32,
@@ -49,9 +50,6 @@ fn begin() {
 fn singleAt(index: u32) -> u32 {
   return params.pairsAt - 1u - index;
 }
-
-// Takes the stores that a turn has no use for. The state is saved over it.
-const NOWHERE = 0u;
 
 // Takes the column out of one of its checks. The one that gave it keeps its name, and an equation names the one before.
 fn settleEdge(check: u32, isWanted: bool) {
@@ -117,31 +115,27 @@ fn tryStep(isCandidate: bool) -> bool {
   return isStep;
 }
 
-// Settles up to HELD edges, or looks at one column of a check. At the end of a list it goes on to the next check.
+// Settles a triple of edges, or looks at one column of a check. At the end of a list it goes on to the next check.
 fn turn() {
-  let isWalking = s.at < s.end;
-  let isLooking = isWalking & (s.isChoosing != 0u);
-  let item = tableWords[s.at];
-  s.at += u32(isWalking);
-  settleEdge(item, isWalking & !isLooking);
-  for (var more = 1u; more < HELD; more++) { // expanded
-    let isEdge = (s.at < s.end) & !isLooking;
-    settleEdge(tableWords[s.at], isEdge);
-    s.at += u32(isEdge);
+  let isLooking = s.isChoosing != 0u;
+  openList(s.at);
+  for (var i = 0u; i < 3u; i++) { // expanded
+    let check = itemAt(i);
+    settleEdge(check, (check != NO_ITEM) & !isLooking);
   }
-  s.column = select(s.column, item, isLooking);
+  s.column = select(s.column, select(select(triple.z, triple.y, s.seen == 1u), triple.x, s.seen == 0u), isLooking);
+  s.seen = select(0u, (s.seen + 1u) % 3u, isLooking);
+  s.at = select(s.at, triple.w, s.seen == 0u);
 
-  let check = tryCheck((s.at >= s.end) & !isLooking);
+  let check = tryCheck((s.at == NO_TRIPLE) & !isLooking);
   let opensCheck = (check != NONE) & (s.isChoosing != 0u);
   let isStep = tryStep(isLooking | ((check != NONE) & !opensCheck));
-
-  let startAt = select(params.columnStartsAt + s.column, params.checkStartsAt + check, opensCheck);
-  s.at = select(s.at, tableWords[startAt], isStep | opensCheck);
-  s.end = select(s.end, tableWords[startAt + 1u], isStep | opensCheck);
+  s.at = select(s.at, FIRST_LIST + check, opensCheck);
+  s.at = select(s.at, params.columnListsAt + s.column, isStep);
 }
 
 fn isOver() -> bool {
-  return ((s.at >= s.end) & ((s.left == 0u) | (s.wanted == NONE))) | (s.variables > params.limit);
+  return ((s.at == NO_TRIPLE) & ((s.left == 0u) | (s.wanted == NONE))) | (s.variables > params.limit);
 }
 
 fn resume() {
@@ -154,7 +148,7 @@ fn resume() {
 fn save() {
   let words = array(
     s.left, s.steps, s.variables, s.equations, s.lastEquation, s.singles, s.pairs, s.cursor,
-    s.wanted, s.fewest, s.at, s.end, s.column, s.isChoosing, s.giver,
+    s.wanted, s.fewest, s.at, s.seen, s.column, s.isChoosing, s.giver,
   );
   for (var w = 0u; w < STATE_WORDS; w++) { // expanded
     store(w, words[w]);

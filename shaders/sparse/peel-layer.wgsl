@@ -1,14 +1,10 @@
 // Peels with the checks [begin, end), which share no column. A thread takes a few of them, for one bundle.
 // With HAS_NEXT, what they recover is cleared in the flags at `nextAt`. Otherwise the next layer gains from it at once.
-// imports lanes blocks
+// imports lanes blocks triples
 
 // The trials in which the check has an erasure, and those in which it has more.
 var<private> some: vec4u;
 var<private> several: vec4u;
-
-fn placeOf(at: u32, bundle: u32) -> u32 {
-  return quadOf(tableWords[at], bundle);
-}
 
 fn take(erased: vec4u) {
   several |= some & erased;
@@ -25,46 +21,57 @@ fn recover(place: u32, erased: vec4u, single: vec4u) {
 }
 
 // Returns the trials in which the check has a single erasure. Its first HELD columns stay in registers meanwhile.
-// A shorter check has its last column several times, which is quicker on llvmpipe than a branch.
-fn peelWith(start: u32, end: u32, bundle: u32) -> vec4u {
+// Where it has no column, it takes its first again, which is quicker on llvmpipe than a branch.
+fn peelWith(check: u32, bundle: u32) -> vec4u {
   some = vec4u();
   several = vec4u();
   var places: array<u32, HELD>;
   var held: array<vec4u, HELD>;
+  openList(FIRST_LIST + check);
   for (var i = 0u; i < HELD; i++) { // expanded
-    places[i] = placeOf(min(start + i, end - 1u), bundle);
+    let column = itemAt(i);
+    places[i] = select(quadOf(column, bundle), places[0], column == NO_ITEM);
     held[i] = queueQuads[places[i]];
-    take(select(vec4u(), held[i], start + i < end));
+    take(select(held[i], vec4u(), column == NO_ITEM));
   }
-  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
-    take(queueQuads[placeOf(at, bundle)]);
+  let others = triple.w;
+  while (HAS_MORE & hasNextTriple()) {
+    for (var i = 0u; i < 3u; i++) { // expanded
+      let column = itemAt(i);
+      let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
+      take(select(queueQuads[place], vec4u(), column == NO_ITEM));
+    }
   }
 
   let single = some & ~several;
   for (var i = 0u; i < HELD; i++) { // expanded
     recover(places[i], held[i], single);
   }
-  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
-    let place = placeOf(at, bundle);
-    recover(place, queueQuads[place], single);
+  openList(others);
+  while (HAS_MORE & hasNextTriple()) {
+    for (var i = 0u; i < 3u; i++) { // expanded
+      let column = itemAt(i);
+      let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
+      recover(place, queueQuads[place], single);
+    }
   }
   return single;
 }
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let bundle = id.x % params.bundles;
-  var check = params.begin + id.x / params.bundles * params.count;
+  // The threads of a team take the same bundle, and neighbouring teams take neighbouring bundles.
+  let team = id.x / params.teamSize;
+  let bundle = team % params.bundles;
+  let share = team / params.bundles * params.teamSize + id.x % params.teamSize;
+  var check = params.begin + share * params.count;
   if (check >= params.end) { return; }
   if (!isLive(bundle)) { return; }
   let last = min(check + params.count, params.end);
   var helped = vec4u();
-  var start = tableWords[params.checkStartsAt + check];
   loop {
+    helped |= peelWith(check, bundle);
     check++;
-    let end = tableWords[params.checkStartsAt + check];
-    helped |= peelWith(start, end, bundle);
-    start = end;
     if (check >= last) { break; }
   }
   if (!isEmpty(helped)) { atomicStore(&counters[gainsOf(bundle)], params.stage + 1u); }

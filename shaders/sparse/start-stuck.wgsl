@@ -1,37 +1,37 @@
 // Fills the records of the stuck trials from their flags. A part of a record is the entry of a check, or after those a word
 // of the trial's own flags. A thread takes one part, from `begin` on, for the stuck trials of one word of the columns' flags.
-// imports stuck-record lanes
+// imports stuck-record lanes triples
 
 var<private> parts: array<u32, 32>;
 
+fn take(column: u32, word: u32, isEntry: bool) {
+  let isColumn = column != NO_ITEM;
+  let flags = select(0u, queue[wordOf(select(0u, column, isColumn), word)], isColumn);
+  let added = select(1u << (column % 32u), ONE_ERASURE, isEntry);
+  let toggled = select(0u, column, isEntry);
+  for (var trial = 0u; trial < 32u; trial++) { // expanded
+    parts[trial] = select(parts[trial], (parts[trial] + added) ^ toggled, (flags & (1u << trial)) != 0u);
+  }
+}
+
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let part = params.begin + id.x / params.paddedCount;
-  if (part >= params.end) { return; }
+  let part = params.begin + id.x % (params.end - params.begin);
+  let index = id.x / (params.end - params.begin);
+  if (index >= params.paddedCount) { return; }
   // The host lists each such word with its stuck trials, and the place in the group of the first of them.
-  let listed = params.ticketsAt + 3u * (id.x % params.paddedCount);
+  let listed = params.ticketsAt + 3u * index;
   let word = atomicLoad(&counters[listed]);
   let stuckTrials = atomicLoad(&counters[listed + 1u]);
   var place = atomicLoad(&counters[listed + 2u]);
 
   let isEntry = part < params.checkCount;
-  var at = 32u * (part - params.checkCount);
-  var end = min(at + 32u, params.length);
-  if (isEntry) {
-    at = tableWords[params.checkStartsAt + part];
-    end = tableWords[params.checkStartsAt + part + 1u];
-  }
+  openList(FIRST_LIST + part);
   loop {
-    var column = at;
-    if (isEntry) { column = tableWords[at]; }
-    let flags = queue[wordOf(column, word)];
-    let added = select(1u << (column % 32u), ONE_ERASURE, isEntry);
-    let toggled = select(0u, column, isEntry);
-    for (var trial = 0u; trial < 32u; trial++) { // expanded
-      parts[trial] = select(parts[trial], (parts[trial] + added) ^ toggled, (flags & (1u << trial)) != 0u);
+    for (var i = 0u; i < 3u; i++) { // expanded
+      take(itemAt(i), word, isEntry);
     }
-    at++;
-    if (at >= end) { break; }
+    if (!hasNextTriple()) { break; }
   }
 
   // The other trials store to a word that a stuck one has no use for yet. That spares llvmpipe the branches.

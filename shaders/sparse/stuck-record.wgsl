@@ -13,6 +13,13 @@ fn openStuck(place: u32) {
 const ONE_ERASURE = 1u << COLUMN_BITS;
 const COLUMN_MASK = ONE_ERASURE - 1u;
 
+// Takes the stores that a thread has no use for, which spares llvmpipe a branch. A kernel's state is saved over it.
+const NOWHERE = 0u;
+
+fn entryOrNowhere(check: u32) -> u32 {
+  return select(ENTRIES + check, NOWHERE, check == NO_ITEM);
+}
+
 // A step is the check that gave a column, which that check's entry then names. Or it has this bit, a variable's number
 // above the bits of a column, and the column that became the variable.
 const IS_VARIABLE = 1u << 31u;

@@ -2,17 +2,18 @@
 // A check that gave a column ends at 0, and the others are the equations. A thread takes one pass of one trial.
 // With BITS the variables have their values in some hidden codewords, and a column that is 1 in any gets its flag back.
 // The host adds quad-sums.wgsl or word-sums.wgsl.
-// imports stuck-record
+// imports stuck-record triples
 
-// A column with fewer than HELD checks adds to the spare sum. That is quicker on llvmpipe than a loop that ends at random.
+// NO_ITEM stands for the spare sum. That is quicker on llvmpipe than a loop that ends at random.
 fn addToChecks(thread: u32, column: u32, value: vec4u) {
-  let start = tableWords[params.columnStartsAt + column];
-  let end = tableWords[params.columnStartsAt + column + 1u];
+  openList(params.columnListsAt + column);
   for (var i = 0u; i < HELD; i++) { // expanded
-    addToSum(thread, select(params.checkCount, tableWords[start + i], start + i < end), value);
+    addToSum(thread, min(itemAt(i), params.checkCount), value);
   }
-  for (var at = start + HELD; HAS_MORE & (at < end); at++) {
-    addToSum(thread, tableWords[at], value);
+  while (HAS_MORE & hasNextTriple()) {
+    for (var i = 0u; i < 3u; i++) { // expanded
+      addToSum(thread, min(itemAt(i), params.checkCount), value);
+    }
   }
 }
 

@@ -59,11 +59,12 @@ test("with a GPU's limits, a long code's sums have a thread for each word", asyn
 
 test('SwiftShader gives the counts of the CPU', async () => {
   const backends = [await onDevice(sourceNamed('swiftshader')), await openBackend({ backend: 'cpu', threads: 1 })];
-  const [found, expected] = await Promise.all(
-    backends.map((backend) => backend.run({ ...TASK, bits: ['bp', 'map'] }, { start: 0, count: 700 })),
-  );
+  const chains = { kind: 'stopping', code: TASK.code, seed: 2, small: 8 };
+  for (const task of [{ ...TASK, bits: ['bp', 'map'] }, chains]) {
+    const [found, expected] = await Promise.all(backends.map((backend) => backend.run(task, { start: 0, count: 700 })));
+    expect(found).toEqual(expected);
+  }
   await Promise.all(backends.map((backend) => backend.close()));
-  expect(found).toEqual(expected);
 });
 
 test.each([

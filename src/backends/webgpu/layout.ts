@@ -48,7 +48,7 @@ export const QUEUE_WORDS = CLASSES + 1;
 export const BINDINGS = [
   { buffer: 'params', type: 'uniform', names: { params: 'Params' } },
   { buffer: 'masks', type: 'uniform', names: { masks: 'Masks' } },
-  { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>', tableWords: 'array<u32>' } },
+  { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>' } },
   { buffer: 'counters', type: 'storage', names: { counters: 'array<atomic<u32>>' } },
   { buffer: 'queue', type: 'storage', names: { queue: 'array<u32>', queueQuads: 'array<vec4u>' } },
   { buffer: 'records', type: 'storage', names: { records: 'array<u32>' } },
@@ -161,13 +161,14 @@ export const DEFAULT_PARAMS = {
   usefulBits: 0,
 
   // The sparse kernels, whose `length` is the number of columns, and whose flags lie in the queue.
-  /** How many checks are not empty, and the words of the tables at which their starts, and the columns', begin. */
+  /** How many checks are not empty, and the quad of the tables at which the first column's list of checks starts. */
   checkCount: 0,
-  checkStartsAt: 0,
-  columnStartsAt: 0,
+  columnListsAt: 0,
   /** How many bundles the batch has, and the quad at which the flags for the next iteration start. */
   bundles: 0,
   nextAt: 0,
+  /** As `Limits` has it. */
+  teamSize: 1,
   /** The words of a stuck trial's record at which its steps, and its stack of pairs, start. */
   stepsAt: 0,
   pairsAt: 0,

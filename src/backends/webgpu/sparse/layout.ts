@@ -2,11 +2,13 @@
 import { byCode } from '../../../codes/by-code.js';
 import { checksOf } from '../../../codes/checks.js';
 import { type Code, MAX_LENGTH } from '../../../codes/code.js';
-import { type Lists, type SparseMatrix, transposed } from '../../../peeling/graph.js';
+import { range } from '../../../gf2/bits.js';
+import { type Lists, onesIn, type SparseMatrix, transposed } from '../../../peeling/graph.js';
 import { kindOf, type Task } from '../../../trials/kinds/index.js';
-import { graphTables, sentFirst } from '../../graph.js';
+import { sentFirst } from '../../graph.js';
 import { MOST_TURNS } from '../layout.js';
 import type { Tables } from '../tables.js';
+import { FIRST_LIST, inTriples, NO_ITEM, NO_TRIPLE, triplesIn } from './triples.js';
 
 /** The trials whose flags for one column are one quad. */
 export const BUNDLE = 128;
@@ -45,6 +47,9 @@ export const SPARSE_CONSTANTS = {
   FINISHED,
   EQUATION_BITS,
   COLUMN_BITS,
+  NO_ITEM,
+  NO_TRIPLE,
+  FIRST_LIST,
   HIDES_BOUNDS: true,
 };
 
@@ -66,7 +71,9 @@ export const weightsOf = byCode((code) => {
 
 /** The constants of a kernel that takes the ones of a usual row or column without a loop, but no more than `mostHeld`. */
 export function heldConstants({ most, usual }: ReturnType<typeof weightsIn>, mostHeld: number) {
-  const held = Math.max(1, Math.min(usual, mostHeld));
+  const wanted = Math.max(1, Math.min(usual, mostHeld));
+  // The loop for the others starts with a new triple.
+  const held = Math.max(wanted, Math.min(most, 3 * triplesIn(wanted)));
   return { HELD: held, HAS_MORE: most > held };
 }
 
@@ -112,7 +119,7 @@ export interface Graph {
   ones: number;
   /** The first check of each layer, and then the end of the last. */
   layerStarts: number[];
-  /** Here the starts count from the first word of the tables. */
+  /** The lists of each check's columns, of the columns in each word of a trial's own flags, and of each column's checks. */
   tables: Tables;
 }
 
@@ -120,22 +127,15 @@ export const graphOf = byCode((code): Graph => {
   const { columns } = sentFirst(code);
   const layers = layersOf(sentFirst(code));
   const rows = layers.flat();
-  const { checkStarts, checkColumns, columnStarts, columnChecks } = graphTables({ columns, rows });
-  const ones = checkColumns.length;
-  const checkStartsAt = 2 * ones;
-  const columnStartsAt = checkStartsAt + checkStarts.length;
-  const words = new Uint32Array(columnStartsAt + columnStarts.length);
-  words.set(checkColumns);
-  words.set(columnChecks, ones);
-  words.set(checkStarts, checkStartsAt);
-  words.set(
-    columnStarts.map((start) => ones + start),
-    columnStartsAt,
+  const flagWords = range(Math.ceil(columns / 32)).map((word) =>
+    range(Math.min(32, columns - 32 * word)).map((bit) => 32 * word + bit),
   );
+  const words = inTriples([...rows, ...flagWords, ...transposed({ columns, rows }).rows]);
   const layerStarts = [0];
   for (const layer of layers) layerStarts.push(layerStarts[layerStarts.length - 1] + layer.length);
-  const params = { length: columns, n: code.n, checkCount: rows.length, checkStartsAt, columnStartsAt };
-  return { columns, checkCount: rows.length, ones, layerStarts, tables: { words, params } };
+  const columnListsAt = FIRST_LIST + rows.length + flagWords.length;
+  const params = { length: columns, n: code.n, checkCount: rows.length, columnListsAt };
+  return { columns, checkCount: rows.length, ones: onesIn({ columns, rows }), layerStarts, tables: { words, params } };
 });
 
 /** Where the parts of a record lie, for trials with at most `limit` variables. One more is made before a trial gives up. */

@@ -4,14 +4,11 @@ import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, type Params, roundUp, TILE } fr
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
 import { makingEquations, markingHidden, type Shape } from './equations.js';
-import { COLUMN_BITS, EQUATION_BITS, FINISHED, heldConstants, recordLayout, weightsOf } from './layout.js';
+import { COLUMN_BITS, EQUATION_BITS, FINISHED, recordLayout, weightsOf } from './layout.js';
 import type { Submit } from './submits.js';
 
 /** One thread eliminates in about the cube of this. Beyond it the CPU, with its wider rows, is the quicker. */
 const MOST_VARIABLES = 2048;
-
-/** A turn has 7 accesses, and 4 for each edge that it may settle. Most columns have about this many. */
-const EDGES_IN_A_TURN = 3;
 
 /** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
 const ROUNDS = 8;
@@ -108,10 +105,7 @@ class Group {
     const opening = groupsOf(0, checkCount + Math.ceil(columns / 32), MOST_THREADS / words).map(({ first, count }) =>
       this.dispatch(start, count * words, { begin: first, end: first + count, paddedCount: words }),
     );
-    const inactivate = await batch.kernel(
-      'inactivate',
-      heldConstants(weightsOf(batch.task.code).column, EDGES_IN_A_TURN),
-    );
+    const inactivate = await batch.kernel('inactivate');
     const roundAt = (stage: number) => this.dispatch(inactivate, trials.length, { stage, end: MOST_TURNS });
     const first: Submit['first'] = (_, counters) => {
       const outcomesAndList = new Uint32Array(trials.length + listed.length);
