@@ -8,15 +8,36 @@ export interface Limits {
   threads: number;
   /** How many keep it busy, if each runs long and alike. A sweep over sparse checks is given no more. */
   busyThreads: number;
+  /** How many neighbouring threads share the checks of one bundle, in a sweep that goes layer by layer. */
+  teamSize: number;
   /** The most words in the buffer of cells, and in that of records. */
   scratchWords: number;
+  /** Scratch that is cleared and used again and again is kept to this many words, unless that would idle the device. */
+  reusedWords: number;
 }
 
 /** A large GPU holds about 100,000 threads. At n = 2048, 2 GiB are enough for 65,536 of them. */
-const HARDWARE: Limits = { batchTrials: 2 ** 22, threads: 2 ** 18, busyThreads: 2 ** 17, scratchWords: 2 ** 29 };
+const HARDWARE: Limits = {
+  batchTrials: 2 ** 22,
+  threads: 2 ** 18,
+  busyThreads: 2 ** 17,
+  teamSize: 1,
+  scratchWords: 2 ** 29,
+  reusedWords: 2 ** 29,
+};
 
-/** A software device has only a few cores to fill, and is quicker while a group fits in their caches. */
-const SOFTWARE: Limits = { batchTrials: 2 ** 20, threads: 2 ** 12, busyThreads: 2 ** 7, scratchWords: 2 ** 25 };
+/**
+ * A software device has only a few cores to fill, and is quicker while a group fits in their caches. It waits for each
+ * load before the next, so it gains where the threads of a wave miss the cache together: twice the speed at n = 64,800.
+ */
+const SOFTWARE: Limits = {
+  batchTrials: 2 ** 20,
+  threads: 2 ** 12,
+  busyThreads: 2 ** 7,
+  teamSize: 8,
+  scratchWords: 2 ** 25,
+  reusedWords: 2 ** 22,
+};
 
 /** A device that cannot spare 1 MiB is of no use. */
 const LEAST_SCRATCH_WORDS = 2 ** 18;
@@ -26,9 +47,9 @@ export function limitsFor({ limits }: GPUDevice, isSoftware: boolean): Limits {
   // Sizes of buffers are kept to whole quads.
   const bufferWords = 4 * Math.floor(Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize) / 16);
   return {
+    ...wanted,
     batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / QUEUE_WORDS)),
     threads: Math.min(wanted.threads, MOST_THREADS),
-    busyThreads: wanted.busyThreads,
     scratchWords: Math.min(wanted.scratchWords, bufferWords),
   };
 }

@@ -54,8 +54,11 @@ async function substituting(
   const pipeline = await batch.kernel('substitute', constants, passWords > 1 ? 'quad-sums' : 'word-sums');
   const stretches = groupsOf(0, Math.min(columns, checkCount + variables), MOST_TURNS / (1 + column.most));
 
-  const fittingThreads = Math.min(TILE * Math.floor(wordsPerCheck(batch, shape) / passWords / TILE), MOST_THREADS / 4);
-  const parts = groupsOf(shape.firstSolved, shape.count, fittingThreads / passes);
+  const { busyThreads, reusedWords } = batch.memory.limits;
+  const fittingThreads = TILE * Math.floor(wordsPerCheck(batch, shape) / passWords / TILE);
+  const wantedThreads = roundUp(reusedWords / passWords / (checkCount + 1), busyThreads);
+  const threads = Math.min(fittingThreads, Math.max(passes, wantedThreads), MOST_THREADS / 4);
+  const parts = groupsOf(shape.firstSolved, shape.count, threads / passes);
   const sumWords = roundUp(parts[0].count * passes, TILE) * (checkCount + 1) * passWords;
   const clear = await batch.clearing('clear-sums', sumWords / 4, shape);
   const dispatches = parts.flatMap((part) => {

@@ -1,13 +1,16 @@
 // Peels a batch until nothing changes. A sweep is one dispatch for each layer of checks.
 import { iterationsOf } from '../../../decoder/decoders.js';
 import { range } from '../../../gf2/bits.js';
-import { HEADER_WORDS, MOST_THREADS, MOST_TURNS } from '../layout.js';
+import { HEADER_WORDS, MOST_THREADS, MOST_TURNS, roundUp } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
 import { BUNDLE, heldConstants, weightsOf } from './layout.js';
 
 /** The flags of this many columns take 120 of a GPU's registers. */
 const MOST_HELD = 24;
+
+/** The flags that a team fetches for this many checks each are still in the cache when the next bundle's team needs them. */
+const MOST_CHECKS_EACH = 16;
 
 /** Keeps the parameters of a submit within a few megabytes, and its time far from a reset of the device. */
 const MOST_DISPATCHES = 4096;
@@ -80,7 +83,8 @@ async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
   const constants = { ...heldConstants(row, MOST_HELD), HAS_NEXT: batch.task.peeling === 'iterations' };
   const pipeline = await batch.kernel('peel-layer', constants);
   const most = MOST_TURNS / Math.max(1, row.most);
-  if (batch.bundles >= batch.memory.limits.busyThreads) {
+  const { busyThreads, teamSize } = batch.memory.limits;
+  if (batch.bundles >= busyThreads) {
     // With a thread for each bundle there is no race, and its flags stay in the cache from one check to the next.
     return groupsOf(0, batch.graph.checkCount, most).map(({ first, count }) => ({
       pipeline,
@@ -90,12 +94,12 @@ async function layerDispatches(batch: GraphBatch): Promise<Dispatch[]> {
   }
   return layerStarts.slice(1).flatMap((end, layer) => {
     const checks = end - layerStarts[layer];
-    const each = shareOf(checks, most, batch);
+    const each = shareOf(checks, Math.min(most, MOST_CHECKS_EACH), batch);
     return groupsOf(layerStarts[layer], checks, each * Math.floor(MOST_THREADS / batch.bundles)).map(
       ({ first, count }) => ({
         pipeline,
-        threads: Math.ceil(count / each) * batch.bundles,
-        params: { begin: first, end: first + count, count: each },
+        threads: roundUp(count / each, teamSize) * batch.bundles,
+        params: { begin: first, end: first + count, count: each, teamSize },
       }),
     );
   });
