@@ -12,7 +12,7 @@ const dawn = create(['backend=null']);
 const LARGE_LIMITS = { maxBufferSize: 2 ** 31, maxStorageBufferBindingSize: 2 ** 31 - 4 };
 
 /** The null back end has room for only a few hundred MiB. Only kernels touch these buffers, so small ones stand in. */
-const STOOD_IN = ['cells', 'records', 'queue'];
+const STOOD_IN = ['cells', 'records', 'worklist'];
 
 /** The null back end leaves rubbish in a buffer, which the host would take for a fault. */
 function withCleanHeader(buffer: GPUBuffer, stamps: Map<GPUBuffer, number>): GPUBuffer {

@@ -35,8 +35,10 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
     for (let t = 0; t < trials; t++) outcomes[t] = each[(t * 6151) % SAMPLE.trials];
   }
   const between = (floor: number, ceiling?: number) => inactivations.subarray(floor + 1, ceiling && ceiling + 1);
-  const queueLengths = CLASS_FLOORS.map((floor, i) => between(floor, CLASS_FLOORS[i + 1]).reduce((a, b) => a + b, 0));
-  return { queueLengths, zoneCounts: new Array(ZONES).fill(0), counters, outcomes };
+  const worklistLengths = CLASS_FLOORS.map((floor, i) =>
+    between(floor, CLASS_FLOORS[i + 1]).reduce((a, b) => a + b, 0),
+  );
+  return { worklistLengths, zoneCounts: new Array(ZONES).fill(0), counters, outcomes };
 }
 
 /** For the time of `body`, batches of this task and size get the sample, and `onWork` sees what each submits. */
@@ -53,8 +55,8 @@ export async function withReadbacks<T>(
     const isSort = work[0].dispatches[0].pipeline.label.startsWith('sort');
     // Where there are cuts, a tenth of the trials is taken to be repeated, which is the most that they allow.
     const repeatedShare = hasZones(this.task.code, modeOf(this.task)) ? 1 / ONE_REPEAT_IN : 0;
-    const queueLengths = counted.queueLengths.map((length) => Math.ceil(length * (isSort ? 1 : repeatedShare)));
-    return { ...counted, queueLengths, counters: counted.counters.slice() };
+    const worklistLengths = counted.worklistLengths.map((length) => Math.ceil(length * (isSort ? 1 : repeatedShare)));
+    return { ...counted, worklistLengths, counters: counted.counters.slice() };
   };
   return body().finally(() => {
     Batch.prototype.count = count;

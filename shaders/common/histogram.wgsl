@@ -23,9 +23,9 @@ fn giveVerdict(trial: u32, overflows: bool, isAmbiguous: bool) {
 // A trial counts by its ambiguity, or by its peak if it decodes. `member` is its place in the dispatch, and `peak` is
 // the highest G_i before an equation.
 fn tallyDecoded(member: u32, ambiguity: u32, peak: u32) {
-  if (GIVEN) { giveVerdict(queue[params.first + member], max(peak, ambiguity) > params.limit, ambiguity > 0u); }
+  if (GIVEN) { giveVerdict(worklist[params.first + member], max(peak, ambiguity) > params.limit, ambiguity > 0u); }
   if ((params.marksFailures != 0u) & (ambiguity > 0u)) {
-    let trial = queue[params.first + member];
+    let trial = worklist[params.first + member];
     atomicOr(&counters[params.outcomesAt + trial / 32u], 1u << (trial % 32u));
   }
   const_assert PEAK == AMBIGUITY + 1u;

@@ -9,11 +9,11 @@ fn isPivot(first: u32, members: u32) -> bool {
   return closeVariable(imageOf(cellWords[wordOf(0u, cell)] >> fieldShift())) != 0u;
 }
 
-// A trial that is still open at a cut is queued to be repeated. Timing runs the same work again, and must not overflow.
+// A trial that is still open at a cut is listed to be repeated. Timing runs the same work again, and must not overflow.
 fn finishTrial(rank: u32, peak: u32) {
   if (HAS_ZONES & (rank < inactivations) & (window.end < params.usefulBits)) {
-    let at = params.repeatsAt + atomicAdd(&counters[QUEUE_LENGTHS + params.classIndex], 1u);
-    if (at < params.givenAt) { queue[at] = queue[params.first + member]; }
+    let at = params.repeatsAt + atomicAdd(&counters[WORKLIST_LENGTHS + params.classIndex], 1u);
+    if (at < params.givenAt) { worklist[at] = worklist[params.first + member]; }
     atomicAdd(&counters[ZONE_COUNTS + load(RECORD_SPAN) / ZONES], 1u);
   } else {
     tallyDecoded(member, inactivations - rank, peak);

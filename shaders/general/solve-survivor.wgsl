@@ -41,7 +41,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   // The pivot before the last one left the survivor alone.
   if (params.stage == 0u) {
     let revealed = load(RECORD_PIVOT_BEFORE) - firstRevealed() + 1u;
-    atomicAdd(&counters[params.outcomesAt + queue[params.first + id.x]], params.erasures - revealed);
+    atomicAdd(&counters[params.outcomesAt + worklist[params.first + id.x]], params.erasures - revealed);
   }
   confirmLoops();
 }

@@ -34,7 +34,7 @@ fn finishBlocks() {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= params.count) { return; }
   openRecord(id.x);
-  let trial = queue[params.first + id.x];
+  let trial = worklist[params.first + id.x];
   if (SURVIVORS) {
     shuffleErasures(trial, true);
   } else {

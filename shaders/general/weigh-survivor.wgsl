@@ -36,6 +36,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     w++;
     if ((w == 4u) | (32u * w >= params.length)) { break; }
   }
-  atomicAdd(&counters[params.outcomesAt + queue[params.first + index]], weight << WEIGHT_SHIFT);
+  atomicAdd(&counters[params.outcomesAt + worklist[params.first + index]], weight << WEIGHT_SHIFT);
   confirmLoops();
 }

@@ -1,15 +1,15 @@
-// Turns the number of trials with each class and span into the place in the queue at which they start. It also adds up
+// Turns the number of trials with each class and span into the place in the worklist at which they start. It also adds up
 // each class's trials, and those with each last zone. A thread takes one class.
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= CLASSES) { return; }
-  var queued = 0u;
+  var enlisted = 0u;
   for (var span = 0u; span < SPANS; span++) {
-    let count = atomicExchange(&counters[SPAN_COUNTS + SPANS * id.x + span], id.x * params.batchTrials + queued);
+    let count = atomicExchange(&counters[SPAN_COUNTS + SPANS * id.x + span], id.x * params.batchTrials + enlisted);
     if (count > 0u) { atomicAdd(&counters[ZONE_COUNTS + span / ZONES], count); }
-    queued += count;
+    enlisted += count;
   }
-  atomicStore(&counters[QUEUE_LENGTHS + id.x], queued);
+  atomicStore(&counters[WORKLIST_LENGTHS + id.x], enlisted);
   confirmLoops();
 }

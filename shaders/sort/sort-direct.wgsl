@@ -1,7 +1,7 @@
-// Draws each trial's erasures, counts G from the flags alone, and queues the trials with G > 0 by their class.
-// With zones it gives each a ticket instead, by which queue-by-span.wgsl does that. A thread takes up to 32 trials in a
+// Draws each trial's erasures, counts G from the flags alone, and puts each trial with G > 0 in its class's worklist.
+// With zones it gives each a ticket instead, by which enlist-by-span.wgsl does that. A thread takes up to 32 trials in a
 // row.
-// imports erasures histogram queues spans
+// imports erasures histogram worklists spans
 
 // For a profile: counts each bit that `findInactivations` has left in `erased`.
 fn tallyInactivated() {
@@ -32,7 +32,7 @@ fn giveTicket(trial: u32, inactivations: u32) {
     let key = SPANS * classOf(inactivations) + spanOf(zones);
     ticket = (key << TICKET_BITS) | atomicAdd(&counters[SPAN_COUNTS + key], 1u);
   }
-  queue[params.ticketsAt + trial] = ticket;
+  worklist[params.ticketsAt + trial] = ticket;
 }
 
 @compute @workgroup_size(THREADS)
@@ -67,9 +67,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
   for (var value = 0u; value < 4u; value++) { // expanded
     atomicAdd(&bins[value], (smallCounts >> (8u * value)) & 0xffu);
   }
-  if (!HAS_ZONES & (params.wantsQueues != 0u)) {
+  if (!HAS_ZONES & (params.wantsWorklists != 0u)) {
     for (var c = 0u; c < CLASSES; c++) { // expanded
-      enqueue(c, first, above[c] ^ above[c + 1u]);
+      enlist(c, first, above[c] ^ above[c + 1u]);
     }
   }
   flushTallies(INACTIVATIONS, INACTIVATED_AT, thread);

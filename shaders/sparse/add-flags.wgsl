@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let end = min(column + params.count, params.n);
   var digits: array<u32, DIGITS>;
   loop {
-    var carry = queue[wordOf(column, word)];
+    var carry = laneWords[wordOf(column, word)];
     for (var d = 0u; d < DIGITS; d++) { // expanded
       digits[d] ^= carry;
       carry &= ~digits[d];

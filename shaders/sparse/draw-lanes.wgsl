@@ -36,8 +36,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let column = 128u * block + 32u * w + j;
       let erased = select(~0u, quad[w], column < params.n) & used;
       if (column < params.length) {
-        queue[wordOf(column, word)] = erased;
-        if (params.nextAt > 0u) { queue[4u * params.nextAt + wordOf(column, word)] = erased; }
+        laneWords[wordOf(column, word)] = erased;
+        if (params.nextAt > 0u) { laneWords[4u * params.nextAt + wordOf(column, word)] = erased; }
       }
     }
   }

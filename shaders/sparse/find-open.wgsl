@@ -12,8 +12,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var open = vec4u();
   loop {
     let at = quadOf(column, bundle);
-    let erased = queueQuads[params.nextAt + at];
-    if (params.nextAt > 0u) { queueQuads[at] = erased; }
+    let erased = laneQuads[params.nextAt + at];
+    if (params.nextAt > 0u) { laneQuads[at] = erased; }
     open |= erased;
     column++;
     if (column >= last) { break; }

@@ -14,9 +14,9 @@ fn take(erased: vec4u) {
 // The next flags may have lost more than these.
 fn recover(place: u32, erased: vec4u, single: vec4u) {
   if (HAS_NEXT) {
-    queueQuads[params.nextAt + place] &= ~single;
+    laneQuads[params.nextAt + place] &= ~single;
   } else {
-    queueQuads[place] = erased & ~single;
+    laneQuads[place] = erased & ~single;
   }
 }
 
@@ -31,7 +31,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
   for (var i = 0u; i < HELD; i++) { // expanded
     let column = itemAt(i);
     places[i] = select(quadOf(column, bundle), places[0], column == NO_ITEM);
-    held[i] = queueQuads[places[i]];
+    held[i] = laneQuads[places[i]];
     take(select(held[i], vec4u(), column == NO_ITEM));
   }
   let others = triple.w;
@@ -39,7 +39,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
     for (var i = 0u; i < 3u; i++) { // expanded
       let column = itemAt(i);
       let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
-      take(select(queueQuads[place], vec4u(), column == NO_ITEM));
+      take(select(laneQuads[place], vec4u(), column == NO_ITEM));
     }
   }
 
@@ -52,7 +52,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
     for (var i = 0u; i < 3u; i++) { // expanded
       let column = itemAt(i);
       let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
-      recover(place, queueQuads[place], single);
+      recover(place, laneQuads[place], single);
     }
   }
   return single;

@@ -6,7 +6,7 @@ var<private> parts: array<u32, 32>;
 
 fn take(column: u32, word: u32, isEntry: bool) {
   let isColumn = column != NO_ITEM;
-  let flags = select(0u, queue[wordOf(select(0u, column, isColumn), word)], isColumn);
+  let flags = select(0u, laneWords[wordOf(select(0u, column, isColumn), word)], isColumn);
   let added = select(1u << (column % 32u), ONE_ERASURE, isEntry);
   let toggled = select(0u, column, isEntry);
   for (var trial = 0u; trial < 32u; trial++) { // expanded

@@ -6,7 +6,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
   let threads = (params.count + FIELDS - 1u) / FIELDS;
   var field = 0u;
   loop {
-    drawErasures(queue[params.first + min(field * threads + id.x, params.count - 1u)]);
+    drawErasures(worklist[params.first + min(field * threads + id.x, params.count - 1u)]);
     for (var w = 0u; w < FLAG_WORDS; w++) { // expanded
       const position = w * WIDTH;
       let part = erased[position / 128u][position / 32u % 4u] >> (position % 32u);

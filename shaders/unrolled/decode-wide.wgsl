@@ -49,7 +49,7 @@ fn eliminate(id: u32, first: u32) {
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
-  drawErasures(queue[params.first + min(id.x, params.count - 1u)]);
+  drawErasures(worklist[params.first + min(id.x, params.count - 1u)]);
   for (var w = 0u; w < FLAG_WORDS; w++) { // expanded
     flags[w] = erased[w / 4u][w % 4u];
   }

@@ -21,6 +21,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     flags[w] = load(params.flagsAt + w);
   }
   unrolledPass(0u);
-  atomicAdd(&counters[params.outcomesAt + queue[params.first + id.x]], weight << WEIGHT_SHIFT);
+  atomicAdd(&counters[params.outcomesAt + worklist[params.first + id.x]], weight << WEIGHT_SHIFT);
   confirmLoops();
 }

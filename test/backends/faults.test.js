@@ -31,9 +31,9 @@ test('a device that large batches reset gets smaller ones', async () => {
   let devices = 0;
   const source = watched((device) => {
     devices++;
-    // The queue has a place for each trial of the batch in each class.
+    // The worklist has a place for each trial of the batch in each class.
     intercept(device, 'createBuffer', (create, buffer) => {
-      if (buffer.label === 'queue' && buffer.size > 2 ** 19) device.destroy();
+      if (buffer.label === 'worklist' && buffer.size > 2 ** 19) device.destroy();
       return create(buffer);
     });
   });

@@ -23,7 +23,7 @@ import { Gpu, OutOfMemory } from './device/gpu.js';
 import { halved, type Limits, limitsFor } from './device/limits.js';
 import type { DeviceSource } from './device/source.js';
 import { Failures } from './failures.js';
-import { QUEUE_WORDS, TICKET_BITS } from './layout.js';
+import { WORKLIST_WORDS, TICKET_BITS } from './layout.js';
 import { Session, type SessionOptions } from './session.js';
 import { mostChains } from './sparse/chains.js';
 import { graphRefusal, refusalOf } from './sparse/layout.js';
@@ -124,12 +124,12 @@ export async function webgpuBackend(
   }
 
   async function* batches<T extends DeviceTask>(task: T, range: Range, signal?: AbortSignal, outlook?: Outlook) {
-    // Given patterns and listed trials share the buffer of the queues.
+    // Given patterns and listed trials share the buffer of the worklists.
     const wordsEach =
-      QUEUE_WORDS + (task.kind === 'given' ? patternWords(task.code.length) : Number(task.kind === 'bits'));
+      WORKLIST_WORDS + (task.kind === 'given' ? patternWords(task.code.length) : Number(task.kind === 'bits'));
     const ticketed = hasZones(task.code, modeOf(task)) ? 2 ** TICKET_BITS : Infinity;
     const mostFor = ({ batchTrials }: Limits) =>
-      Math.min(Math.floor((batchTrials * QUEUE_WORDS) / wordsEach), ticketed);
+      Math.min(Math.floor((batchTrials * WORKLIST_WORDS) / wordsEach), ticketed);
     const runOne = (session: Session, batch: Range) => session.run(task, batch, outlook);
     for await (const { result } of inBatches({ code: task.code, range, signal }, mostFor, runOne)) yield result;
   }

@@ -14,7 +14,7 @@ import { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
 import { decodeAll } from './run-batch.js';
 import { sort, type SortStyle } from './sort.js';
-import { type BitsTask, type Decoder, modeOf, needsOnlySort, type Queued } from './work.js';
+import { type BitsTask, type Decoder, modeOf, needsOnlySort, type Enlisted } from './work.js';
 
 /** The readable decoder is slow on long codes, so a check replays only this many positions in all. */
 const SAMPLE = { positions: 8192, mostTrials: 64 };
@@ -38,10 +38,10 @@ export class Checks {
   }
 
   /** Checks a decoder on some trials of one class of a sorted batch. */
-  decoder(batch: Batch, decoder: Decoder, classIndex: number, queued: Queued): Promise<void> {
+  decoder(batch: Batch, decoder: Decoder, classIndex: number, enlisted: Enlisted): Promise<void> {
     const made = this.ofDecoders.get(decoder) ?? new Map<string, Promise<void>>();
     this.ofDecoders.set(decoder, made);
-    return once(made, String(classIndex), () => checkDecoder(batch, decoder, queued));
+    return once(made, String(classIndex), () => checkDecoder(batch, decoder, enlisted));
   }
 }
 
@@ -76,15 +76,15 @@ async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
   requireAgreement(task.code, String(found) === String(expected));
 }
 
-async function checkDecoder(batch: Batch, decoder: Decoder, queued: Queued): Promise<void> {
+async function checkDecoder(batch: Batch, decoder: Decoder, enlisted: Enlisted): Promise<void> {
   const { task, range, memory } = batch;
-  const count = Math.min(queued.count, sampleSize(task.code));
-  // A queue that is in order of span has its usual trials in the middle. The earliest cuts leave some to be repeated.
-  const first = queued.first + Math.floor((queued.count - count) / 2);
-  const sample = { ...queued, first, count, params: { ...queued.params, ...new Cuts().params } };
-  const trials = [...(await batch.readQueue(first, count))];
+  const count = Math.min(enlisted.count, sampleSize(task.code));
+  // A worklist that is in order of span has its usual trials in the middle. The earliest cuts leave some to be repeated.
+  const first = enlisted.first + Math.floor((enlisted.count - count) / 2);
+  const sample = { ...enlisted, first, count, params: { ...enlisted.params, ...new Cuts().params } };
+  const trials = [...(await batch.readWorklist(first, count))];
   const work = await decoder(sample, memory.limits);
-  const { counters, outcomes } = await decodeAll(batch, [{ queued: sample, decoder, work }]);
+  const { counters, outcomes } = await decodeAll(batch, [{ enlisted: sample, decoder, work }]);
   if (task.kind === 'given') {
     for (const trial of trials) {
       const pass = replayPattern(task.code, task.words, range.start + trial);

@@ -28,12 +28,12 @@ export const CLASSES = CLASS_FLOORS.length;
 
 /**
  * The counters start with a header. It has a flag that says a driver cut a loop short, and the length of each class's
- * queue: after a sort that of its trials, and after decoding that of its repeats. Then come the same trials by their last
+ * worklist: after a sort that of its trials, and after decoding that of its repeats. Then come the same trials by their last
  * zone, and the sort's working space for each class and span.
  */
 export const LOOPS_CUT = 0;
-export const QUEUE_LENGTHS = 1;
-export const ZONE_COUNTS = QUEUE_LENGTHS + CLASSES;
+export const WORKLIST_LENGTHS = 1;
+export const ZONE_COUNTS = WORKLIST_LENGTHS + CLASSES;
 export const SPAN_COUNTS = ZONE_COUNTS + zoneFormat.ZONES;
 export const HEADER_WORDS = SPAN_COUNTS + CLASSES * zoneFormat.SPANS;
 
@@ -41,8 +41,8 @@ export const HEADER_WORDS = SPAN_COUNTS + CLASSES * zoneFormat.SPANS;
 export const TICKET_BITS = 21;
 const NO_TICKET = 2 ** 32 - 1;
 
-/** For each trial the queue buffer has a place in each class, and one for its ticket, or later for a repeat. */
-export const QUEUE_WORDS = CLASSES + 1;
+/** For each trial the worklist buffer has a place in each class, and one for its ticket, or later for a repeat. */
+export const WORKLIST_WORDS = CLASSES + 1;
 
 /** The buffers, in the order of their bindings, with the names and types under which shaders may use each. */
 export const BINDINGS = [
@@ -50,7 +50,11 @@ export const BINDINGS = [
   { buffer: 'masks', type: 'uniform', names: { masks: 'Masks' } },
   { buffer: 'tables', type: 'read-only-storage', names: { tables: 'array<vec4u>' } },
   { buffer: 'counters', type: 'storage', names: { counters: 'array<atomic<u32>>' } },
-  { buffer: 'queue', type: 'storage', names: { queue: 'array<u32>', queueQuads: 'array<vec4u>' } },
+  {
+    buffer: 'worklist',
+    type: 'storage',
+    names: { worklist: 'array<u32>', laneWords: 'array<u32>', laneQuads: 'array<vec4u>' },
+  },
   { buffer: 'records', type: 'storage', names: { records: 'array<u32>' } },
   { buffer: 'cells', type: 'storage', names: { cells: 'array<vec4u>', cellWords: 'array<u32>' } },
 ] as const;
@@ -88,20 +92,20 @@ export const DEFAULT_PARAMS = {
   tail: 0,
   /** How many positions a survivor trial erases. 0 for direct trials. */
   erasures: 0,
-  /** How many trials the batch has. Each class's queue has room for all of them. */
+  /** How many trials the batch has. Each class's worklist has room for all of them. */
   batchTrials: 0,
   /** The word of the counters at which the outcomes of survivor trials, or the verdicts on given patterns, start. */
   outcomesAt: 0,
   /** Whether the outcomes have a bit for each direct trial, which says that D > 0. */
   marksFailures: 0,
-  /** The word of the queue at which the tickets of the sort start. */
+  /** The word of the worklist at which the tickets of the sort start. */
   ticketsAt: 0,
-  /** The word of the queue at which given patterns or listed trials start, and the most variables that their list can hold. */
+  /** The word of the worklist at which given patterns or listed trials start, and the most variables that their list can hold. */
   givenAt: 0,
   limit: 0,
 
   // The class.
-  /** Its number, the word of the queue at which its repeats go, and whether these trials are those repeats. */
+  /** Its number, the word of the worklist at which its repeats go, and whether these trials are those repeats. */
   classIndex: 0,
   repeatsAt: 0,
   isRepeat: 0,
@@ -110,14 +114,14 @@ export const DEFAULT_PARAMS = {
   cutsHigh: 0,
 
   // The dispatch.
-  /** Its first trial: counted in the batch for a sort, and by its place in the queue for a decoder. */
+  /** Its first trial: counted in the batch for a sort, and by its place in the worklist for a decoder. */
   first: 0,
   /** How many trials it has, and that number rounded up to whole tiles. */
   count: 0,
   paddedCount: 0,
   trialsPerThread: 0,
-  /** Whether a sort is to fill the queues. */
-  wantsQueues: 0,
+  /** Whether a sort is to fill the worklists. */
+  wantsWorklists: 0,
   /** The subtrees of a pass, or the chunk of rows of an elimination: from `begin` up to `end`. */
   begin: 0,
   end: 0,
@@ -160,7 +164,7 @@ export const DEFAULT_PARAMS = {
   /** As `Shape` has it. */
   usefulBits: 0,
 
-  // The sparse kernels, whose `length` is the number of columns, and whose flags lie in the queue.
+  // The sparse kernels, whose `length` is the number of columns, and whose flags take the buffer of the worklists.
   /** How many checks are not empty, and the quad of the tables at which the first column's list of checks starts. */
   checkCount: 0,
   columnListsAt: 0,
@@ -197,7 +201,7 @@ export const SHARED_CONSTANTS: Constants = {
   CLASS_FLOORS,
   CLASSES,
   LOOPS_CUT,
-  QUEUE_LENGTHS,
+  WORKLIST_LENGTHS,
   ZONE_COUNTS,
   SPAN_COUNTS,
   HEADER_WORDS,

@@ -1,9 +1,9 @@
 // Which of a code's compiled variants is the quickest for each class of G, by their measured times on this device.
 import type { Variant } from './variants.js';
-import type { Queued } from './work.js';
+import type { Enlisted } from './work.js';
 
 /** The trials of one class in a batch. */
-export type ClassSize = Pick<Queued, 'count' | 'widest'>;
+export type ClassSize = Pick<Enlisted, 'count' | 'widest'>;
 
 /** A few trials do not fill a device, and so may suit another variant than many do. */
 const GROWTH_TO_TIME_AGAIN = 8;

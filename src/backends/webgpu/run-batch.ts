@@ -10,13 +10,13 @@ import { checkedSums, counterArray, readCounters } from '../counters.js';
 import type { Cuts } from './cuts.js';
 import type { Batch, Counted } from './device/batch.js';
 import { CLASS_FLOORS } from './layout.js';
-import { type Decoder, type DeviceTask, needsOnlySort, type Queued, type Work } from './work.js';
+import { type Decoder, type DeviceTask, needsOnlySort, type Enlisted, type Work } from './work.js';
 
-/** The stretch of the queue that each class takes, after a sort. */
-export function classesOf(batch: Batch, { queueLengths, counters }: Counted, cuts?: Cuts): Queued[] {
+/** The worklist of each class, after a sort. */
+export function classesOf(batch: Batch, { worklistLengths, counters }: Counted, cuts?: Cuts): Enlisted[] {
   const largest = counterArray(counters, INACTIVATIONS).findLastIndex((count) => count > 0);
-  return queueLengths.map((count, classIndex) => {
-    const repeatsAt = queueLengths.slice(0, classIndex).reduce((sum, length) => sum + length, batch.ticketsAt);
+  return worklistLengths.map((count, classIndex) => {
+    const repeatsAt = worklistLengths.slice(0, classIndex).reduce((sum, length) => sum + length, batch.ticketsAt);
     return {
       first: classIndex * batch.range.count,
       count,
@@ -28,7 +28,7 @@ export function classesOf(batch: Batch, { queueLengths, counters }: Counted, cut
 
 /** Some trials of one class, the decoder that they get, and its work on them. */
 export interface Assignment {
-  queued: Queued;
+  enlisted: Enlisted;
   decoder: Decoder;
   work: Work;
 }
@@ -40,10 +40,10 @@ export async function decodeAll(batch: Batch, assignments: readonly Assignment[]
     true,
   );
   const repeats: Work[] = [];
-  for (const { decoder, queued } of assignments) {
-    const { classIndex = 0, repeatsAt = 0 } = queued.params ?? {};
-    const count = first.queueLengths[classIndex];
-    const again = { ...queued, first: repeatsAt, count, params: { ...queued.params, isRepeat: 1 } };
+  for (const { decoder, enlisted } of assignments) {
+    const { classIndex = 0, repeatsAt = 0 } = enlisted.params ?? {};
+    const count = first.worklistLengths[classIndex];
+    const again = { ...enlisted, first: repeatsAt, count, params: { ...enlisted.params, isRepeat: 1 } };
     if (count > 0) repeats.push(await decoder(again, batch.memory.limits));
   }
   if (repeats.length === 0) return first;

@@ -174,11 +174,11 @@ export class Session {
     const batch = new Batch(buffers, task, range);
     const sorted = await sort(batch, style);
     const assignments: Assignment[] = [];
-    for (const [index, queued] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
-      if (!upgrades || queued.count === 0) continue;
-      const decoder = upgrades.decoderOf(upgrades.ranking.best(index, queued.widest));
-      await this.compiling(() => this.checks.decoder(batch, decoder, index, queued));
-      assignments.push({ queued, decoder, work: await decoder(queued, batch.memory.limits) });
+    for (const [index, enlisted] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
+      if (!upgrades || enlisted.count === 0) continue;
+      const decoder = upgrades.decoderOf(upgrades.ranking.best(index, enlisted.widest));
+      await this.compiling(() => this.checks.decoder(batch, decoder, index, enlisted));
+      assignments.push({ enlisted, decoder, work: await decoder(enlisted, batch.memory.limits) });
     }
     return { batch, sorted, assignments };
   }
@@ -186,15 +186,15 @@ export class Session {
   /** Sorts the batch, and times on each of its classes the variants that the ranking asks for. */
   private async timeVariants(batch: Batch, upgrades: Upgrades): Promise<void> {
     const sorted = await sort(batch, 'tuned');
-    for (const [index, queued] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
+    for (const [index, enlisted] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
       const times = new Map<Variant, number>();
-      for (const variant of upgrades.ranking.toTime(index, queued, upgrades.seconds)) {
+      for (const variant of upgrades.ranking.toTime(index, enlisted, upgrades.seconds)) {
         const decoder = upgrades.decoderOf(variant);
         // Some drivers finish compiling at a kernel's first use, which must not be timed.
-        await this.checks.decoder(batch, decoder, index, queued);
-        times.set(variant, await timeDecoder(batch, decoder, queued));
+        await this.checks.decoder(batch, decoder, index, enlisted);
+        times.set(variant, await timeDecoder(batch, decoder, enlisted));
       }
-      if (times.size > 0) upgrades.ranking.record(index, queued, upgrades.seconds, times);
+      if (times.size > 0) upgrades.ranking.record(index, enlisted, upgrades.seconds, times);
     }
   }
 

@@ -1,4 +1,4 @@
-// The first step of every batch: find each trial's G from its flags alone, and queue the trials by their class.
+// The first step of every batch: find each trial's G from its flags alone, and put it in its class's worklist.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { hasZones } from './cuts.js';
@@ -19,7 +19,7 @@ const plainTables = byCode((code) => tablesOf(code));
  */
 export type SortStyle = 'plain' | 'tuned' | 'stream';
 
-/** Counts G. Unless that is all the task needs, class c's trials are left in the queue from c · (its trials) on. */
+/** Counts G. Unless that is all the task needs, class c's trials are left in the worklist from c · (its trials) on. */
 export async function sort(batch: Batch, style: SortStyle): Promise<Counted> {
   const work = batch.task.kind === 'survivor' ? sortSurvivors(batch, style) : sortDirect(batch, style);
   return batch.count([await work], batch.task.kind === 'given' && needsOnlySort(batch.task));
@@ -42,16 +42,16 @@ async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Pro
   // Several trials to a thread save atomic additions, as long as there are threads enough.
   const filling = Math.floor(range.count / memory.limits.threads);
   const trialsPerThread = Math.max(1, Math.min(filling, mostTrialsPerThread(code, mode)));
-  const wantsQueues = Number(!needsOnlySort(task));
+  const wantsWorklists = Number(!needsOnlySort(task));
   const dispatches: Dispatch[] = groupsOf(0, range.count, MOST_THREADS * trialsPerThread).map((group) => ({
     pipeline,
     threads: Math.ceil(group.count / trialsPerThread),
-    params: { ...group, trialsPerThread, wantsQueues },
+    params: { ...group, trialsPerThread, wantsWorklists },
   }));
   if (isBySpan) {
     dispatches.push({ pipeline: await memory.gpu.kernel('place-spans'), threads: CLASSES, params: {} });
     dispatches.push({
-      pipeline: await memory.gpu.kernel('queue-by-span'),
+      pipeline: await memory.gpu.kernel('enlist-by-span'),
       threads: range.count,
       params: { count: range.count },
     });

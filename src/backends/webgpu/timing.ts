@@ -1,7 +1,7 @@
 // Times a decoder on one class of a sorted batch. The counts that it makes meanwhile are not used.
 import { now } from '../../trials/backend.js';
 import type { Batch } from './device/batch.js';
-import type { Decoder, Queued } from './work.js';
+import type { Decoder, Enlisted } from './work.js';
 
 /** A submit and its readback take up to 3 ms by themselves, so a shorter time would be mostly that. */
 const LEAST_SECONDS = 0.02;
@@ -17,18 +17,18 @@ const GROWTH = 4;
 const MOST_REPEATS = 16;
 
 /** The seconds for each trial. Nothing else may run on the device meanwhile. */
-export async function timeDecoder(batch: Batch, decoder: Decoder, queued: Queued, least = LEAST_SECONDS) {
+export async function timeDecoder(batch: Batch, decoder: Decoder, enlisted: Enlisted, least = LEAST_SECONDS) {
   async function secondsFor(count: number, repeats: number): Promise<number> {
-    // A queue that is in order of span has its usual trials in the middle.
-    const first = queued.first + Math.floor((queued.count - count) / 2);
-    const work = await decoder({ ...queued, first, count }, batch.memory.limits);
+    // A worklist that is in order of span has its usual trials in the middle.
+    const first = enlisted.first + Math.floor((enlisted.count - count) / 2);
+    const work = await decoder({ ...enlisted, first, count }, batch.memory.limits);
     const began = now();
     await batch.count(new Array<typeof work>(repeats).fill(work));
     return now() - began;
   }
 
   for (let share = FIRST_SHARE; ; share *= GROWTH) {
-    const count = Math.ceil(queued.count * Math.min(1, share));
+    const count = Math.ceil(enlisted.count * Math.min(1, share));
     const repeats = Math.max(1, share);
     const seconds = await secondsFor(count, repeats);
     if (seconds < least && repeats < MOST_REPEATS) continue;

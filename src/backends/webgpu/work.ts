@@ -20,8 +20,8 @@ export interface Work {
   cellWords: number;
 }
 
-/** A stretch of a batch's queue, and a bound on the G of its trials. */
-export interface Queued {
+/** Consecutive trials of a worklist, and a bound on the G of its trials. */
+export interface Enlisted {
   first: number;
   count: number;
   widest: number;
@@ -29,8 +29,8 @@ export interface Queued {
   params?: Params;
 }
 
-/** Gives the work that decodes queued trials and counts them. It may have to compile a kernel for that. */
-export type Decoder = (queued: Queued, limits: Limits) => Promise<Work>;
+/** Gives the work that decodes the trials of a worklist and counts them. It may have to compile a kernel for that. */
+export type Decoder = (enlisted: Enlisted, limits: Limits) => Promise<Work>;
 
 /** Patterns that the host gives, each of which gets a verdict for a list that holds `limit` variables. */
 export interface GivenTask {

@@ -2,7 +2,15 @@ import { digitsOf, halves } from '../../../random/stream.js';
 import { patternWords } from '../../../trials/patterns.js';
 import { endOf, type Range, survivorErasures } from '../../../trials/task.js';
 import { counterWords } from '../../counters.js';
-import { CLASSES, HEADER_WORDS, type Params, QUEUE_LENGTHS, QUEUE_WORDS, SPAN_COUNTS, ZONE_COUNTS } from '../layout.js';
+import {
+  CLASSES,
+  HEADER_WORDS,
+  type Params,
+  WORKLIST_LENGTHS,
+  WORKLIST_WORDS,
+  SPAN_COUNTS,
+  ZONE_COUNTS,
+} from '../layout.js';
 import { masksOf } from '../tables.js';
 import { type DeviceTask, needsOnlySort, type Work } from '../work.js';
 import { type BatchBuffers, type Bound, encodeWork, PARAMS_STRIDE, requireWholeLoops } from './encode.js';
@@ -10,7 +18,7 @@ import { type Memory, STORAGE, UNIFORM } from './memory.js';
 
 /** What the kernels of one submit have counted. */
 export interface Counted {
-  queueLengths: number[];
+  worklistLengths: number[];
   zoneCounts: number[];
   /** As ../../counters.ts reads them. */
   counters: Uint32Array;
@@ -28,7 +36,7 @@ function trialParams(task: DeviceTask, range: Range): Params {
   return { seedLow, seedHigh, startLow, startHigh, ...channel, marksFailures };
 }
 
-/** What the host writes behind the queues. */
+/** What the host writes behind the worklists. */
 function givenWords(task: DeviceTask, range: Range): Uint32Array {
   if (task.kind === 'bits') return task.trials.subarray(range.start, endOf(range));
   if (task.kind !== 'given') return new Uint32Array();
@@ -44,11 +52,11 @@ function outcomeWords(task: DeviceTask, { count }: Range): number {
 /** A range of trials on a device. Each call is one submit and one readback, and must end before the next. */
 export class Batch {
   readonly memory: Memory;
-  /** The word of the queue at which the sort's tickets start, and later the repeats. */
+  /** The word of the worklist at which the sort's tickets start, and later the repeats. */
   readonly ticketsAt: number;
   private readonly params: Params;
   private readonly outcomesAt: number;
-  private readonly queueWords: number;
+  private readonly worklistWords: number;
   private hasSentGiven = false;
 
   constructor(
@@ -58,9 +66,9 @@ export class Batch {
   ) {
     this.memory = buffers.memory;
     this.outcomesAt = HEADER_WORDS + counterWords(task.code.length);
-    this.queueWords = needsOnlySort(task) ? 0 : QUEUE_WORDS * range.count;
+    this.worklistWords = needsOnlySort(task) ? 0 : WORKLIST_WORDS * range.count;
     this.ticketsAt = CLASSES * range.count;
-    const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt, givenAt: this.queueWords };
+    const sizes = { batchTrials: range.count, outcomesAt: this.outcomesAt, givenAt: this.worklistWords };
     this.params = { ...trialParams(task, range), ...sizes, ticketsAt: this.ticketsAt };
   }
 
@@ -71,28 +79,28 @@ export class Batch {
     const tables = work.map((each) => this.memory.uploaded('tables', STORAGE, each.tables.words));
     const wanted = { from: bound.counters, first: 0, words };
     const read = await this.buffers.readback.after(wanted, [...Object.values(bound), ...tables], (encoder) => {
-      this.sendGiven(bound.queue.value);
+      this.sendGiven(bound.worklist.value);
       encoder.clearBuffer(bound.counters.value, 0, 4 * (goesOn ? HEADER_WORDS : words));
       encodeWork(this.memory.gpu, encoder, work, { bound, tables, params: this.params });
     });
     requireWholeLoops(read);
     return {
-      queueLengths: [...read.subarray(QUEUE_LENGTHS, ZONE_COUNTS)],
+      worklistLengths: [...read.subarray(WORKLIST_LENGTHS, ZONE_COUNTS)],
       zoneCounts: [...read.subarray(ZONE_COUNTS, SPAN_COUNTS)],
       counters: read.subarray(HEADER_WORDS, this.outcomesAt),
       outcomes: read.subarray(this.outcomesAt),
     };
   }
 
-  /** The trials at these places in the queue, counted from the first of the batch. */
-  readQueue(first: number, count: number): Promise<Uint32Array> {
-    return this.buffers.readback.after({ from: this.buffers.queue(0), first, words: count });
+  /** The trials at these places in the worklist, counted from the first of the batch. */
+  readWorklist(first: number, count: number): Promise<Uint32Array> {
+    return this.buffers.readback.after({ from: this.buffers.worklist(0), first, words: count });
   }
 
-  private sendGiven(queue: GPUBuffer): void {
+  private sendGiven(worklist: GPUBuffer): void {
     const words = givenWords(this.task, this.range) as Uint32Array<ArrayBuffer>;
     if (words.length === 0 || this.hasSentGiven) return;
-    this.memory.gpu.device.queue.writeBuffer(queue, 4 * this.queueWords, words);
+    this.memory.gpu.device.queue.writeBuffer(worklist, 4 * this.worklistWords, words);
     this.hasSentGiven = true;
   }
 
@@ -103,7 +111,7 @@ export class Batch {
       params: buffers.params(dispatches * PARAMS_STRIDE),
       masks: memory.uploaded('masks', UNIFORM, masksOf(task.code)),
       counters: buffers.counters(this.outcomesAt + outcomeWords(task, range)),
-      queue: buffers.queue(this.queueWords + givenWords(task, range).length),
+      worklist: buffers.worklist(this.worklistWords + givenWords(task, range).length),
       records: memory.records(Math.max(0, ...work.map((each) => each.recordWords))),
       cells: memory.cells(Math.max(0, ...work.map((each) => each.cellWords))),
     };

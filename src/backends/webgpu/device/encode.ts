@@ -15,13 +15,13 @@ export type Bound = Record<Exclude<(typeof BINDINGS)[number]['buffer'], 'tables'
 export class BatchBuffers {
   readonly params: Growing;
   readonly counters: Growing;
-  readonly queue: Growing;
+  readonly worklist: Growing;
   readonly readback: Readback;
 
   constructor(readonly memory: Memory) {
     this.params = memory.growing('params', UNIFORM);
     this.counters = memory.growing('counters', STORAGE);
-    this.queue = memory.growing('queue', STORAGE);
+    this.worklist = memory.growing('worklist', STORAGE);
     this.readback = new Readback(memory);
   }
 }

@@ -1,5 +1,5 @@
 // How much work is put on a device at once.
-import { MOST_THREADS, QUEUE_WORDS } from '../layout.js';
+import { MOST_THREADS, WORKLIST_WORDS } from '../layout.js';
 
 export interface Limits {
   /** The most trials in a batch. */
@@ -48,7 +48,7 @@ export function limitsFor({ limits }: GPUDevice, isSoftware: boolean): Limits {
   const bufferWords = 4 * Math.floor(Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize) / 16);
   return {
     ...wanted,
-    batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / QUEUE_WORDS)),
+    batchTrials: Math.min(wanted.batchTrials, Math.floor(bufferWords / WORKLIST_WORDS)),
     threads: Math.min(wanted.threads, MOST_THREADS),
     scratchWords: Math.min(wanted.scratchWords, bufferWords),
   };

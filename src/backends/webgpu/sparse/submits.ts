@@ -51,7 +51,7 @@ export class Submits {
     this.memory = buffers.memory;
     this.graph = graphOf(code);
     this.counters = buffers.counters(lasting.counterWords);
-    this.flags = buffers.queue(lasting.flagWords);
+    this.flags = buffers.worklist(lasting.flagWords);
     const [seedLow, seedHigh] = halves(seed);
     const [startLow, startHigh] = halves(range.start);
     this.params = { seedLow, seedHigh, startLow, startHigh, batchTrials: range.count, ...lasting.params };
@@ -78,7 +78,7 @@ export class Submits {
       params: buffers.params(dispatches.length * PARAMS_STRIDE),
       masks: memory.uploaded('masks', UNIFORM, NO_MASKS),
       counters,
-      queue: this.flags,
+      worklist: this.flags,
       records: memory.records(recordWords),
       cells: memory.cells(cellWords),
     };

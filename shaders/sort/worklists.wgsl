@@ -9,14 +9,14 @@ fn classOf(inactivations: u32) -> u32 {
   return classIndex;
 }
 
-// Appends the trials `first` + r to the queue of a class, for each bit r of `members`.
-fn enqueue(classIndex: u32, first: u32, members: u32) {
+// Appends the trials `first` + r to the worklist of a class, for each bit r of `members`.
+fn enlist(classIndex: u32, first: u32, members: u32) {
   if (members == 0u) { return; }
-  let queued = atomicAdd(&counters[QUEUE_LENGTHS + classIndex], countOneBits(members));
-  var at = classIndex * params.batchTrials + queued;
+  let enlisted = atomicAdd(&counters[WORKLIST_LENGTHS + classIndex], countOneBits(members));
+  var at = classIndex * params.batchTrials + enlisted;
   var rest = members;
   loop {
-    queue[at] = first + firstTrailingBit(rest);
+    worklist[at] = first + firstTrailingBit(rest);
     at++;
     rest &= rest - 1u;
     if (rest == 0u) { break; }
