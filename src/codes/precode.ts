@@ -38,7 +38,7 @@ export function tapsOf(keys: Keys): number[] {
 }
 
 /** Arıkan's polarization-adjusted convolution: u_i = Σ c_j·v_(i−j), where v is 0 outside the information set. */
-export function convolved({ length, frozen: profile }: Code, taps: readonly number[]): Code {
+export function convolved({ length, frozen: plainFrozen }: Code, taps: readonly number[]): Code {
   const frozen = new Map<number, number[]>();
   // Each v_i that is not 0, as a sum of the information bits of u.
   const v: (Bits | undefined)[] = [];
@@ -48,7 +48,7 @@ export function convolved({ length, frozen: profile }: Code, taps: readonly numb
       const earlier = v[i - j];
       if (tap === 1 && earlier) add(memory, earlier);
     });
-    if (profile.has(i)) {
+    if (plainFrozen.has(i)) {
       frozen.set(i, support(memory));
     } else {
       flip(memory, i);

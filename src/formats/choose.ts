@@ -1,15 +1,15 @@
 // Offers a file to every format. If exactly one accounts for all of it, that one reads it.
 import { alternatives, InputError } from '../errors.js';
 import { type Context, CONVERSION, type Format, type Reading, sizesOf, type Source } from './format.js';
+import { hexMask, isHexLine, mask } from './information-sets/mask.js';
+import { orderList, pc, rankTable, reliabilities } from './information-sets/order.js';
+import { frozenSet, informationSet } from './information-sets/set.js';
 import { alist } from './matrices/alist.js';
 import { checkLists } from './matrices/check-lists.js';
 import { matrixMarket, pairs } from './matrices/coordinates.js';
 import { dense } from './matrices/dense.js';
 import { isTooLarge } from './matrices/limits.js';
 import { baseMatrix, quasiCyclic } from './matrices/qc.js';
-import { hexMask, isHexLine, mask } from './profiles/mask.js';
-import { orderList, pc, rankTable, reliabilities } from './profiles/order.js';
-import { frozenSet, informationSet } from './profiles/set.js';
 import type { Sheet } from './sheet/sheet.js';
 import { accountForTitles } from './sheet/titles.js';
 import { mpec, spec } from './spec.js';

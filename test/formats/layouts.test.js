@@ -6,7 +6,7 @@ import { range } from '../../src/gf2/bits.js';
 import { describeCode, InputError, readCode } from '../../src/index.js';
 import { matrixOf, seeded } from '../support/codes.js';
 import { lines } from '../support/files.js';
-import { MATRIX_LAYOUTS, PROFILE_LAYOUTS } from '../support/writers.js';
+import { MATRIX_LAYOUTS, SET_LAYOUTS } from '../support/writers.js';
 
 const RUNS = 150;
 
@@ -59,7 +59,7 @@ test.each(Object.entries(MATRIX_LAYOUTS))('a matrix as %s', (layout, write) =>
   }),
 );
 
-test.each(Object.entries(PROFILE_LAYOUTS))('an information set as %s', (layout, write) =>
+test.each(Object.entries(SET_LAYOUTS))('an information set as %s', (layout, write) =>
   expectNoOther(layout, (random) => {
     const n = 32 << Math.floor(random() * 4);
     const k = Math.floor(n * (0.15 + 0.7 * random()));

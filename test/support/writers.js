@@ -107,7 +107,7 @@ const rising = (list) => list.toSorted((a, b) => a - b);
 const hexOf = (mask) => wrapped(mask, 4).map((bits) => parseInt(bits.join(''), 2).toString(16));
 
 /** Each takes an order, most reliable first, and k. It gives the contents of a file, and the keys that it needs. */
-export const PROFILE_LAYOUTS = {
+export const SET_LAYOUTS = {
   mask: (order, k) => [lines([maskOf(order, k)]), ''],
   'mask of frozen bits': (order, k) => [
     maskOf(order, k)

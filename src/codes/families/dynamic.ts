@@ -13,8 +13,8 @@ const dynamicReedMuller = (summary: string, last?: number, first?: number): Fami
   keys: ['seed', 'last', 'first'],
   dimensions: reedMuller.dimensions,
   build(n, k, keys) {
-    const profile = reedMuller.build(n, k, keys);
-    return randomized(profile, seedOf(keys), keys.integer('last', 0) ?? last, keys.integer('first', 0) ?? first);
+    const plain = reedMuller.build(n, k, keys);
+    return randomized(plain, seedOf(keys), keys.integer('last', 0) ?? last, keys.integer('first', 0) ?? first);
   },
 });
 

@@ -6,7 +6,7 @@ import type { Keys } from '../keys.js';
 import { fromParityChecks } from '../matrix.js';
 import { reliabilityOrder } from '../reliability.js';
 import { type Family, requireDimension } from './family.js';
-import { rmPolarProfile } from './reed-muller.js';
+import { rmPolarCode } from './reed-muller.js';
 
 /** The extended narrow-sense BCH codes of length n, from the largest down, each with its designed distance. */
 function designs(n: number): { k: number; distance: number }[] {
@@ -93,7 +93,7 @@ export const bch: Family = {
 
 /** The largest eBCH code with the distance of the RM-polar code, or else the smallest that holds k bits. */
 function defaultParent(n: number, k: number, keys: Keys): number {
-  const { distanceBound } = rmPolarProfile(n, k, keys);
+  const { distanceBound } = rmPolarCode(n, k, keys);
   const parents = designs(n).filter((design) => design.k >= k);
   return (parents.find((design) => design.distance >= distanceBound) ?? parents[parents.length - 1]).k;
 }

@@ -1,9 +1,9 @@
 import { convolved, tapsOf } from '../precode.js';
 import type { Family } from './family.js';
-import { rmPolarProfile } from './reed-muller.js';
+import { rmPolarCode } from './reed-muller.js';
 
 export const pac: Family = {
-  summary: 'polarization-adjusted convolutional, on the rm-polar profile',
+  summary: 'polarization-adjusted convolutional, on the information set of rm-polar',
   keys: ['conv', 'design'],
-  build: (n, k, keys) => convolved(rmPolarProfile(n, k, keys), tapsOf(keys)),
+  build: (n, k, keys) => convolved(rmPolarCode(n, k, keys), tapsOf(keys)),
 };

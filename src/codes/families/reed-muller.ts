@@ -26,7 +26,7 @@ export const reedMuller: Family = {
 };
 
 /** The heaviest rows first, and among rows of one weight the most reliable. */
-export function rmPolarProfile(n: number, k: number, keys: Keys): Code {
+export function rmPolarCode(n: number, k: number, keys: Keys): Code {
   const order = reliabilityOrder(n, keys.design()).sort((a, b) => popcount(b) - popcount(a));
   return fromInformationSet(n, order.slice(0, k));
 }
@@ -34,5 +34,5 @@ export function rmPolarProfile(n: number, k: number, keys: Keys): Code {
 export const rmPolar: Family = {
   summary: 'the heaviest rows first, then the most reliable',
   keys: ['design', ...PRECODING_KEYS],
-  build: (n, k, keys) => precoded(rmPolarProfile(n, k, keys), keys),
+  build: (n, k, keys) => precoded(rmPolarCode(n, k, keys), keys),
 };

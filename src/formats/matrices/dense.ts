@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
 import type { Detail, Format, Reading, Source } from '../format.js';
-import { isMask, requireNoMasks } from '../profiles/mask.js';
+import { isMask, requireNoMasks } from '../information-sets/mask.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { readRow } from '../sheet/row.js';
 import { LineError, requireSize } from '../text.js';

@@ -8,7 +8,7 @@ import { type Context, type Detail, type Reading, summarize } from '../format.js
 import { violations } from './evidence.js';
 
 export const NUMBERINGS = ['natural', 'bit-reversed'] as const;
-export const PROFILE_KEYS = ['indices', ...PRECODING_KEYS, ...POSITION_KEYS];
+export const SET_KEYS = ['indices', ...PRECODING_KEYS, ...POSITION_KEYS];
 
 /** A shorter code has too few channels to show its numbering beyond doubt. */
 export const LEAST_TELLING_LENGTH = 32;
@@ -22,7 +22,7 @@ const REVERSED_NOTE = 'its indices are bit-reversed, to judge by their order (ad
  * Applies the keys to a code whose bits of u are numbered naturally now. If the file's were bit-reversed, so are the
  * positions, and the codewords stay those of the file.
  */
-export function finishProfile(
+export function finishSet(
   context: Context,
   kind: string,
   code: Code,
@@ -42,12 +42,12 @@ function obeysOrder({ length, frozen }: Code): boolean {
 }
 
 /** Whether it is the heaviest rows, with ties going to the lower index. That is chosen for distance, and not for SC. */
-function isReedMullerProfile({ length, k, frozen }: Code): boolean {
+function isReedMullerSet({ length, k, frozen }: Code): boolean {
   const heaviestFirst = range(length).sort((a, b) => popcount(b) - popcount(a));
   return heaviestFirst.slice(0, k).every((i) => !frozen.has(i));
 }
 
-export function codeFromProfile(
+export function codeFromInformation(
   context: Context,
   kind: string,
   n: number,
@@ -60,15 +60,14 @@ export function codeFromProfile(
     information.map((i) => bitReverse(i, n)),
   );
   const given = context.keys.choice('indices', NUMBERINGS);
-  if (given)
-    return finishProfile(context, kind, given === 'natural' ? natural : reversed, given !== 'natural', ...details);
+  if (given) return finishSet(context, kind, given === 'natural' ? natural : reversed, given !== 'natural', ...details);
 
   const eps = workingEps({ n, k: natural.k });
   const gain = expectedInactivations(natural, eps) / expectedInactivations(reversed, eps);
-  if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && obeysOrder(reversed) && !isReedMullerProfile(natural))
-    return finishProfile(context, kind, reversed, true, ...details);
+  if (n >= LEAST_TELLING_LENGTH && gain >= GAIN.decisive && obeysOrder(reversed) && !isReedMullerSet(natural))
+    return finishSet(context, kind, reversed, true, ...details);
   const doubt =
     gain >= GAIN.notable &&
     'SC decoding would do better with its indices reversed (add ,indices=bit-reversed if they are)';
-  return finishProfile(context, kind, natural, false, ...details, doubt);
+  return finishSet(context, kind, natural, false, ...details, doubt);
 }

@@ -5,7 +5,7 @@ import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import type { Format, Reading, Source } from '../format.js';
 import { isBinary, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
 import { LineError } from '../text.js';
-import { codeFromProfile, PROFILE_KEYS } from './profile.js';
+import { codeFromInformation, SET_KEYS } from './to-code.js';
 
 type Kind = 'frozen' | 'information';
 
@@ -14,7 +14,7 @@ const NAMES: Record<Kind, RegExp> = { frozen: /(?<!un|non.?)frozen/i, informatio
 const formatOf = (kind: Kind): Format => ({
   name: kind,
   title: `a set of ${kind} indices`,
-  keys: ['n', 'k', 'from', ...PROFILE_KEYS],
+  keys: ['n', 'k', 'from', ...SET_KEYS],
   isLoose: true,
   parse: (source) => parse(source, kind),
   resembles: ({ rows, keys }) => rows.length > 0 && keys.has('n') && !keys.has('k'),
@@ -94,5 +94,5 @@ function codeFromSet(source: Source, set: Set<number>, kind: Kind, n?: number): 
     throw new InputError(`expected indices from ${base} to ${base + n - 1}, but found ${base === 0 ? n : 0}`);
   const information = range(n).filter((i) => set.has(i + base) === (kind === 'information'));
   keys.requireAgreement(`the ${kind} indices`, { k: information.length });
-  return codeFromProfile(source, `${kind} indices`, n, information, base === 1 && 'counted from 1');
+  return codeFromInformation(source, `${kind} indices`, n, information, base === 1 && 'counted from 1');
 }

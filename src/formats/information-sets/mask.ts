@@ -9,9 +9,9 @@ import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { widthOf } from '../sheet/row.js';
 import { LineError } from '../text.js';
 import { CLEAR_TREND, trend, violations } from './evidence.js';
-import { codeFromProfile, PROFILE_KEYS } from './profile.js';
+import { codeFromInformation, SET_KEYS } from './to-code.js';
 
-const KEYS = ['ones', 'n', 'k', 'row', ...PROFILE_KEYS];
+const KEYS = ['ones', 'n', 'k', 'row', ...SET_KEYS];
 
 /** The shortest row that can be told to be a mask by its looks. */
 const LEAST_TELLING_LENGTH = 16;
@@ -167,5 +167,5 @@ function codeFromMask(source: Source, bits: readonly number[]): Reading {
   const information = range(n).filter((i) => bits[i] === Number(ones === 'information'));
   keys.requireAgreement(`the mask with ones=${ones}`, { n, k: information.length });
   const oddity = ones !== evident && 'although that freezes the most reliable bit';
-  return codeFromProfile(source, 'mask', n, information, `1 = ${ones}`, oddity);
+  return codeFromInformation(source, 'mask', n, information, `1 = ${ones}`, oddity);
 }

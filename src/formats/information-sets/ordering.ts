@@ -6,9 +6,9 @@ import { InputError } from '../../errors.js';
 import { bitReverse, isPowerOfTwo } from '../../gf2/bits.js';
 import type { Context, Reading } from '../format.js';
 import { CLEAR_TREND, DECISIVE, trend, violations } from './evidence.js';
-import { finishProfile, NUMBERINGS, PROFILE_KEYS } from './profile.js';
+import { finishSet, NUMBERINGS, SET_KEYS } from './to-code.js';
 
-export const ORDER_KEYS = ['k', 'n', 'reliable', 'entries', 'crc', ...PROFILE_KEYS];
+export const ORDER_KEYS = ['k', 'n', 'reliable', 'entries', 'crc', ...SET_KEYS];
 
 const ENDS = ['first', 'last'] as const;
 type End = (typeof ENDS)[number];
@@ -105,5 +105,5 @@ export function codeFromOrder(context: Context, format: string, given: readonly 
     : `most reliable of ${order.length} indices ${end}`;
   const ranks =
     areRanks && `entry i is the rank of channel i${keys.has('entries') ? '' : ' (add ,entries=indices if it is not)'}`;
-  return finishProfile(context, format, code, isReversed, direction, ranks);
+  return finishSet(context, format, code, isReversed, direction, ranks);
 }
