@@ -4,7 +4,7 @@ import {
 } from '../src/backends/counter-format'; // prettier-ignore
 import {
   CELL_COUNT, CHECK_WORDS, DIMENSION, FLAG_COUNT, HAS_MATRIX, LAST_CHECK, LENGTH, MOVE_COUNT, ROW_MOVE_COUNT,
-  ROW_MOVE_WORDS, SENT_COUNT, SIZE_WORDS, SLICED_LIMIT, SLOT_COUNT, STEP_COUNT, SUM_COUNT, WIDEST_STRIP,
+  ROW_MOVE_WORDS, SENT_COUNT, SIZE_WORDS, MOST_SLICED, SLOT_COUNT, STEP_COUNT, SUM_COUNT, WIDEST_STRIP,
 } from '../src/backends/cpu/size-format'; // prettier-ignore
 import { MOVE_WORDS, STEP_WORDS, SUM_WORDS } from '../src/backends/step-format';
 import { SPANS, ZONES } from '../src/backends/zone-format';
@@ -36,7 +36,7 @@ export let sentCount: u32 = 0;
 export let blocks: u32 = 0;
 export let slots: u32 = 0;
 /** The most variables that the bit-sliced elimination has room for. */
-export let slicedLimit: u32 = 0;
+export let mostSliced: u32 = 0;
 /** How many trials are drawn, and then sorted by G, at a time. */
 export let batch: u32 = 0;
 
@@ -163,7 +163,7 @@ export function configure(): void {
   sentCount = word(sizes, SENT_COUNT);
   dimension = word(sizes, DIMENSION);
   slots = word(sizes, SLOT_COUNT);
-  slicedLimit = word(sizes, SLICED_LIMIT);
+  mostSliced = word(sizes, MOST_SLICED);
   blocks = (length + 127) / 128;
   hasZones = length >= 32 * <u32>ZONES && word(sizes, HAS_MATRIX) == 0;
   batch = hasZones ? BATCH_WITH_ZONES : max<u32>(2048, 8192 / blocks) & ~3;
@@ -211,8 +211,8 @@ export function configure(): void {
   orders = take(4 * 2 * sentCount);
   outcomes = take(4 * (batch + 1));
   consolidations = take(CELL * (slots + 4));
-  spans = take(8 * slicedLimit);
-  pivoted = take(CELL * slicedLimit);
+  spans = take(8 * mostSliced);
+  pivoted = take(CELL * mostSliced);
   scratch = take(CELL * (length + 256));
   columnList = take(4 * (length + 128));
   const rowCells = (dimension + 127) / 128;
@@ -221,10 +221,10 @@ export function configure(): void {
   const cleared = top;
   // These have room for the matrix's eliminations too.
   basis = take(CELL * (rowCells + blocks) * dimension);
-  const bySc = max<u32>(2 * slicedLimit * (slots + 4), 4 * rowCells * (slots + length));
+  const bySc = max<u32>(2 * mostSliced * (slots + 4), 4 * rowCells * (slots + length));
   matrix = take(CELL * max<u32>(bySc, max<u32>(128 * blocks * rowCells, 4 * (dimension + 8)) + 1));
 
-  mostCodewords = min(slicedLimit, MOST_CODEWORD_CELLS / length);
+  mostCodewords = min(mostSliced, MOST_CODEWORD_CELLS / length);
   codewords = take(CELL * max<u32>(4, length) * mostCodewords);
   unknownFlags = take(2 * CELL * 128 * blocks);
 

@@ -1,7 +1,7 @@
 // Decodes the sorted trials of a batch by the SC pass, in two rounds. The first takes shortcuts, which can only show that
 // a trial decodes: it cuts the window short, and for MAP it adds up equations. The second repeats the other trials.
 import { DEPTH_MAP, DEPTH_PROFILE } from '../../src/trials/trial-format';
-import { batch, slicedLimit, sorted, widths } from '../layout';
+import { batch, mostSliced, sorted, widths } from '../layout';
 import { noteRepeats, repeatsAreRare } from '../repeats';
 import { word } from '../vector';
 import { countByRanks, foldedRows } from './ranks';
@@ -26,7 +26,7 @@ export function decodeBySc(count: u32, depth: i32): void {
 function decodeRound(count: u32, depth: i32, takesShortcuts: bool): u32 {
   let repeats: u32 = 0;
   let i: u32 = 0;
-  for (; i < count && word(widths, word(sorted, i)) > slicedLimit; i += 4) {
+  for (; i < count && word(widths, word(sorted, i)) > mostSliced; i += 4) {
     openWindow(sorted + 4 * i, 4, takesShortcuts);
     repeats += decodeWide(sorted + 4 * i, depth == DEPTH_PROFILE, sorted + 4 * repeats);
   }

@@ -57,24 +57,24 @@ function iterate(used: v128): v128 {
   const bytes = CELL * columnCount;
   memory.copy(nextFlags, flags, bytes);
   let open = used;
-  let limit: u32 = 0;
+  let index: u32 = 0;
   for (let iterations: u32 = 0; ; iterations++) {
     const stillOpen = openLanes();
     addTo(iterationCounts, iterations, countOnes(without(open, stillOpen)));
     open = stillOpen;
-    for (; limit < limitCount && word(iterationLimits, limit) == iterations; limit++) countAtLimit(limit, open);
+    for (; index < limitCount && word(iterationLimits, index) == iterations; index++) countAtLimit(index, open);
     if (!v128.any_true(sweep(nextFlags))) break;
     memory.copy(flags, nextFlags, bytes);
   }
-  for (; limit < limitCount; limit++) countAtLimit(limit, open);
+  for (; index < limitCount; index++) countAtLimit(index, open);
   return zero();
 }
 
 /** Between two iterations, when the next flags are a copy of the flags. */
-function countAtLimit(limit: u32, open: v128): void {
+function countAtLimit(index: u32, open: v128): void {
   if (!v128.any_true(open)) return;
   separateLanes();
-  countLanes(limit, open);
+  countLanes(index, open);
   memory.copy(flags, nextFlags, CELL * columnCount);
   clear(flags + CELL * columnCount, flags + CELL * paddedColumns);
 }

@@ -32,13 +32,13 @@ fn settleEdge(check: u32) {
   s.singles += u32(isSingle);
 }
 
-// Peeling is stuck. The chain has the sets of up to `limit`.
+// Peeling is stuck. The chain has the sets of up to `largestSet`.
 fn noteSet() {
   let size = params.erasures - s.settled;
   if (size == s.size) { return; }
   s.size = size;
   s.erased = params.erasures - s.revealed;
-  if (size > params.limit) { return; }
+  if (size > params.largestSet) { return; }
   s.chainErased = max(s.chainErased, s.erased);
   s.chainLow |= variableBit(size - 1u);
   s.chainHigh |= variableBit(size - 33u);

@@ -135,7 +135,7 @@ fn turn() {
 }
 
 fn isOver() -> bool {
-  return ((s.at == NO_TRIPLE) & ((s.left == 0u) | (s.wanted == NONE))) | (s.variables > params.limit);
+  return ((s.at == NO_TRIPLE) & ((s.left == 0u) | (s.wanted == NONE))) | (s.variables > params.variableRoom);
 }
 
 fn resume() {

@@ -39,7 +39,7 @@ fn hasRound(round: u32) -> bool {
 
 // Any other trial is left to the host.
 fn fitsHere() -> bool {
-  return (load(VARIABLES) <= params.limit) & (load(EQUATIONS) <= params.mostEquations);
+  return (load(VARIABLES) <= params.variableRoom) & (load(EQUATIONS) <= params.mostEquations);
 }
 
 // The cell with this quad of one of the trial's equations. Those of a tile of trials are interleaved.

@@ -45,7 +45,10 @@ export function clopperPearson(errors: number, trials: number): Interval {
   }
   const fewest = Math.floor(errors);
   const most = Math.ceil(errors);
-  return { low: fewest === 0 ? 0 : limit(fewest, trials, -1), high: most === trials ? 1 : limit(most, trials, 1) };
+  return {
+    low: fewest === 0 ? 0 : intervalEnd(fewest, trials, -1),
+    high: most === trials ? 1 : intervalEnd(most, trials, 1),
+  };
 }
 
 /** Newton's method gets this close in a few steps. The limit on them only guards against rounding errors. */
@@ -53,7 +56,7 @@ const TOLERANCE = 1e-13;
 const MOST_STEPS = 100;
 
 /** The p on the given side of x / n at which counts of x, or further from p, have probability 2.5 %. */
-function limit(x: number, n: number, side: 1 | -1): number {
+function intervalEnd(x: number, n: number, side: 1 | -1): number {
   if (x === 0) return -Math.expm1(Math.log(TAIL) / n);
   let inside = x / n;
   let outside = side > 0 ? 1 : 0;

@@ -32,9 +32,9 @@ const processScript = (): string => `
 /** The script is too long for an argument, so it comes as the first message. */
 const RUN_FIRST_MESSAGE = "process.once('message', (script) => new Function(script)())";
 
-function processStarter(limit: number): StartThread {
-  const needsFlag = limit < ADDRESSES_WITH_GUARDS && process.allowedNodeEnvironmentFlags.has(WITHOUT_GUARDS);
-  const advice = `ulimit -v allows ${Math.round(limit / 2 ** 20)} MiB: expected 4 GB, or 16 GiB before Node 20.15`;
+function processStarter(allowedBytes: number): StartThread {
+  const needsFlag = allowedBytes < ADDRESSES_WITH_GUARDS && process.allowedNodeEnvironmentFlags.has(WITHOUT_GUARDS);
+  const advice = `ulimit -v allows ${Math.round(allowedBytes / 2 ** 20)} MiB: expected 4 GB, or 16 GiB before Node 20.15`;
   return (onReply, onCrash) => {
     const child = spawn(process.execPath, [...(needsFlag ? [WITHOUT_GUARDS] : []), '--eval', RUN_FIRST_MESSAGE], {
       serialization: 'advanced',
@@ -61,8 +61,8 @@ function processStarter(limit: number): StartThread {
 /** In bytes, as `ulimit -v` sets it. Only Linux enforces one. */
 function addressLimit(): number | undefined {
   try {
-    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1];
-    return limit === undefined ? undefined : Number(limit);
+    const allowedBytes = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1];
+    return allowedBytes === undefined ? undefined : Number(allowedBytes);
   } catch {
     return undefined;
   }
@@ -70,6 +70,6 @@ function addressLimit(): number | undefined {
 
 /** Clusters limit the addresses of each process, and threads would soon use them up. There, each is a process. */
 export function threadStarter(): StartThread {
-  const limit = 'Deno' in globalThis ? undefined : addressLimit();
-  return limit === undefined ? startWorker : processStarter(limit);
+  const allowedBytes = 'Deno' in globalThis ? undefined : addressLimit();
+  return allowedBytes === undefined ? startWorker : processStarter(allowedBytes);
 }

@@ -140,7 +140,7 @@ export class Kernel {
     this.setChannel(eps);
     this.wasm.countBitsOnGraph(limits.length, bits.includes('bp'), bits.includes('map'));
     // Each iteration recovers a column, so no trial takes more than `size`.
-    this.view('iterationLimits', limits.length).set(limits.map((limit) => Math.min(limit, size)));
+    this.view('iterationLimits', limits.length).set(limits.map((iterations) => Math.min(iterations, size)));
     const stuck = this.wasm.runOnGraph(seed, start, count, peeling === 'iterations', findsAmbiguity);
 
     const histogram = (name: Address) => trimmed(this.view(name, size));

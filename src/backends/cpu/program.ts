@@ -18,11 +18,11 @@ export interface Program {
  * Bit-sliced elimination costs each trial about G²·slots / 100 cycles, and a row at a time has a fixed cost of about
  * 10·N more and then 2·G² + G·slots / 10. The sliced matrix is also kept within 16 MiB.
  */
-function slicedLimit({ k, length }: Code, slots: number): number {
+function mostSliced({ k, length }: Code, slots: number): number {
   const isCheaper = (g: number) => (g * g * slots) / 100 < 10 * length + 2 * g * g + (g * slots) / 10;
-  let limit = 0;
-  while (limit < k && isCheaper(limit + 1) && 32 * limit * slots < 2 ** 24) limit++;
-  return limit;
+  let most = 0;
+  while (most < k && isCheaper(most + 1) && 32 * most * slots < 2 ** 24) most++;
+  return most;
 }
 
 /** `profile` has a step for every bit. `matrix` has the parity-check matrix and no schedule, and `flags` has neither. */
@@ -46,7 +46,7 @@ export function programOf(code: Code, kind: ProgramKind): Program {
   sizes[format.SLOT_COUNT] = slots;
   sizes[format.FLAG_COUNT] = flags;
   sizes[format.MOVE_COUNT] = moves.length / MOVE_WORDS;
-  sizes[format.SLICED_LIMIT] = slicedLimit(code, slots);
+  sizes[format.MOST_SLICED] = mostSliced(code, slots);
   sizes[format.HAS_MATRIX] = Number(kind === 'matrix');
   sizes[format.ROW_MOVE_COUNT] = matrix.rowMoves.length / format.ROW_MOVE_WORDS;
   sizes[format.CHECK_WORDS] = matrix.checks.length;

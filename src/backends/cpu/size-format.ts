@@ -18,7 +18,7 @@ export const FLAG_COUNT = 8;
 export const MOVE_COUNT = 9;
 
 // The most variables that the bit-sliced elimination is to take.
-export const SLICED_LIMIT = 10;
+export const MOST_SLICED = 10;
 
 // Whether there is a parity-check matrix, how many moves its rows have, and how many words its sparse checks take.
 export const HAS_MATRIX = 11;

@@ -182,6 +182,10 @@ export const DEFAULT_PARAMS = {
   mostEquations: 0,
   firstSolved: 0,
   sumsAt: 0,
+  /** How many variables a stuck trial's record has room for. */
+  variableRoom: 0,
+  /** The largest stopping set that a chain keeps. */
+  largestSet: 0,
 };
 
 export type Params = Partial<typeof DEFAULT_PARAMS>;

@@ -23,7 +23,7 @@ export async function followChains(buffers: BatchBuffers, task: StoppingTask, tr
   const job = revealsOf(task);
   const layout = chainLayout(graph, code.n);
   const words = OUTCOME_WORDS * count;
-  const params = { ...layout, count, erasures: job.erasures, limit: 2 * job.small, outcomesAt: HEADER_WORDS };
+  const params = { ...layout, count, erasures: job.erasures, largestSet: 2 * job.small, outcomesAt: HEADER_WORDS };
   const submits = new Submits(buffers, task, trials, { counterWords: HEADER_WORDS + words, flagWords: 0, params });
 
   const recordWords = layout.recordWords * roundUp(count, TILE);

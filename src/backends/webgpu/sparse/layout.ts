@@ -138,14 +138,14 @@ export const graphOf = byCode((code): Graph => {
   return { columns, checkCount: rows.length, ones: onesIn({ columns, rows }), layerStarts, tables: { words, params } };
 });
 
-/** Where the parts of a record lie, for trials with at most `limit` variables. One more is made before a trial gives up. */
-export function recordLayout({ columns, checkCount }: Graph, limit: number, countsBits: boolean) {
+/** Where the parts of a record lie, for trials with at most `variableRoom` variables. One more is made before a trial gives up. */
+export function recordLayout({ columns, checkCount }: Graph, variableRoom: number, countsBits: boolean) {
   const solutionAt = ENTRIES + checkCount + Math.ceil(columns / 32);
-  const stepsAt = solutionAt + (countsBits ? 2 * limit : 0);
+  const stepsAt = solutionAt + (countsBits ? 2 * variableRoom : 0);
   // Unless the steps are taken once more to count bits, the pivots can have their room.
-  const pivotsAt = countsBits ? solutionAt + limit : stepsAt;
-  const pairsAt = stepsAt + checkCount + limit + 2;
-  return { solutionAt, pivotsAt, stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), limit };
+  const pivotsAt = countsBits ? solutionAt + variableRoom : stepsAt;
+  const pairsAt = stepsAt + checkCount + variableRoom + 2;
+  return { solutionAt, pivotsAt, stepsAt, pairsAt, recordWords: pairsAt + Math.ceil(checkCount / 4), variableRoom };
 }
 
 /** The same for a stopping trial, which has a stack of singles, and its order of erasure. */

@@ -54,7 +54,7 @@ export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<P
     done = end;
     const gains = read.subarray(0, bundles).reduce((most, count) => Math.max(most, count), 0);
     if (gains > graph.columns) throw new Error('a kernel went on peeling for ever, so none of its counts are used');
-    const due = limits.slice(unknown.length).filter((limit) => limit === done || gains < done);
+    const due = limits.slice(unknown.length).filter((iterations) => iterations === done || gains < done);
     if (due.length > 0) unknown.push(...new Array<Uint32Array>(due.length).fill(await unknownHistogram(batch)));
     if (gains === done) continue;
     const iterations = [...read.subarray(histogramAt - HEADER_WORDS)];

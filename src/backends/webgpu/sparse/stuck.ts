@@ -48,9 +48,9 @@ function byWord(trials: readonly number[]): number[] {
   return listed;
 }
 
-/** The largest of the counts that are within the limit. */
-const mostOf = (counts: number[], limit: number, least = 1): number =>
-  counts.reduce((most, count) => (count <= limit ? Math.max(most, count) : most), least);
+/** The largest of the counts that are at most `room`. */
+const mostOf = (counts: number[], room: number, least = 1): number =>
+  counts.reduce((most, count) => (count <= room ? Math.max(most, count) : most), least);
 
 /** As many stuck trials as have room for their records at once. */
 class Group {
@@ -72,10 +72,10 @@ class Group {
     const equations = outcomes.map((outcome) => outcome % 2 ** EQUATION_BITS);
 
     const room = this.batch.memory.limits.scratchWords / 2;
-    const mostVariables = mostOf(variables, this.layout.limit);
+    const mostVariables = mostOf(variables, this.layout.variableRoom);
     const passQuads = Math.ceil(mostVariables / 128);
     const mostEquations = mostOf(equations, Math.min(MOST_TURNS, room / (4 * passQuads * TILE)));
-    const fits = outcomes.map((_, i) => variables[i] <= this.layout.limit && equations[i] <= mostEquations);
+    const fits = outcomes.map((_, i) => variables[i] <= this.layout.variableRoom && equations[i] <= mostEquations);
 
     const found: (Solved | undefined)[][] = [];
     const fitting = TILE * Math.floor(room / (4 * passQuads * mostEquations * TILE));
@@ -158,7 +158,8 @@ class Group {
   private get mostRounds(): number {
     const { checkCount, tables } = this.batch.graph;
     const turns =
-      tables.words.length + (checkCount + weightsOf(this.batch.task.code).row.most + 2) * (this.layout.limit + 32);
+      tables.words.length +
+      (checkCount + weightsOf(this.batch.task.code).row.most + 2) * (this.layout.variableRoom + 32);
     return Math.ceil((turns * MOST_VARIABLES) / 128 / MOST_TURNS);
   }
 

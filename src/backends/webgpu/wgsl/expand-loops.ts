@@ -38,9 +38,9 @@ function expandLoop(header: string, body: string[], constants: Constants): strin
   }
 
   const first = evaluate(from, constants);
-  const limit = evaluate(to, constants);
+  const bound = evaluate(to, constants);
   const copies: string[][] = [];
-  for (let value = first; value < limit; value++) {
+  for (let value = first; value < bound; value++) {
     const copy = expandLines(body, { ...constants, [counter]: value });
     copies.push([`{ const ${counter} = ${value}u;`, ...copy, '}']);
   }
