@@ -3,7 +3,7 @@ import { InputError, printable } from '../errors.js';
 import { kindOf } from '../trials/kinds/index.js';
 import { between, spanText } from '../trials/ranges.js';
 import { endOf, type Range } from '../trials/task.js';
-import { clustersOf, sharedCuts } from './overlaps.js';
+import { clustersOf, sharedBoundaries } from './overlaps.js';
 import type { Stretch } from './stretch.js';
 
 /** `what` names the task that the stretches belong to. */
@@ -23,7 +23,7 @@ interface Conflict {
   second: Stretch;
 }
 
-/** Remembers the checksum of the trials between any two cuts that lines connect, as a union-find forest. */
+/** Remembers the checksum of the trials between any two boundaries that lines connect, as a union-find forest. */
 class Checksums {
   private readonly links = new Map<number, { to: number; checksum: number }>();
 
@@ -37,7 +37,7 @@ class Checksums {
     return true;
   }
 
-  /** The cut that stands for all that are connected to this one, and the checksum from there to here. */
+  /** The boundary that stands for all that are connected to this one, and the checksum from there to here. */
   private rootOf(trial: number): { to: number; checksum: number } {
     const root = { to: trial, checksum: 0 };
     for (let link = this.links.get(trial); link; link = this.links.get(link.to)) {
@@ -49,18 +49,18 @@ class Checksums {
   }
 }
 
-/** Finds two ways from one cut to another whose lines add up differently. */
+/** Finds two ways from one boundary to another whose lines add up differently. */
 function unequalSums(cluster: readonly Stretch[]): Conflict | undefined {
-  const shared = sharedCuts(cluster);
+  const shared = sharedBoundaries(cluster);
   const known = new Checksums();
   for (const second of cluster) {
-    const { cuts, checksums } = second;
+    const { boundaries, checksums } = second;
     let from = 0;
-    for (let to = 1; to < cuts.length; to++) {
-      if (!shared.has(cuts[to])) continue;
-      if (!known.agree(cuts[from], cuts[to], checksums[to] - checksums[from])) {
-        const first = cluster.find((other) => other !== second && other.cuts.includes(cuts[to])) ?? second;
-        return { range: between(cuts[from], cuts[to]), first, second };
+    for (let to = 1; to < boundaries.length; to++) {
+      if (!shared.has(boundaries[to])) continue;
+      if (!known.agree(boundaries[from], boundaries[to], checksums[to] - checksums[from])) {
+        const first = cluster.find((other) => other !== second && other.boundaries.includes(boundaries[to])) ?? second;
+        return { range: between(boundaries[from], boundaries[to]), first, second };
       }
       from = to;
     }

@@ -4,7 +4,7 @@ import { between, byStart, gapsIn, spanText, trialsIn } from '../trials/ranges.j
 import { endOf, type Range } from '../trials/task.js';
 import { type Entry, type Ledger, taskText } from './ledger.js';
 import { fullestParts } from './overlaps.js';
-import type { Part } from './stretch.js';
+import type { StretchPart } from './stretch.js';
 
 /** A note names this many ranges, and counts the rest. */
 const MOST_NAMED = 3;
@@ -25,25 +25,25 @@ export function missingTrials(ledger: Ledger, { task, views }: Entry): Range[] {
 }
 
 /** The parts that are not used, other than plain repeats: those that start and end where used lines do. */
-function setAside({ stretches }: Entry): Part[] {
+function setAside({ stretches }: Entry): StretchPart[] {
   const used = fullestParts(stretches);
   if (trialsIn(used) === trialsIn(stretches.map(({ whole }) => whole))) return [];
   const unused = stretches.flatMap((stretch) => {
     const own = used.filter((part) => part.stretch === stretch);
     return gapsIn(stretch.whole, own).map((gap) => ({ ...gap, stretch }));
   });
-  const isUsedCut = (trial: number) =>
-    used.some((part) => part.start <= trial && trial <= endOf(part) && part.stretch.cuts.includes(trial));
-  function isRepeat(chain: Part[]): boolean {
+  const isUsedBoundary = (trial: number) =>
+    used.some((part) => part.start <= trial && trial <= endOf(part) && part.stretch.boundaries.includes(trial));
+  function isRepeat(chain: StretchPart[]): boolean {
     const range = between(chain[0].start, endOf(chain[chain.length - 1]));
-    return isUsedCut(range.start) && isUsedCut(endOf(range)) && gapsIn(range, used).length === 0;
+    return isUsedBoundary(range.start) && isUsedBoundary(endOf(range)) && gapsIn(range, used).length === 0;
   }
   return chainsOf(unused).flatMap((chain) => (isRepeat(chain) ? [] : chain));
 }
 
 /** Lists of parts in which each follows on from the one before. */
-function chainsOf(parts: readonly Part[]): Part[][] {
-  const chains: Part[][] = [];
+function chainsOf(parts: readonly StretchPart[]): StretchPart[][] {
+  const chains: StretchPart[][] = [];
   for (const part of parts.toSorted(byStart)) {
     const chain = chains.find((each) => endOf(each[each.length - 1]) === part.start);
     if (chain) chain.push(part);

@@ -4,7 +4,7 @@ import type { Piece, Store, View } from '../trials/store.js';
 import { requireAgreement } from './conflicts.js';
 import { taskHash } from './identity.js';
 import { fullestParts } from './overlaps.js';
-import { type Part, pieceOf, Stretch } from './stretch.js';
+import { type StretchPart, pieceOf, Stretch } from './stretch.js';
 
 /** All that is known of one task. */
 export interface Entry {
@@ -63,7 +63,7 @@ export class Ledger implements Store {
   }
 
   /** As many trials as answer the task, each once. Those of a fuller task answer it too. */
-  partsFor(task: Task): Part[] {
+  partsFor(task: Task): StretchPart[] {
     const { relatives } = kindOf(task);
     const answering = this.relativesOf(task).filter((entry) => relatives?.answers(entry.task, task) ?? true);
     return fullestParts(answering.flatMap((entry) => entry.stretches));

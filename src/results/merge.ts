@@ -3,7 +3,7 @@ import type { Piece } from '../trials/store.js';
 import { endOf } from '../trials/task.js';
 import type { Entry, Ledger } from './ledger.js';
 import { fullestParts, partsOf } from './overlaps.js';
-import { joined, type Part, pieceOf, type Stretch } from './stretch.js';
+import { joined, type StretchPart, pieceOf, type Stretch } from './stretch.js';
 
 /** The entry's trials that the `held` stretches do not give, with neighbouring ranges joined. */
 export function piecesToAdd(ledger: Ledger, entry: Entry, held: ReadonlySet<Stretch>): Piece[] {
@@ -13,7 +13,7 @@ export function piecesToAdd(ledger: Ledger, entry: Entry, held: ReadonlySet<Stre
 
   const pieces: Piece[] = [];
   for (const part of fullestParts(entry.stretches).filter(({ stretch }) => !held.has(stretch))) {
-    for (const piece of cutAt(part, kept).map(pieceOf)) {
+    for (const piece of splitAt(part, kept).map(pieceOf)) {
       const last = pieces.at(-1);
       if (last && endOf(last) === piece.start && !kept.has(piece.start))
         pieces[pieces.length - 1] = joined(last, piece);
@@ -23,9 +23,9 @@ export function piecesToAdd(ledger: Ledger, entry: Entry, held: ReadonlySet<Stre
   return pieces;
 }
 
-const endsOf = (part: Part): number[] => [part.start, endOf(part)];
+const endsOf = (part: StretchPart): number[] => [part.start, endOf(part)];
 
-function cutAt(part: Part, trials: ReadonlySet<number>): Part[] {
+function splitAt(part: StretchPart, trials: ReadonlySet<number>): StretchPart[] {
   const parts = partsOf(part.stretch, (trial) => trials.has(trial) || endsOf(part).includes(trial));
   return parts.filter(({ start }) => start >= part.start && start < endOf(part));
 }

@@ -1,7 +1,7 @@
 // No trial may count twice. Where stretches overlap, this picks the disjoint lines with the most trials.
 import { between, byStart, trialsIn } from '../trials/ranges.js';
 import { endOf } from '../trials/task.js';
-import type { Part, Stretch } from './stretch.js';
+import type { StretchPart, Stretch } from './stretch.js';
 
 /** Groups of stretches, in rising order, that overlap no stretch of another group. */
 export function clustersOf(stretches: readonly Stretch[]): Stretch[][] {
@@ -15,32 +15,32 @@ export function clustersOf(stretches: readonly Stretch[]): Stretch[][] {
   return clusters;
 }
 
-/** The stretch, cut at each of its cuts that `isCut` accepts. */
-export function partsOf(stretch: Stretch, isCut: (trial: number) => boolean): Part[] {
-  const last = stretch.cuts.length - 1;
-  const cuts = stretch.cuts.filter((trial, i) => i === 0 || i === last || isCut(trial));
-  return cuts.slice(1).map((end, i) => ({ start: cuts[i], count: end - cuts[i], stretch }));
+/** The stretch, split at each of its boundaries that `isBoundary` accepts. */
+export function partsOf(stretch: Stretch, isBoundary: (trial: number) => boolean): StretchPart[] {
+  const last = stretch.boundaries.length - 1;
+  const boundaries = stretch.boundaries.filter((trial, i) => i === 0 || i === last || isBoundary(trial));
+  return boundaries.slice(1).map((end, i) => ({ start: boundaries[i], count: end - boundaries[i], stretch }));
 }
 
-/** The trials at which several of the stretches have a cut. */
-export function sharedCuts(stretches: readonly Stretch[]): Set<number> {
-  const cuts = Float64Array.from(stretches.flatMap((stretch) => stretch.cuts)).sort();
-  return new Set(cuts.filter((trial, i) => trial === cuts[i - 1]));
+/** The trials at which several of the stretches have a boundary. */
+export function sharedBoundaries(stretches: readonly Stretch[]): Set<number> {
+  const boundaries = Float64Array.from(stretches.flatMap((stretch) => stretch.boundaries)).sort();
+  return new Set(boundaries.filter((trial, i) => trial === boundaries[i - 1]));
 }
 
 /**
  * Disjoint parts in rising order, with as many trials as can be. On a tie, stretches that are listed earlier are used.
  */
-export function fullestParts(stretches: readonly Stretch[]): Part[] {
+export function fullestParts(stretches: readonly Stretch[]): StretchPart[] {
   const ranks = new Map(stretches.map((stretch, rank) => [stretch, rank]));
   return clustersOf(stretches).flatMap((cluster) => {
-    const choose = (isCut: (trial: number) => boolean) =>
+    const choose = (isBoundary: (trial: number) => boolean) =>
       mostTrials(
-        cluster.flatMap((stretch) => partsOf(stretch, isCut)),
+        cluster.flatMap((stretch) => partsOf(stretch, isBoundary)),
         (part) => part.count * (ranks.get(part.stretch) ?? 0),
       );
-    // One stretch can take over from another without a gap only at a cut that they share. That is usually enough.
-    const shared = cluster.length > 1 ? sharedCuts(cluster) : new Set();
+    // One stretch can take over from another without a gap only at a boundary that they share. That is usually enough.
+    const shared = cluster.length > 1 ? sharedBoundaries(cluster) : new Set();
     const coarse = choose((trial) => shared.has(trial));
     const end = cluster.reduce((most, { whole }) => Math.max(most, endOf(whole)), 0);
     const isWhole = trialsIn(coarse) === end - cluster[0].whole.start;
@@ -49,7 +49,7 @@ export function fullestParts(stretches: readonly Stretch[]): Part[] {
 }
 
 /** Weighted interval scheduling: the best choice among the first i parts to end either takes the last, or does not. */
-function mostTrials(parts: Part[], costOf: (part: Part) => number): Part[] {
+function mostTrials(parts: StretchPart[], costOf: (part: StretchPart) => number): StretchPart[] {
   parts.sort((a, b) => endOf(a) - endOf(b));
   const trials = new Float64Array(parts.length + 1);
   const costs = new Float64Array(parts.length + 1);
@@ -63,7 +63,7 @@ function mostTrials(parts: Part[], costOf: (part: Part) => number): Part[] {
     costs[i + 1] = isBetter ? withIt.cost : costs[i];
   });
 
-  const chosen: Part[] = [];
+  const chosen: StretchPart[] = [];
   let left = parts.length;
   while (left > 0) {
     const last = parts[left - 1];
@@ -74,7 +74,7 @@ function mostTrials(parts: Part[], costOf: (part: Part) => number): Part[] {
 }
 
 /** How many of the parts, which are in order of their ends, lie wholly before this trial. */
-function endedBy(parts: readonly Part[], trial: number): number {
+function endedBy(parts: readonly StretchPart[], trial: number): number {
   let low = 0;
   let high = parts.length;
   while (low < high) {
@@ -85,8 +85,8 @@ function endedBy(parts: readonly Part[], trial: number): number {
   return low;
 }
 
-function rejoined(parts: readonly Part[]): Part[] {
-  const all: Part[] = [];
+function rejoined(parts: readonly StretchPart[]): StretchPart[] {
+  const all: StretchPart[] = [];
   for (const part of parts) {
     const last = all.at(-1);
     if (last?.stretch === part.stretch && endOf(last) === part.start)

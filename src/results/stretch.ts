@@ -18,7 +18,7 @@ function scrambled(key: number): number {
 
 /**
  * A weighted sum of the counts, modulo 2^32. Checksums add as tallies do, so they compare ranges however they were
- * cut.
+ * split.
  */
 function checksumOf(tally: Tally): number {
   let sum = 0;
@@ -34,8 +34,8 @@ export type ReadAgain = (place: number, range: Range) => Piece;
 /** The lines of one task in one file, for as long as each follows on from the one before. */
 export class Stretch {
   /** The first trial of each line, and then the end of the last. */
-  readonly cuts: number[];
-  /** For each cut, the checksum of the trials before it. */
+  readonly boundaries: number[];
+  /** For each boundary, the checksum of the trials before it. */
   readonly checksums: number[];
   private readonly places: number[];
 
@@ -46,7 +46,7 @@ export class Stretch {
     place = 0,
     private readonly readAgain?: ReadAgain,
   ) {
-    this.cuts = [whole.start, endOf(whole)];
+    this.boundaries = [whole.start, endOf(whole)];
     this.checksums = [0, checksumOf(whole.tally)];
     this.places = [place];
   }
@@ -59,28 +59,28 @@ export class Stretch {
     if (this.readAgain) {
       this.places.push(place);
     } else {
-      this.cuts.pop();
+      this.boundaries.pop();
       this.checksums.pop();
     }
-    this.cuts.push(endOf(piece));
+    this.boundaries.push(endOf(piece));
     this.checksums.push(checksum);
     return true;
   }
 
   linesIn(range: Range): number {
-    return this.cuts.indexOf(endOf(range)) - this.cuts.indexOf(range.start);
+    return this.boundaries.indexOf(endOf(range)) - this.boundaries.indexOf(range.start);
   }
 
-  /** The sum of the lines between two cuts. */
+  /** The sum of the lines between two boundaries. */
   part(range: Range): Piece {
     if (range.count === this.whole.count || !this.readAgain) return this.whole;
-    return this.readAgain(this.places[this.cuts.indexOf(range.start)], range);
+    return this.readAgain(this.places[this.boundaries.indexOf(range.start)], range);
   }
 }
 
-/** The trials of a stretch between two of its cuts. */
-export interface Part extends Range {
+/** The trials of a stretch between two of its boundaries. */
+export interface StretchPart extends Range {
   stretch: Stretch;
 }
 
-export const pieceOf = (part: Part): Piece => part.stretch.part(part);
+export const pieceOf = (part: StretchPart): Piece => part.stretch.part(part);

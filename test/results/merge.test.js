@@ -1,4 +1,4 @@
-// Files that overlap, lack trials or are extended. They are written line by line, so no test depends on where a run cuts.
+// Files that overlap, lack trials or are extended. They are written line by line, so no test depends on where a run splits.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -19,13 +19,18 @@ afterAll(() => backend.close());
 const TASK = { kind: 'direct', code: namedCode('rm:32,16'), seed: 1, eps: 0.4, depth: 'decode' };
 const plain = async (trials) => counts(await simulate(TASK.code, { eps: 0.4, trials, backend }));
 
-/** A finished run with a line between each two cuts. */
-async function write(name, cuts, task = TASK) {
+/** A finished run with a line between each two boundaries. */
+async function write(name, boundaries, task = TASK) {
   const writer = new LineWriter([]);
   const lines = [HEADER, writer.declare(task, { decoders: [task.depth === 'flags' ? 'sc' : 'map'], ties: 'fail' })];
-  for (const [i, end] of cuts.slice(1).entries()) {
-    const trials = { start: cuts[i], count: end - cuts[i] };
-    const effort = { seconds: 1, backend: 'cpu', device: 'test', stop: end === cuts.at(-1) ? 'trials' : undefined };
+  for (const [i, end] of boundaries.slice(1).entries()) {
+    const trials = { start: boundaries[i], count: end - boundaries[i] };
+    const effort = {
+      seconds: 1,
+      backend: 'cpu',
+      device: 'test',
+      stop: end === boundaries.at(-1) ? 'trials' : undefined,
+    };
     lines.push(writer.range(task, { ...trials, ...effort, tally: await backend.run(task, trials) }));
   }
   writeFileSync(at(name), lines.join(''));
@@ -53,12 +58,12 @@ test('counts that conflict are refused, and nothing is written', async () => {
   await write('d', [0, 400, 1000]);
   const shift = (_, x, y) => `"peak":[${x - 1},${Number(y) + 1}`;
   writeFileSync(at('wrong'), text('d').replace(/"peak":\[(\d+),(\d+)/, shift));
-  for (const cuts of [
+  for (const boundaries of [
     [0, 400, 1000],
     [0, 1000],
     [0, 100, 1000, 3000],
   ]) {
-    await write('right', cuts);
+    await write('right', boundaries);
     const { status, stderr } = await becsim('merge right wrong --out both', { cwd });
     expect({ status, stderr }).toEqual({
       status: 2,
@@ -73,8 +78,8 @@ test('counts that conflict are refused, and nothing is written', async () => {
 });
 
 test('however files overlap, the most trials are counted, each once, before and after a merge', async () => {
-  const cuts = fc.uniqueArray(fc.integer({ min: 0, max: 14 }), { minLength: 2, maxLength: 5 });
-  const property = fc.asyncProperty(fc.array(cuts, { minLength: 2, maxLength: 4 }), async (files) => {
+  const boundaries = fc.uniqueArray(fc.integer({ min: 0, max: 14 }), { minLength: 2, maxLength: 5 });
+  const property = fc.asyncProperty(fc.array(boundaries, { minLength: 2, maxLength: 4 }), async (files) => {
     const sorted = files.map((each) => each.toSorted((a, b) => a - b).map((cut) => 10 * cut));
     const lines = sorted.flatMap((each) => each.slice(1).map((end, i) => [each[i], end]));
     const mostFrom = (trial) => Math.max(0, ...lines.filter(([a]) => a >= trial).map(([a, b]) => b - a + mostFrom(b)));
