@@ -34,7 +34,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var column = params.n + i - params.erasures;
     if (i < params.erasures) { column = drawPosition(i); }
     store(flagsAt(column), load(flagsAt(column)) | (1u << (column % 32u)));
-    openList(params.columnListsAt + column);
+    openList(checksOf(column));
     loop {
       for (var edge = 0u; edge < 3u; edge++) { // expanded
         let entryAt = entryOrNowhere(itemAt(edge));

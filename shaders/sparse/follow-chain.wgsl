@@ -67,7 +67,7 @@ fn nextColumn() {
   store(flagsAt(column), flags ^ flag);
   s.settled += u32(column < params.n);
   s.column = column;
-  s.at = params.columnListsAt + column;
+  s.at = checksOf(column);
 }
 
 @compute @workgroup_size(THREADS)

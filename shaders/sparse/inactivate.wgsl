@@ -130,8 +130,8 @@ fn turn() {
   let check = tryCheck((s.at == NO_TRIPLE) & !isLooking);
   let opensCheck = (check != NONE) & (s.isChoosing != 0u);
   let isStep = tryStep(isLooking | ((check != NONE) & !opensCheck));
-  s.at = select(s.at, FIRST_LIST + check, opensCheck);
-  s.at = select(s.at, params.columnListsAt + s.column, isStep);
+  s.at = select(s.at, columnsOf(check), opensCheck);
+  s.at = select(s.at, checksOf(s.column), isStep);
 }
 
 fn isOver() -> bool {

@@ -27,7 +27,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
   several = vec4u();
   var places: array<u32, HELD>;
   var held: array<vec4u, HELD>;
-  openList(FIRST_LIST + check);
+  openList(columnsOf(check));
   for (var i = 0u; i < HELD; i++) { // expanded
     let column = itemAt(i);
     places[i] = select(quadOf(column, bundle), places[0], column == NO_ITEM);

@@ -26,7 +26,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var place = atomicLoad(&counters[listed + 2u]);
 
   let isEntry = part < params.checkCount;
-  openList(FIRST_LIST + part);
+  // The words of flags have lists of columns too, after those of the checks.
+  openList(columnsOf(part));
   loop {
     for (var i = 0u; i < 3u; i++) { // expanded
       take(itemAt(i), word, isEntry);

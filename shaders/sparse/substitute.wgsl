@@ -6,7 +6,7 @@
 
 // NO_ITEM stands for the spare sum. That is quicker on llvmpipe than a loop that ends at random.
 fn addToChecks(thread: u32, column: u32, value: vec4u) {
-  openList(params.columnListsAt + column);
+  openList(checksOf(column));
   for (var i = 0u; i < HELD; i++) { // expanded
     addToSum(thread, min(itemAt(i), params.checkCount), value);
   }

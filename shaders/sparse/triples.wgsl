@@ -3,6 +3,15 @@
 
 var<private> triple: vec4u;
 
+// The quads at which the checks of a column start, and the columns of a check.
+fn checksOf(column: u32) -> u32 {
+  return FIRST_LIST + column;
+}
+
+fn columnsOf(check: u32) -> u32 {
+  return FIRST_LIST + params.length + check;
+}
+
 // Makes the next call of `nextTriple` read the list that starts at this quad.
 fn openList(first: u32) {
   triple.w = first;

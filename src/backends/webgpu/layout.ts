@@ -165,9 +165,8 @@ export const DEFAULT_PARAMS = {
   usefulBits: 0,
 
   // The sparse kernels, whose `length` is the number of columns, and whose flags take the buffer of the worklists.
-  /** How many checks are not empty, and the quad of the tables at which the first column's list of checks starts. */
+  /** How many checks are not empty. */
   checkCount: 0,
-  columnListsAt: 0,
   /** How many bundles the batch has, and the quad at which the flags for the next iteration start. */
   bundles: 0,
   nextAt: 0,

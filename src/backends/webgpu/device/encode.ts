@@ -1,13 +1,14 @@
 // Turns work into commands.
-import { BINDINGS, DEFAULT_PARAMS, LOOPS_CUT, type Params, THREADS } from '../layout.js';
+import { BINDINGS, DEFAULT_PARAMS, LOOPS_CUT, type Params, roundUp, THREADS } from '../layout.js';
 import type { Work } from '../work.js';
 import type { Gpu } from './gpu.js';
 import { type Allocation, type Growing, type Memory, STORAGE, UNIFORM } from './memory.js';
 import { Readback } from './readback.js';
 
-/** The parameters of each dispatch start at a multiple of 256 bytes, which every device accepts. */
-export const PARAMS_STRIDE = 64;
 const PARAM_NAMES = Object.keys(DEFAULT_PARAMS) as (keyof Params)[];
+
+/** The parameters of each dispatch start at a multiple of 256 bytes, which every device accepts. */
+export const PARAMS_STRIDE = roundUp(PARAM_NAMES.length, 64);
 
 export type Bound = Record<Exclude<(typeof BINDINGS)[number]['buffer'], 'tables'>, Allocation>;
 

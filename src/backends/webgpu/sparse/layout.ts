@@ -119,7 +119,7 @@ export interface Graph {
   ones: number;
   /** The first check of each layer, and then the end of the last. */
   layerStarts: number[];
-  /** The lists of each check's columns, of the columns in each word of a trial's own flags, and of each column's checks. */
+  /** The lists of each column's checks, of each check's columns, and of the columns in each word of a trial's own flags. */
   tables: Tables;
 }
 
@@ -130,11 +130,10 @@ export const graphOf = byCode((code): Graph => {
   const flagWords = range(Math.ceil(columns / 32)).map((word) =>
     range(Math.min(32, columns - 32 * word)).map((bit) => 32 * word + bit),
   );
-  const words = inTriples([...rows, ...flagWords, ...transposed({ columns, rows }).rows]);
+  const words = inTriples([...transposed({ columns, rows }).rows, ...rows, ...flagWords]);
   const layerStarts = [0];
   for (const layer of layers) layerStarts.push(layerStarts[layerStarts.length - 1] + layer.length);
-  const columnListsAt = FIRST_LIST + rows.length + flagWords.length;
-  const params = { length: columns, n: code.n, checkCount: rows.length, columnListsAt };
+  const params = { length: columns, n: code.n, checkCount: rows.length };
   return { columns, checkCount: rows.length, ones: onesIn({ columns, rows }), layerStarts, tables: { words, params } };
 });
 
