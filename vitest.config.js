@@ -10,14 +10,14 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
+    include: [mode === 'intervals' ? 'test/**/*.slow.js' : 'test/**/*.test.js'],
     // Processes, not threads: graphics drivers read the real environment.
     pool: 'forks',
     maxWorkers: 2,
     sequence: { sequencer: SlowFirst },
-    testTimeout: 180_000,
+    testTimeout: mode === 'intervals' ? 900_000 : 180_000,
     hookTimeout: 240_000,
   },
-});
+}));

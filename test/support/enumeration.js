@@ -44,8 +44,10 @@ export function exactly(code, decoder) {
     positions[popcount(pattern)] += unknown;
   }
   const blerWith = (erasures) => failures[erasures] / choose(n, erasures);
+  const meanAt = (eps, counts) => counts.reduce((sum, count, w) => sum + count * eps ** w * (1 - eps) ** (n - w), 0);
   return {
-    berAt: (eps) => positions.reduce((sum, count, w) => sum + count * eps ** w * (1 - eps) ** (n - w), 0) / n,
+    blerAt: (eps) => meanAt(eps, failures),
+    berAt: (eps) => meanAt(eps, positions) / n,
     blerWith,
     overhead: range(n - k + 1).reduce((sum, erasures) => sum + blerWith(erasures), 0),
   };
