@@ -24,7 +24,8 @@ export function inTriples(lists: Lists): Uint32Array<ArrayBuffer> {
     for (let i = 0; i < list.length; i++) {
       if (i > 0 && i % 3 === 0) {
         words[4 * quad + 3] = unused;
-        quad = unused++;
+        quad = unused;
+        unused++;
       }
       words[4 * quad + (i % 3)] = list[i];
     }
