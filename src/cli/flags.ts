@@ -17,10 +17,10 @@ export const eps = (help = 'erasure probabilities: 0.3,0.35 or start:step:stop')
   new Option('--eps <list>', help).argParser(values.epsList);
 export const erasures = (help: string) =>
   new Option('--erasures <list>', help).argParser(values.erasureList).conflicts('eps');
-export const decoder = () =>
+export const decoder = (ofPeeling = 'bp, bp:50') =>
   new Option(
     '--decoder <list>',
-    'any of map, bp, bp:50, sc, scl:8, scl:2,4,8, scl:2^20 and scl:all (default: map)',
+    `any of map, ${ofPeeling}, sc, scl:8, scl:2,4,8, scl:2^20 and scl:all (default: map)`,
   ).argParser(values.names);
 export const ties = () => new Option('--ties <rule>', 'whether an ambiguous result fails, or is guessed').choices(TIES);
 export const kind = () => new Option('--kind <kind>', 'what the figure shows').choices(PLOT_KINDS);

@@ -5,8 +5,10 @@ import { InputError, messageOf } from '../errors.js';
 import { systemCause } from '../node/files.js';
 import { hasReaderLeft, stopForReader, stopWith } from './interrupt.js';
 import { createProgram } from './program.js';
-import { adviceOnFlags } from './slips.js';
+import { adviceOn } from './slips.js';
 import { clearProgress, note } from './terminal.js';
+
+const program = createProgram();
 
 /** A mistyped flag is quoted back, and may be a URL with a password. */
 const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/)\S*@/gi, '$1…@');
@@ -18,7 +20,7 @@ function fail(error: unknown): void {
   // After Ctrl-C, the status says so, whatever then went wrong.
   process.exitCode ||= isUsage || error instanceof InputError ? 2 : 1;
   if (isUsage && error.code === 'commander.help') return;
-  const advice = isUsage && error.code === 'commander.unknownOption' ? adviceOnFlags(process.argv.slice(2)) : undefined;
+  const advice = isUsage ? adviceOn(error, program, process.argv.slice(2)) : undefined;
   const oneLine = (advice ?? messageOf(error)).replace(/\s*\n\s*/g, ' ');
   note(`becsim: ${withoutPasswords(oneLine.replace(/^error: /, ''))}`);
 }
@@ -33,7 +35,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  await program.parseAsync();
 } catch (error) {
   fail(error);
 }

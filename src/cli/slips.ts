@@ -1,5 +1,6 @@
 // The right spelling for what people often type.
 import { existsSync, statSync } from 'node:fs';
+import type { Command, CommanderError } from 'commander';
 import { decoderNamed } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
 import { note } from './terminal.js';
@@ -17,6 +18,7 @@ const ADVICE: [flags: string[], commands: string[], advice: (value: string) => s
   [['--precision'], ['simulate'], () => 'it stops at a number of --errors, and 400 give about ±10 %'],
   [['--bits', '--profile', '--ties'], ['curve'], () => 'that is for simulate'],
   [['--erasures'], ['simulate'], () => 'that is for curve'],
+  [['--iterations', '--iters'], ['simulate'], (count) => `write --decoder bp:${count || 50}`],
   [['--frames'], SWEEPS, (count) => `write --trials ${count}`],
   [
     ['--snr', '--ebn0', '--epsilon', '-e'],
@@ -27,8 +29,22 @@ const ADVICE: [flags: string[], commands: string[], advice: (value: string) => s
   [['--json', '--csv'], [...SWEEPS, 'analyze', 'spectrum', 'code'], () => 'write --format json or --format csv'],
 ];
 
-/** `words` are those after `becsim`. Nothing if none of them is a known slip. */
-export function adviceOnFlags(words: readonly string[]): string | undefined {
+/** A better message for an unknown or a missing flag, if there is one. `words` are those after `becsim`. */
+export function adviceOn({ code }: CommanderError, program: Command, words: readonly string[]): string | undefined {
+  if (code === 'commander.unknownOption') return adviceOnFlags(words);
+  // Commander finds a missing flag first, although a slip may stand in its place.
+  if (code === 'commander.missingMandatoryOptionValue') return adviceOnFlags(words) ?? missingFlag(program, words[0]);
+  return undefined;
+}
+
+function missingFlag(program: Command, name: string): string | undefined {
+  const command = program.commands.find((each) => each.name() === name);
+  const given = command?.opts() ?? {};
+  const missing = command?.options.find((option) => option.mandatory && given[option.attributeName()] === undefined);
+  return missing && `${name} needs ${missing.long} (${missing.description})`;
+}
+
+function adviceOnFlags(words: readonly string[]): string | undefined {
   const [command, ...rest] = words.flatMap((word) => (word.startsWith('--') ? word.split('=') : word));
   for (const [flags, commands, advice] of ADVICE) {
     const at = rest.findIndex((word) => flags.includes(word));

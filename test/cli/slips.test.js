@@ -9,6 +9,9 @@ test.each([
   ['simulate rm:8,4 --eps 0.1 --list 32', '--decoder scl:32'],
   ['simulate rm:8,4 --eps 0.1 --title Mine', 'becsim plot rows.json --title'],
   ['curve rm:8,4 --eps 0.1 --errors=100', '--precision'],
+  ['simulate rm:8,4 --snr 2', 'the channel erases'],
+  ['simulate rm:8,4', 'simulate needs --eps (erasure probabilities: 0.3,0.35'],
+  ['simulate ldpc:32,16 --eps 0.1 --iterations 20', '--decoder bp:20'],
   ['curve rm:8,4 --eps 0.1 0.2', '--eps 0.1,0.2'],
   ['simulate --decoder map sc rm:8,4 --eps 0.1', '--decoder map,sc'],
 ])('%s is told of %s', async (line, spelling) => {

@@ -19,7 +19,7 @@ export function addCurve(program: Command): void {
     .argument('<code...>', flags.CODE_HELP)
     .addOption(flags.eps())
     .addOption(flags.erasures('in place of --eps: exactly this many erasures, as in 48,56 or 48:64'))
-    .addOption(flags.decoder())
+    .addOption(flags.decoder('bp'))
     .addOption(flags.precision())
     .option('--codeword', 'also print one codeword of the least weight found, or for bp one stopping set');
   flags
@@ -39,7 +39,7 @@ export function addCurve(program: Command): void {
 
 async function run(names: string[], given: Flags): Promise<void> {
   const { decoder: decoders, eps, erasures, precision, codeword } = given;
-  if (!eps && !erasures) throw new InputError("required option '--eps <list>' not specified: give it, or --erasures");
+  if (!eps && !erasures) throw new InputError('curve needs --eps, such as --eps 0.1:0.05:0.5, or else --erasures');
   const rows = await showSweep<CurveRow>(names, decoders, given, (options) =>
     curve(names, { ...options, ...(erasures && { erasures }), decoders, precision, codeword }),
   );
