@@ -99,7 +99,7 @@ export function codeFromMatrix(context: Context, format: string, given: SparseMa
     rows.length > columns &&
       !keys.has('transpose') &&
       'more rows than columns (add ,transpose=yes if a row is a position)',
-    notesOrder && code.sent.some((j, i) => j < code.sent[i - 1]) && 'decoded in bit-reversed order',
+    notesOrder && code.sent.some((j, i) => j < code.sent[i - 1]) && 'SC takes it in bit-reversed order',
     ...(extras.details ?? []),
     note,
   );
