@@ -10,8 +10,11 @@ import type { Submit } from './submits.js';
 /** One thread eliminates in about the cube of this. Beyond it the CPU, with its wider rows, is the quicker. */
 const MOST_VARIABLES = 2048;
 
-/** A submit has this many dispatches of a kernel that goes on where it stopped. Needless ones cost little. */
-const ROUNDS = 8;
+/**
+ * A kernel that goes on where it stopped has a dispatch for each round. Short codes need only one, and even a needless round
+ * loads and saves each trial's state. So the rounds in a submit double, up to this many.
+ */
+const MOST_ROUNDS_AT_ONCE = 8;
 
 /** What MAP makes of a stuck trial. `unknown` is 0 unless the task counts its bits. */
 export interface Solved {
@@ -143,9 +146,10 @@ class Group {
     { first, isAwaited }: { first: number; isAwaited: boolean[] },
   ): Promise<number[]> {
     const recordWords = this.layout.recordWords * roundUp(this.trials.length, TILE);
-    for (let done = 0; done < this.mostRounds; done += ROUNDS) {
+    for (let done = 0, rounds = 1; done < this.mostRounds; done += rounds) {
+      rounds = Math.min(done + 1, MOST_ROUNDS_AT_ONCE);
       const before = done === 0 ? opening : { dispatches: [] };
-      const dispatches = [...before.dispatches, ...range(ROUNDS).map((i) => roundAt(done + i))];
+      const dispatches = [...before.dispatches, ...range(rounds).map((i) => roundAt(done + i))];
       const read = await this.batch.submit({ ...before, dispatches, recordWords, words: first + isAwaited.length });
       const outcomes = [...read.subarray(first)];
       if (outcomes.every((outcome, i) => outcome >= FINISHED || !isAwaited[i]))
