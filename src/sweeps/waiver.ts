@@ -15,12 +15,15 @@ async function secondsPerTrial(task: DirectTask, backend: Backend): Promise<numb
   await backend.prepare(task);
   // The first range also starts a thread and loads the code.
   await backend.run(task, { start: 0, count: 1 });
-  for (let count = 4; ; count *= 4) {
+  async function secondsFor(count: number): Promise<number> {
     const began = clockOf(backend);
     await backend.run(task, { start: 0, count });
-    const seconds = clockOf(backend) - began;
-    if (seconds > TIMED_SECONDS) return seconds / count;
+    return clockOf(backend) - began;
   }
+  let count = 4;
+  while ((await secondsFor(count)) < TIMED_SECONDS) count *= 4;
+  // The engine optimises a kernel only once it has run for a while, so the last range is timed again.
+  return Math.min(await secondsFor(count), await secondsFor(count)) / count;
 }
 
 /** For a task that is run at the depth `decode` only to be stored. The gain depends much on ε, so it is measured. */
