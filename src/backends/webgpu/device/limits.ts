@@ -28,7 +28,7 @@ const HARDWARE: Limits = {
 
 /**
  * A software device has only a few cores to fill, and is quicker while a group fits in their caches. It waits for each
- * load before the next, so it gains where the threads of a wave miss the cache together: twice the speed at n = 64,800.
+ * load before the next, so it gains where the threads of a wave miss the cache together: up to twice the speed at n = 64,800.
  */
 const SOFTWARE: Limits = {
   batchTrials: 2 ** 20,

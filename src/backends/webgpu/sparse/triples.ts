@@ -1,5 +1,5 @@
 // Lists as shaders/sparse/triples.wgsl reads them. One load gives three items and the way on, where a list of words with
-// a start and an end would take five. On llvmpipe a quad takes hardly longer to load than a word.
+// a start and an end would take five. On llvmpipe the number of loads counts for more than their size.
 import type { Lists } from '../../../peeling/graph.js';
 
 /** Fills up the last triple of a list. */
