@@ -146,14 +146,15 @@ class Group {
     { first, isAwaited }: { first: number; isAwaited: boolean[] },
   ): Promise<number[]> {
     const recordWords = this.layout.recordWords * roundUp(this.trials.length, TILE);
-    for (let done = 0, rounds = 1; done < this.mostRounds; done += rounds) {
-      rounds = Math.min(done + 1, MOST_ROUNDS_AT_ONCE);
+    for (let done = 0; done < this.mostRounds;) {
+      const rounds = Math.min(done + 1, MOST_ROUNDS_AT_ONCE);
       const before = done === 0 ? opening : { dispatches: [] };
       const dispatches = [...before.dispatches, ...range(rounds).map((i) => roundAt(done + i))];
       const read = await this.batch.submit({ ...before, dispatches, recordWords, words: first + isAwaited.length });
       const outcomes = [...read.subarray(first)];
       if (outcomes.every((outcome, i) => outcome >= FINISHED || !isAwaited[i]))
         return outcomes.map((outcome) => outcome - FINISHED);
+      done += rounds;
     }
     throw new Error('a kernel left a trial unfinished, so none of its counts are used');
   }
