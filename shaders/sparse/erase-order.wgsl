@@ -43,6 +43,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       if (!hasNextTriple()) { break; }
     }
   }
+  // That word is part of the state of follow-chain.wgsl, which must start as 0.
   store(NOWHERE, 0u);
   storeBlock(GENERATOR, state);
   confirmLoops();

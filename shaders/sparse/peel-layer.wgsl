@@ -6,6 +6,11 @@
 var<private> some: vec4u;
 var<private> several: vec4u;
 
+// Where a check has no more columns, it takes its first again, which is quicker on llvmpipe than a branch.
+fn placeOf(column: u32, bundle: u32, firstPlace: u32) -> u32 {
+  return select(quadOf(column, bundle), firstPlace, column == NO_ITEM);
+}
+
 fn take(erased: vec4u) {
   several |= some & erased;
   some |= erased;
@@ -21,7 +26,6 @@ fn recover(place: u32, erased: vec4u, single: vec4u) {
 }
 
 // Returns the trials in which the check has a single erasure. Its first HELD columns stay in registers meanwhile.
-// Where it has no column, it takes its first again, which is quicker on llvmpipe than a branch.
 fn peelWith(check: u32, bundle: u32) -> vec4u {
   some = vec4u();
   several = vec4u();
@@ -30,7 +34,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
   openList(columnsOf(check));
   for (var i = 0u; i < HELD; i++) { // expanded
     let column = itemAt(i);
-    places[i] = select(quadOf(column, bundle), places[0], column == NO_ITEM);
+    places[i] = placeOf(column, bundle, places[0]);
     held[i] = laneQuads[places[i]];
     take(select(held[i], vec4u(), column == NO_ITEM));
   }
@@ -38,7 +42,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
   while (HAS_MORE & hasNextTriple()) {
     for (var i = 0u; i < 3u; i++) { // expanded
       let column = itemAt(i);
-      let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
+      let place = placeOf(column, bundle, places[0]);
       take(select(laneQuads[place], vec4u(), column == NO_ITEM));
     }
   }
@@ -51,7 +55,7 @@ fn peelWith(check: u32, bundle: u32) -> vec4u {
   while (HAS_MORE & hasNextTriple()) {
     for (var i = 0u; i < 3u; i++) { // expanded
       let column = itemAt(i);
-      let place = select(quadOf(column, bundle), places[0], column == NO_ITEM);
+      let place = placeOf(column, bundle, places[0]);
       recover(place, laneQuads[place], single);
     }
   }
