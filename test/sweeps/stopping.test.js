@@ -5,6 +5,7 @@ import { SetCounts } from '../../src/analysis/stopping-sets.js';
 import { range } from '../../src/gf2/bits.js';
 import { curve, formatRows, merge, openBackend, readCode, report, simulate, spectrum } from '../../src/node/index.js';
 import { scratchFolder } from '../support/cli.js';
+import { byPeeling, exactly } from '../support/enumeration.js';
 import { codeOf, randomMatrix, slowPeeling, staircaseMatrix, withRedundantRow } from '../support/sparse.js';
 
 const backend = await openBackend({ backend: 'cpu' });
@@ -13,19 +14,16 @@ afterAll(() => backend.close());
 const folder = scratchFolder();
 const TANNER = readCode('5 3 31\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28\n', 'tanner.qc').code;
 
-/** By size, the patterns on which peeling fails, and those of which it recovers nothing. */
-function enumerated(matrix, punctured) {
+/** By size, the patterns of which peeling recovers nothing. */
+function stoppingSetsOf(matrix, punctured) {
   const sent = range(matrix.columns).filter((j) => !punctured.includes(j));
-  const failing = range(sent.length + 1).fill(0);
-  const stopping = [...failing];
+  const stopping = range(sent.length + 1).fill(0);
   for (const bits of range(2 ** sent.length)) {
     const erased = sent.filter((_, j) => (bits >> j) & 1);
     const { left } = slowPeeling(matrix, [...erased, ...punctured]);
-    failing[erased.length] += Number(left.length > 0);
     stopping[erased.length] += Number(erased.every((j) => left.includes(j)));
   }
-  const blerAt = (eps) => failing.reduce((sum, count, w) => sum + count * eps ** w * (1 - eps) ** (sent.length - w), 0);
-  return { blerAt, stopping };
+  return stopping;
 }
 
 describe.each([
@@ -34,7 +32,7 @@ describe.each([
   ['punctured columns', staircaseMatrix(15, 9, 3), [7, 11]],
 ])('a small matrix, %s', (_, matrix, punctured) => {
   const code = codeOf(matrix, punctured);
-  const exact = enumerated(matrix, punctured);
+  const exact = { ...exactly(code, byPeeling), stopping: stoppingSetsOf(matrix, punctured) };
 
   test('has the curve that enumeration gives', async () => {
     const rows = await curve(code, { eps: [0.001, 0.1, 0.4, 0.8], decoders: ['bp'], trials: 2e5, backend });
