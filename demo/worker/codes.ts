@@ -6,7 +6,7 @@ import { notedCode } from '../../src/codes/name.js';
 import { namesOf } from '../../src/decoder/decoders.js';
 import { InputError, messageOf } from '../../src/errors.js';
 import { readCode, splitKeys } from '../../src/formats/index.js';
-import { inFile, requireSize } from '../../src/formats/text.js';
+import { inFile, requireSize } from '../../src/text.js';
 import { runFor } from '../compare/runs.js';
 import type { Plan } from '../compare/settings.js';
 import { decodersFor } from './jobs.js';

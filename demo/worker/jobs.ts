@@ -1,5 +1,5 @@
 // The work behind a figure, cut into jobs that can take turns: one for each code, and one more for its `bp`.
-import { requireDecodable, requireWholeBlocks } from '../../src/analysis/errors.js';
+import { requireDecodable, requireWholeBlocks } from '../../src/analysis/block-errors.js';
 import { type Code, hasPolarForm } from '../../src/codes/code.js';
 import { type Decoder, namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { InputError } from '../../src/errors.js';

@@ -1,6 +1,6 @@
 // The channels. One that is left out is the erasure channel itself: each symbol is erased on its own, with the chance ε.
 import { alternatives, InputError, quote } from '../errors.js';
-import { isRecord } from '../formats/text.js';
+import { isRecord } from '../text.js';
 import { burst, type Bursts } from './burst.js';
 import type { Chances, ChannelKind, ForSymbols, Surroundings } from './kind.js';
 import { type Scaled, scaled, scaledBy } from './scaled.js';

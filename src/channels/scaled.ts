@@ -1,6 +1,6 @@
 // Independent erasures of unequal chance: a symbol is erased with the chance min(1, ε · its weight).
 import { InputError, printable, quote } from '../errors.js';
-import { decodeText, inFile, LineError, requireSize } from '../formats/text.js';
+import { decodeText, inFile, LineError, requireSize } from '../text.js';
 import type { ChannelKind, ForSymbols } from './kind.js';
 
 export interface Scaled {

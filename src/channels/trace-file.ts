@@ -1,6 +1,6 @@
 // The text of a trace: 1 for a symbol that was erased, and 0 for one that arrived. It is read a piece at a time.
 import { InputError, quote } from '../errors.js';
-import { LineError } from '../formats/text.js';
+import { LineError } from '../text.js';
 
 /** A line with flags in it. */
 export interface TraceLine {

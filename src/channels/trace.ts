@@ -2,8 +2,8 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { InputError, type Notify, printable, requireInteger } from '../errors.js';
-import { inFile, LineError } from '../formats/text.js';
 import { blockWords, popcount } from '../gf2/bits.js';
+import { inFile, LineError } from '../text.js';
 import type { ChannelKind, ForSymbols, Held } from './kind.js';
 import { readTrace, type TraceText } from './trace-file.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { InputError } from '../errors.js';
-import { inFile, onLine } from '../formats/text.js';
+import { inFile, onLine } from '../text.js';
 import { hasReaderLeft } from './interrupt.js';
 
 /**

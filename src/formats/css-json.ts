@@ -3,8 +3,8 @@ import type { Code } from '../codes/code.js';
 import { cssCode, requireQubits, SIDES } from '../codes/css.js';
 import { InputError, requireInteger } from '../errors.js';
 import type { SparseMatrix } from '../peeling/graph.js';
+import { isRecord } from '../text.js';
 import { MOST_CHECKS } from './matrices/limits.js';
-import { isRecord } from './text.js';
 
 type Json = Record<string, unknown>;
 

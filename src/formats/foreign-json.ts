@@ -1,11 +1,11 @@
 // JSON that another program wrote: an object in which one field holds the code, perhaps within other objects.
 import type { Keys } from '../codes/keys.js';
 import { InputError, quote } from '../errors.js';
+import { inFile, isRecord } from '../text.js';
 import { readByFormat } from './choose.js';
 import { type Context, CONVERSION, type Reading, sizesOf } from './format.js';
 import { readSheet } from './sheet/sheet.js';
 import { changeIn, noteOtherPuncturing } from './sheet/titles.js';
-import { inFile, isRecord } from './text.js';
 import { adviceOnVariables, listed } from './variables.js';
 
 /** The names of such fields, and the format that each has if it lists indices. */

@@ -5,6 +5,7 @@ import { labelIn, splitLabel } from '../codes/label.js';
 import { withUseKeys } from '../codes/use.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { InputError } from '../errors.js';
+import { decodeText, inFile, isRecord, parseJson } from '../text.js';
 import { isContainer, readContainer } from './binary/container.js';
 import { FILE_KEYS, FORMAT_NAMES, readByFormat } from './choose.js';
 import { isCssJson } from './css-json.js';
@@ -14,7 +15,6 @@ import { hintOnSource } from './hints.js';
 import { codeFromJson } from './json.js';
 import { KEYS_OF_WHOLE, looksLikeSide, QUANTUM_KEYS, quantumOf, readCssJson, summarizeCss } from './quantum.js';
 import { readSheet, type Sheet } from './sheet/sheet.js';
-import { decodeText, inFile, isRecord, parseJson } from './text.js';
 
 export type { Reading };
 

@@ -15,19 +15,14 @@ import { isDeferred, renamed } from '../codes/deferred.js';
 import { falselyShortened } from '../codes/matrix.js';
 import { samePolarForm } from '../codes/same.js';
 import { hasUse, useOf, withUse } from '../codes/use.js';
+import { versionOfCode } from '../codes/version.js';
 import { alternatives, InputError, quote, requireInteger } from '../errors.js';
 import { isPowerOfTwo } from '../gf2/bits.js';
+import { isRecord } from '../text.js';
 import { cssFromJson, cssToJson, isCssJson } from './css-json.js';
 import { MOST_CHECKS, requireSparseEnough } from './matrices/limits.js';
-import { isRecord } from './text.js';
 
 const VERSIONS = [1, 2, 3];
-
-/** The least version of the code format that can hold the code. A results file and a queue job count likewise. */
-export function versionOfCode(code: Code): number {
-  if (hasUse(code) || code.css) return 3;
-  return code.checks ? 2 : 1;
-}
 
 /** Version 1, which leaves any checks out. */
 export function polarJson({ name, n, k, length, distanceBound, sent, punctured, frozen }: Code) {

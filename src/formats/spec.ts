@@ -4,10 +4,10 @@ import { bitReversed, type Code, makeCode, MAX_LENGTH, requirePolarForm, shorten
 import { falselyShortened, solveChecks } from '../codes/matrix.js';
 import { InputError, quote } from '../errors.js';
 import { bitReverse, fromSupport, range } from '../gf2/bits.js';
+import { LineError } from '../text.js';
 import { type Format, type Reading, type Source, summarize } from './format.js';
 import { Cursor } from './sheet/cursor.js';
 import { isBinary, requireDistinct, requireWithin, type Row } from './sheet/row.js';
-import { LineError } from './text.js';
 
 /** The format has no field for the order of positions, so an export says it in a last comment. */
 const REVERSED = '# order=bit-reversed';

@@ -1,7 +1,7 @@
 // Programs in plain JavaScript have no compiler to catch a wrong argument, so the exported functions look for themselves.
 import leven from 'leven';
 import { InputError, quote } from '../errors.js';
-import { isRecord } from '../formats/text.js';
+import { isRecord } from '../text.js';
 
 /** A value in words, for a message. */
 export function described(value: unknown): string {

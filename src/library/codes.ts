@@ -8,7 +8,7 @@ import { sameChecks, sameCss, samePolarForm } from '../codes/same.js';
 import { sameUse, useOf, withUse } from '../codes/use.js';
 import { InputError } from '../errors.js';
 import { checksFrom, codeFromJson, codeToJson, polarJson } from '../formats/json.js';
-import { inFile, isRecord } from '../formats/text.js';
+import { inFile, isRecord } from '../text.js';
 import { described } from './check.js';
 
 /** One code or several, each as a Code or by name. */

@@ -1,5 +1,5 @@
 // The options of each exported function, and the type of each.
-import { isRecord } from '../formats/text.js';
+import { isRecord } from '../text.js';
 import type { Kind, Kinds } from './check.js';
 
 const number = (expected: string): Kind => ({ expected, accepts: (value) => typeof value === 'number' });

@@ -4,9 +4,9 @@ import type { Code } from '../codes/code.js';
 import { FAMILY_NAMES, notedCode } from '../codes/name.js';
 import { InputError, messageOf, type Notify, printable } from '../errors.js';
 import { readCode, splitKeys } from '../formats/index.js';
-import { inFile, requireSize } from '../formats/text.js';
 import { requireText } from '../library/check.js';
 import { givingOut } from '../library/codes.js';
+import { inFile, requireSize } from '../text.js';
 
 /** The system's own words for a failure, such as "no space left on device". */
 export function systemCause(error: unknown): string {

@@ -1,8 +1,8 @@
 // A results file as lines, read a block at a time so that its size does not matter.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { decodeText, inFile, requireSize } from '../formats/text.js';
 import { HEAD_BYTES, isResults, type Line, type Source } from '../results/read.js';
+import { decodeText, inFile, requireSize } from '../text.js';
 import { readInput, systemCause } from './files.js';
 
 const BLOCK_BYTES = 2 ** 20;

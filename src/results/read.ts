@@ -3,7 +3,7 @@ import type { Code } from '../codes/code.js';
 import { renamed } from '../codes/deferred.js';
 import { alternatives, InputError, type Notify, printable, quote } from '../errors.js';
 import { codeFromJson } from '../formats/json.js';
-import { inFile, isRecord, LineError, onLine } from '../formats/text.js';
+import { inFile, isRecord, LineError, onLine } from '../text.js';
 import type { Piece } from '../trials/store.js';
 import type { Range } from '../trials/task.js';
 import { pieceFrom, taskFrom, viewFrom } from './fields.js';

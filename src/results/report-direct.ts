@@ -1,5 +1,5 @@
 // The rows of one point of `simulate`, from what is stored.
-import { needsOf, type RowDecoder, withAllLists } from '../analysis/errors.js';
+import { needsOf, type RowDecoder, withAllLists } from '../analysis/block-errors.js';
 import { traceOf } from '../channels/index.js';
 import { hasPolarForm } from '../codes/code.js';
 import { type Decoder, readDecoders, type Ties } from '../decoder/decoders.js';

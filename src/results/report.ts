@@ -1,6 +1,6 @@
 // Rows from stored ranges. What is asked for and is stored nowhere is refused. What only some runs lack gets a note.
+import { requireDecodable } from '../analysis/block-errors.js';
 import { placeOf, type Points } from '../analysis/channel.js';
-import { requireDecodable } from '../analysis/errors.js';
 import { erasuresText, identityOf } from '../channels/index.js';
 import { type Decoder, listHolding, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, type Notify, printable } from '../errors.js';

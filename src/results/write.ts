@@ -1,5 +1,6 @@
 // Writes the results file: JSON Lines that are only ever appended. docs/long-runs.md describes it.
-import { codeToJson, versionOfCode } from '../formats/json.js';
+import { versionOfCode } from '../codes/version.js';
+import { codeToJson } from '../formats/json.js';
 import { kindOf, type Task } from '../trials/kinds/index.js';
 import type { Piece, View } from '../trials/store.js';
 import { tallyFields, taskFields } from './fields.js';

@@ -1,5 +1,5 @@
 // Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
-import { requireDecodable } from '../analysis/errors.js';
+import { requireDecodable } from '../analysis/block-errors.js';
 import type { Code } from '../codes/code.js';
 import { ALL_LISTS, listHolding, namesOf, type ScDecoder } from '../decoder/decoders.js';
 import { alwaysFails } from '../decoder/hidden.js';

@@ -1,5 +1,5 @@
 // Finds the first trials that failed. Any range has the same tally anywhere, so ranges with errors are halved and run again.
-import { countErrors, type RowDecoder, withAllLists } from '../analysis/errors.js';
+import { countErrors, type RowDecoder, withAllLists } from '../analysis/block-errors.js';
 import { type Decoder, MAP } from '../decoder/decoders.js';
 import { range } from '../gf2/bits.js';
 import { positionsOf, symbolsOfTrial } from '../trials/erasures.js';

@@ -1,6 +1,6 @@
 // From tallies to the rows that users see.
 import { type BitRate, bitRate } from '../analysis/bit-rate.js';
-import { countErrors, type RowDecoder } from '../analysis/errors.js';
+import { countErrors, type RowDecoder } from '../analysis/block-errors.js';
 import { gateCounted, type IntervalKind } from '../analysis/gate.js';
 import { channelText, type Erasures, traceOf } from '../channels/index.js';
 import { hasSparseChecks } from '../codes/checks.js';

@@ -1,5 +1,5 @@
 // Direct Monte Carlo, a point at a time.
-import { countErrors, needsOf, requireDecodable, requireWholeBlocks, withAllLists } from '../analysis/errors.js';
+import { countErrors, needsOf, requireDecodable, requireWholeBlocks, withAllLists } from '../analysis/block-errors.js';
 import { clopperPearson } from '../analysis/interval.js';
 import { type ChannelChoice, type Erasures, traceOf } from '../channels/index.js';
 import { type Code, hasPolarForm, requireClassical } from '../codes/code.js';

@@ -1,6 +1,6 @@
 // `curve` at target BLERs: a rough search for each, and then a run at the points around them.
+import { requireDecodable } from '../analysis/block-errors.js';
 import type { Points } from '../analysis/channel.js';
-import { requireDecodable } from '../analysis/errors.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Code } from '../codes/code.js';
 import { isEnsemble, type Subject } from '../codes/ensemble.js';

@@ -1,5 +1,5 @@
 // The mean work of each decoder, on a sample of a point's trials.
-import type { RowDecoder } from '../analysis/errors.js';
+import type { RowDecoder } from '../analysis/block-errors.js';
 import { gammaInterval, varianceOfSum } from '../analysis/interval.js';
 import { traceOf } from '../channels/index.js';
 import { hasSparseChecks } from '../codes/checks.js';

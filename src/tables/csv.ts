@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { isRecord, LineError } from '../formats/text.js';
+import { isRecord, LineError } from '../text.js';
 import { fieldOf, fieldsOf } from './columns.js';
 
 /** How text begins that a spreadsheet would run. Papa Parse's own pattern misses text with a line break in it. */

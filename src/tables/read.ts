@@ -1,7 +1,7 @@
 // Saved JSON or CSV output back into rows, with the fields that figures need.
 import { MAX_ANALYSED_LENGTH } from '../codes/long.js';
 import { InputError, quote, requireInteger } from '../errors.js';
-import { decodeText, inFile, isRecord, onLine, parseJson } from '../formats/text.js';
+import { decodeText, inFile, isRecord, onLine, parseJson } from '../text.js';
 import { HISTOGRAMS, type Row } from './columns.js';
 import { readCsv } from './csv.js';
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { decodeText } from '../../src/formats/text.js';
+import { decodeText } from '../../src/text.js';
 import { analyze, describeCode, InputError, namedCode, readCode } from '../../src/node/index.js';
 import { fixture } from '../support/codes.js';
 import { FILES, HAMMING, lines } from '../support/files.js';

@@ -1,6 +1,7 @@
 // Binary files of NumPy, SciPy and MATLAB. One variable is taken from each, and read as a text file of it would be.
 import { InputError, quote } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
+import { LineError, requireSize } from '../../text.js';
 import { readByFormat } from '../choose.js';
 import type { Context, Reading } from '../format.js';
 import { Entries } from '../matrices/entries.js';
@@ -8,7 +9,6 @@ import { requireDenseWidth, requireMatrixSize } from '../matrices/limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from '../matrices/matrix.js';
 import { readRow, type Row } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
-import { LineError, requireSize } from '../text.js';
 import { adviceOnVariables, listed } from '../variables.js';
 import { damaged, type Variable } from './arrays.js';
 import { readMat } from './matlab.js';

@@ -2,7 +2,7 @@
 import { Unzlib } from 'fflate';
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
-import { requireSize } from '../text.js';
+import { requireSize } from '../../text.js';
 import { compressedEntries, damaged, type Numbers, numbersIn, unreadable, type Variable, viewOf } from './arrays.js';
 
 const HEADER_BYTES = 128;

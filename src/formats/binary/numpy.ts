@@ -1,7 +1,7 @@
 // NumPy's .npy, and .npz, which is a zip archive of those. SciPy keeps a sparse matrix as several arrays in one.
 import { unzipSync } from 'fflate';
 import { InputError, quote } from '../../errors.js';
-import { requireSize } from '../text.js';
+import { requireSize } from '../../text.js';
 import { compressedEntries, damaged, type Numbers, numbersIn, unreadable, type Variable, viewOf } from './arrays.js';
 
 const CONVERSION = `python -c "import numpy as np; np.savetxt('H.txt', np.load('H.npy', allow_pickle=True).tolist(), '%d')"`;

@@ -3,11 +3,11 @@
 import { MAX_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
+import { LineError } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import { rolesNamed } from '../matrices/role.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { widthOf } from '../sheet/row.js';
-import { LineError } from '../text.js';
 import { CLEAR_TREND, trend, violations } from './evidence.js';
 import { codeFromInformation, SET_KEYS } from './to-code.js';
 

@@ -2,11 +2,11 @@
 // for each channel.
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
+import { LineError } from '../../text.js';
 import { type Format, GLANCE, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type Row, widthOf } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
-import { LineError } from '../text.js';
 import { codeFromOrder, ORDER_KEYS } from './ordering.js';
 
 /** An order has no index twice. With a few repeats it is still nearer to a damaged order than to anything else. */

@@ -2,9 +2,9 @@
 import { MAX_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
+import { LineError } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import { isBinary, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { LineError } from '../text.js';
 import { codeFromInformation, SET_KEYS } from './to-code.js';
 
 type Kind = 'frozen' | 'information';

@@ -2,10 +2,10 @@
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import { type SparseMatrix, transposed } from '../../peeling/graph.js';
+import { LineError, onLine, requireSize } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { requireDistinct, requireWithin, type Row } from '../sheet/row.js';
-import { LineError, onLine, requireSize } from '../text.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 

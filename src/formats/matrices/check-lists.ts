@@ -1,6 +1,7 @@
 // A line for each check, which lists its columns.
 import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
+import { LineError } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import {
   areNumberedLists,
@@ -11,7 +12,6 @@ import {
   requireWithin,
   type Row,
 } from '../sheet/row.js';
-import { LineError } from '../text.js';
 import { isPairLike } from './coordinates.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';

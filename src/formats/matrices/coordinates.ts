@@ -1,10 +1,10 @@
 // Matrices that list their ones: Matrix Market, and plain lines of a row and a column.
 import { InputError } from '../../errors.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
+import { LineError, onLine } from '../../text.js';
 import { type Format, GLANCE, type Reading, type Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
-import { LineError, onLine } from '../text.js';
 import { Entries } from './entries.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';

@@ -2,11 +2,11 @@
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
+import { LineError, requireSize } from '../../text.js';
 import type { Detail, Format, Reading, Source } from '../format.js';
 import { isMask, requireNoMasks } from '../information-sets/mask.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { readRow } from '../sheet/row.js';
-import { LineError, requireSize } from '../text.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 import { rolesNamed } from './role.js';
 

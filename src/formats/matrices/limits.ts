@@ -2,7 +2,7 @@
 import { MAX_LENGTH, MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { onesIn, type SparseMatrix } from '../../peeling/graph.js';
-import { LineError } from '../text.js';
+import { LineError } from '../../text.js';
 
 export const MOST_CHECKS = MAX_SPARSE_LENGTH;
 

@@ -3,10 +3,10 @@ import { type BaseMatrix, lifted } from '../../codes/circulants.js';
 import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
+import { LineError, onLine } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
 import { numbers, readRow, requireDistinct, requireWithin, type Row, widthOf } from '../sheet/row.js';
-import { LineError, onLine } from '../text.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 

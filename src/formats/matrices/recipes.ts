@@ -5,9 +5,9 @@ import { range } from '../../gf2/bits.js';
 import { transposed } from '../../peeling/graph.js';
 import { PURPOSE_CONSTRUCTION } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
+import { LineError } from '../../text.js';
 import type { Format, Reading, Source } from '../format.js';
 import { numbers, requireDistinct, requireWithin, widthOf } from '../sheet/row.js';
-import { LineError } from '../text.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix } from './matrix.js';
 

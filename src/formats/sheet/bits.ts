@@ -1,6 +1,6 @@
 // A sheet as rows of 0 and 1, which dense matrices and masks both start from.
+import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
-import { LineError } from '../text.js';
 import { isCounting, numbers, type Row, widthOf } from './row.js';
 import { MOST_ROWS, type Sheet } from './sheet.js';
 

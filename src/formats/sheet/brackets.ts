@@ -1,5 +1,5 @@
 // Rows within brackets. A bracket or a semicolon ends a row. So does a line's end, unless the row plainly goes on.
-import { LineError } from '../text.js';
+import { LineError } from '../../text.js';
 import { readRow, type Row } from './row.js';
 
 /** An outermost bracket, with its rows. It is `plain` if only line ends part them. */

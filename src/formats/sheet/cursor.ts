@@ -1,4 +1,4 @@
-import { LineError } from '../text.js';
+import { LineError } from '../../text.js';
 import { numbers, type Row } from './row.js';
 
 /** Hands out rows in order, and knows where a file that is cut short ends. */

@@ -1,6 +1,6 @@
 // One row of a file: the numbers on it, however they are spelled and separated.
 import { quote } from '../../errors.js';
-import { LineError } from '../text.js';
+import { LineError } from '../../text.js';
 
 export interface Row {
   line: number;

@@ -1,8 +1,8 @@
 // Cuts text into rows, as editors, spreadsheets, MATLAB, NumPy, Python and Magma lay them out. Every format starts
 // from this.
 import { InputError } from '../../errors.js';
+import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
-import { LineError } from '../text.js';
 import { Brackets } from './brackets.js';
 import { readRow, type Row, widthOf } from './row.js';
 import { isTitle, labelled, type Title } from './titles.js';

@@ -2,7 +2,7 @@
 import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import type { Keys } from '../../codes/keys.js';
 import { quote } from '../../errors.js';
-import { LineError } from '../text.js';
+import { LineError } from '../../text.js';
 import { readRow, type Row, widthOf } from './row.js';
 
 export interface Title {

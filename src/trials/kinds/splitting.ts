@@ -2,8 +2,8 @@
 import type { Code } from '../../codes/code.js';
 import { listHolding } from '../../decoder/decoders.js';
 import { InputError, requireInteger } from '../../errors.js';
-import { isRecord } from '../../formats/text.js';
 import { popcount, range } from '../../gf2/bits.js';
+import { isRecord } from '../../text.js';
 import { outlineOf } from '../patterns.js';
 import { replayDecoding } from '../replay.js';
 import { type Descent, descents, type Splitting, type Stratum } from '../splitting.js';

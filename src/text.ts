@@ -1,5 +1,5 @@
 // From a file's bytes to its text, and errors that point into it.
-import { InputError, printable } from '../errors.js';
+import { InputError, printable } from './errors.js';
 
 const MAX_FILE_BYTES = 256 * 2 ** 20;
 
