@@ -1,10 +1,11 @@
 // Makes up for a device that computes nothing: each readback is replaced by a sample from the CPU, scaled to its batch.
 import { AMBIGUITY, INACTIVATIONS, PEAK } from '../src/backends/counter-format.js';
 import { counterArray, counterWords } from '../src/backends/counters.js';
+import { type Counted, modeOf } from '../src/backends/webgpu/batch-kinds.js';
 import { hasZones } from '../src/backends/webgpu/cuts.js';
-import { Batch, type Counted } from '../src/backends/webgpu/device/batch.js';
+import { Batch } from '../src/backends/webgpu/device/batch.js';
 import { CLASS_FLOORS } from '../src/backends/webgpu/layout.js';
-import { modeOf, type Work } from '../src/backends/webgpu/work.js';
+import type { Work } from '../src/backends/webgpu/work.js';
 import { ONE_REPEAT_IN, ZONES } from '../src/backends/zone-format.js';
 import { range } from '../src/gf2/bits.js';
 import type { Backend } from '../src/trials/backend.js';

@@ -8,6 +8,15 @@ export class InputError extends Error {
 /** Takes a remark for the user that is neither a result nor a fault. */
 export type Notify = (note: string) => void;
 
+/** Passes on each note only the first time. */
+export function eachNoteOnce(onNote?: Notify): Notify {
+  const noted = new Set<string>();
+  return (note) => {
+    if (!noted.has(note)) onNote?.(note);
+    noted.add(note);
+  };
+}
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** A message of several lines, such as a compiler's, as one line with all its words. */
@@ -36,6 +45,12 @@ export function requireInteger(what: string, value: unknown, least: number, most
   if (value === undefined) throw new InputError(`${what} is missing: expected a whole number from ${least} to ${top}`);
   const found = typeof value === 'number' ? value : quote(String(value));
   throw new InputError(`${what} must be a whole number from ${least} to ${top}, not ${found}`);
+}
+
+/** Passes a value that was not given. */
+export function requireNumber(what: string, value: unknown, isValid: (x: number) => boolean, expected: string): void {
+  if (value === undefined || (typeof value === 'number' && isValid(value))) return;
+  throw new InputError(`${what} must be ${expected}, not ${typeof value === 'number' ? value : quote(String(value))}`);
 }
 
 /** With more slips than this, a guess is more often wrong than right. */

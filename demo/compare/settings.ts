@@ -3,7 +3,7 @@ import { LEAST_BLER } from '../../src/analysis/gate.js';
 import { BACKENDS } from '../../src/backends/options.js';
 import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
-import { epsRange, readEps } from '../../src/sweeps/options.js';
+import { epsRange, readEps } from '../../src/sweeps/points.js';
 import { CHARTS } from '../charts.js';
 
 /** What a link means by leaving a setting out. Links are shared, so these never change. */

@@ -1,6 +1,6 @@
 // The values of flags. Each is checked for its range where it is used.
 import { InvalidArgumentError } from 'commander';
-import { epsRange, MOST_POINTS } from '../sweeps/options.js';
+import { epsRange, MOST_POINTS } from '../sweeps/points.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

@@ -47,14 +47,7 @@ export async function serveQueue(
   async function perform(data: unknown): Promise<object> {
     try {
       const { task, range, expected } = await workFrom(data, codeFor);
-      const plan = {
-        windows: [range],
-        isShard: true,
-        seconds: Infinity,
-        trialsLeft: () => expected,
-        view: {},
-        signal: ended,
-      };
+      const plan = { windows: [range], trialsLeft: () => expected, signal: ended };
       const chosen = await backendFor(task);
       const { tally, stop } = await runTask(task, chosen, plan);
       if (stop) return answerFor(tally, `${chosen.name} on ${chosen.device}`);

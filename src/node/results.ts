@@ -12,7 +12,7 @@ import { readResults } from '../results/read.js';
 import { type ReportOptions, reportRows } from '../results/report.js';
 import type { Stretch } from '../results/stretch.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import type { Task } from '../trials/kinds/index.js';
+import { membersOf, type Task } from '../trials/kinds/index.js';
 import { trialsIn } from '../trials/ranges.js';
 import type { View } from '../trials/store.js';
 import { ResultsFile } from './results-file.js';
@@ -98,10 +98,8 @@ function writeAll(ledger: Ledger, { stretches: held, views: heldViews }: Held, f
     const heldParts = parts.filter(({ stretch }) => held.has(stretch));
     totals.tasks++;
     totals.ranges += fresh.length + heldParts.reduce((sum, part) => sum + part.stretch.linesIn(part), 0);
-    // Splitting numbers whole populations. Its rows count each member as a trial, and so do these totals.
-    const members = task.kind === 'splitting' ? task.size : 1;
-    totals.trials += members * trialsIn(parts);
-    totals.missing += members * trialsIn(missingTrials(ledger, entry));
+    totals.trials += membersOf(task) * trialsIn(parts);
+    totals.missing += membersOf(task) * trialsIn(missingTrials(ledger, entry));
   }
   return totals;
 }

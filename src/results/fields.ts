@@ -5,7 +5,7 @@ import { type Code, hasPolarForm } from '../codes/code.js';
 import { namesOf, readDecoders, TIES } from '../decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../errors.js';
 import { STREAM_VERSION } from '../random/stream.js';
-import { readPoints, readTargets } from '../sweeps/options.js';
+import { readPoints, readTargets } from '../sweeps/points.js';
 import { isRecord } from '../text.js';
 import { kindOf, KINDS, type Tally, type Task } from '../trials/kinds/index.js';
 import { type Fields, isCount } from '../trials/kinds/kind.js';

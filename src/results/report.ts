@@ -7,7 +7,7 @@ import { InputError, type Notify, printable } from '../errors.js';
 import { groupBy } from '../group.js';
 import { requirePrecision } from '../sweeps/curve-settings.js';
 import { ensembleRows } from '../sweeps/ensemble-rows.js';
-import { readPoints, readTargets } from '../sweeps/options.js';
+import { readPoints, readTargets } from '../sweeps/points.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { hasBits, isCurve, isTarget } from '../tables/columns.js';
 import type { DirectTask } from '../trials/kinds/direct.js';

@@ -13,7 +13,7 @@ import { densityEvolution, polarized } from '../codes/density.js';
 import type { LongCode } from '../codes/long.js';
 import { hasUse, useText } from '../codes/use.js';
 import { InputError, type Notify, printable } from '../errors.js';
-import { readEps } from './options.js';
+import { readEps } from './points.js';
 import { type Point, pointOf } from './rows.js';
 
 export interface AnalysisRow extends Point {

@@ -3,10 +3,11 @@ import type { Channel } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { ChannelChoice } from '../channels/index.js';
 import { ALL_LISTS, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
-import { InputError } from '../errors.js';
+import { eachNoteOnce, InputError, requireNumber } from '../errors.js';
 import type { View } from '../trials/store.js';
 import { requireIndependent } from './channel-option.js';
-import { checkSweep, DEFAULT_BUDGET, readPoints, requireNumber, type SweepOptions } from './options.js';
+import { checkSweep, DEFAULT_BUDGET, type SweepOptions } from './options.js';
+import { readPoints } from './points.js';
 import type { CurveRow } from './rows.js';
 
 /** `seconds` limits each code, and `trials` each of its curves. With neither, there is a default budget. */
@@ -29,21 +30,10 @@ export interface ErasureCurveOptions extends Omit<CurveOptions, 'eps'> {
 /** The members of a population. Larger ones lose fewer rare kinds of pattern, but a run needs dozens of them. */
 export const POPULATION_SIZE = 1024;
 
-/** To the user, each member is a trial. */
-export const populationsFor = (trials?: number): number | undefined =>
-  trials === undefined ? undefined : Math.ceil(trials / POPULATION_SIZE);
-
 /** One curve, and the time that it took, counting what was stored. */
 export interface Finished<Point> {
   points: Point[];
   seconds: number;
-}
-
-/** What one run of a list's trials is given. */
-export interface ListRun extends Pick<CurveOptions, 'onProgress'> {
-  seconds: number;
-  /** The time that its planning took. */
-  secondsBefore: number;
 }
 
 export const requirePrecision = (precision?: number): void =>
@@ -84,7 +74,7 @@ export function curveSettings(options: CurveOptions | ErasureCurveOptions) {
     shard,
     signal,
     codeword,
-    onNote: options.onNote,
+    onNote: eachNoteOnce(options.onNote),
     view,
     trials: hasBudget ? options.trials : DEFAULT_BUDGET.trials,
     /** For each code. Nothing if the default budget applies. */

@@ -1,17 +1,17 @@
 // Searches for the best code for a list size, and measures it on patterns that the search never saw.
 import { singletonBound } from '../analysis/bounds.js';
-import { requirePolarForm } from '../codes/code.js';
-import type { Code } from '../codes/code.js';
+import { type Code, requirePolarForm } from '../codes/code.js';
 import { hasUse, useText } from '../codes/use.js';
 import { listOfSize } from '../decoder/decoders.js';
 import { describeCode } from '../decoder/describe.js';
 import { Budget } from '../design/budget.js';
-import { Scorer, Interrupted } from '../design/scorer.js';
+import { Interrupted, Scorer } from '../design/scorer.js';
 import { searchCode, type Stage } from '../design/search.js';
-import { InputError, printable, requireInteger } from '../errors.js';
-import { requireNumber, type Resources, throttled } from './options.js';
+import { InputError, printable, requireInteger, requireNumber } from '../errors.js';
+import type { Resources } from './options.js';
 import type { SimulationRow } from './rows.js';
 import { simulation } from './simulate.js';
+import { throttled } from './timing.js';
 
 export interface DesignOptions {
   /** The list size L. */

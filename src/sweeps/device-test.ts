@@ -1,14 +1,15 @@
 // Runs a few jobs on the CPU and on a WebGPU adapter, measures both, and compares their counts.
 import { chooseBackend, type Platform } from '../backends/choose.js';
 import { notedCode } from '../codes/name.js';
-import { messageOf, oneLine } from '../errors.js';
+import { messageOf, oneLine, requireNumber } from '../errors.js';
 import { type Backend, clockOf, now } from '../trials/backend.js';
 import type { Depth, DirectTask } from '../trials/kinds/direct.js';
 import { addTallies, type Tally, type Task } from '../trials/kinds/index.js';
 import { Pace } from '../trials/pace.js';
+import { allFrom, between } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
 import type { DeviceTestOptions, DeviceTestRow } from './device-test-types.js';
-import { requireNumber, withDeadline } from './options.js';
+import { withDeadline } from './timing.js';
 
 const DEFAULT_SECONDS = 30;
 
@@ -40,21 +41,6 @@ const JOBS: Record<string, () => Task> = {
     peeling: 'outcome',
   }),
 };
-
-interface Limits {
-  trials?: number;
-  seconds?: number;
-  /** Whether the back end may compile faster kernels. */
-  mayUpgrade?: boolean;
-}
-
-/** The task's first trials. */
-function runFor(task: Task, backend: Backend, limits: Limits, signal?: AbortSignal) {
-  const { trials = Number.MAX_SAFE_INTEGER, seconds = Infinity, mayUpgrade } = limits;
-  const windows = [{ start: 0, count: trials }];
-  const trialsLeft = () => (mayUpgrade ? trials : 0);
-  return runTask(task, backend, { windows, isShard: false, seconds, trialsLeft, view: {}, signal });
-}
 
 /** The size of range that takes about this long. Finding it also starts the threads, and the kernels that trials need. */
 async function steadyCount(task: Task, backend: Backend, seconds: number, signal?: AbortSignal): Promise<number> {
@@ -95,13 +81,15 @@ async function compare(task: Task, cpu: Backend, gpu: Backend, seconds: number, 
   const began = now();
   await gpu.prepare(task);
   const left = warmUp - (now() - began);
-  await withDeadline(left, signal, (ended) => runFor(task, gpu, { seconds: left, mayUpgrade: true }, ended));
+  // With no end in sight, the back end compiles its faster kernels.
+  const endless = { windows: [allFrom(0)], seconds: left, trialsLeft: () => Number.MAX_SAFE_INTEGER };
+  await withDeadline(left, signal, (ended) => runTask(task, gpu, { ...endless, signal: ended }));
 
   const onGpu = await measure(task, gpu, SHARES.measuring * seconds, signal);
   const onCpu = await measure(task, cpu, SHARES.measuring * seconds, signal);
   const isGpuAhead = onGpu.tally.trials > onCpu.tally.trials;
   const expected = isGpuAhead ? onCpu.tally : onGpu.tally;
-  const again = await runFor(task, isGpuAhead ? gpu : cpu, { trials: expected.trials }, signal);
+  const again = await runTask(task, isGpuAhead ? gpu : cpu, { windows: [between(0, expected.trials)], signal });
   const rates = [onCpu.rate, onGpu.rate];
   return { rates, agrees: JSON.stringify(again.tally) === JSON.stringify(expected), comparedTrials: expected.trials };
 }

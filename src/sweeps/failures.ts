@@ -67,7 +67,6 @@ export class FailureSearch {
     const { backend, hostThreads } = this.resources;
     if (trials.count * task.code.n < LEAST_FOR_BACKEND)
       return hostThreads.backend.run(task, trials) as Promise<DirectTally>;
-    const plan = { windows: [trials], isShard: true, seconds: Infinity, trialsLeft: () => 0, view: {}, signal };
-    return (await runTask(task, backend, plan)).tally;
+    return (await runTask(task, backend, { windows: [trials], signal })).tally;
   }
 }

@@ -12,12 +12,14 @@ import { stepsOfSample } from '../trials/importance/sample.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
 import type { SplittingTask } from '../trials/kinds/splitting.js';
 import { unlessAborted } from '../trials/runner.js';
-import { type CurveSettings, type Finished, type ListRun, POPULATION_SIZE, populationsFor } from './curve-settings.js';
-import { byImportance } from './list-by-importance.js';
-import { bySplitting } from './list-by-splitting.js';
+import { announceShard } from '../trials/shards.js';
+import { type CurveSettings, type Finished, POPULATION_SIZE } from './curve-settings.js';
+import type { Allotment } from './curve-trials.js';
 import { isFinished, type ListPoint, type MapPoint, type PointRequest } from './list-rows.js';
-import { announceShard, type Resources, withDeadline } from './options.js';
+import { byImportance, bySplitting } from './list-trials.js';
+import type { Resources } from './options.js';
 import { type Answer, type ListTask, StoredList } from './stored-list.js';
+import { withDeadline } from './timing.js';
 
 /** Up to this limit, which is a list of 8, every point comes from importance sampling, whatever that takes. */
 const LONGEST_WITHOUT_SPLITTING = 3;
@@ -77,21 +79,9 @@ export class ListCurve {
   }
 
   async announce(map?: readonly MapPoint[]): Promise<void> {
-    const { view, trials, shard } = this.settings;
-    const { store } = this.resources;
     const { sampled, splits } = await this.chooseTasks(Infinity, map);
-    announceShard(
-      sampled.map(({ task }) => task),
-      view,
-      { trials, shard },
-      store,
-    );
-    announceShard(
-      splits.map(({ task }) => task),
-      view,
-      { trials: populationsFor(trials), shard },
-      store,
-    );
+    const tasks = [...sampled, ...splits].map(({ task }) => task);
+    announceShard(tasks, this.settings.view, this.settings, this.resources.store);
   }
 
   /** `map` has the MAP curve at each point, and `forPlans` the one to plan by. The points come in the order asked for. */
@@ -107,7 +97,7 @@ export class ListCurve {
     const points: ListPoint[] = [];
     let spent = 0;
     /** The time that is left is shared evenly among the points that are left. The first run also carries the planning. */
-    const runFor = (count: number): ListRun => ({
+    const runFor = (count: number): Allotment => ({
       seconds: Math.max(Number.MIN_VALUE, ((seconds - spent) * count) / (settings.channels.length - points.length)),
       secondsBefore: spent === 0 ? this.planningSeconds : 0,
       onProgress:

@@ -4,20 +4,17 @@ import { KernelHere } from '../backends/cpu/here.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { hasTargets } from '../codes/problem.js';
 import { useText } from '../codes/use.js';
-import { InputError, type Notify, printable } from '../errors.js';
-import type { Backend } from '../trials/backend.js';
+import { InputError, printable } from '../errors.js';
 import { positionsOf } from '../trials/erasures.js';
 import type { PivotalTask } from '../trials/kinds/pivotal.js';
-import { trialsIn } from '../trials/ranges.js';
-import { type Outcome, runTask } from '../trials/runner.js';
+import type { Outcome } from '../trials/runner.js';
+import { announceShard } from '../trials/shards.js';
 import { fixedRows, marked } from './curve-rows.js';
 import type { CurveSettings } from './curve-settings.js';
-import { announceShard, DEFAULT_BUDGET, type Resources, shareOf, throttled, timeLeft } from './options.js';
+import { type Estimator, LEAST_TRIALS, runCurveTrials } from './curve-trials.js';
+import { DEFAULT_BUDGET, type Resources } from './options.js';
 import { pivotalRows } from './pivotal-rows.js';
 import type { CurveRow } from './rows.js';
-
-/** With fewer trials, too little of the heavy tail has been seen to stop on an interval. */
-const LEAST_TRIALS = 8192;
 
 /** If a long code has fewer wanted positions than this share, a trial must start with most of it erased, which takes minutes. */
 const LEAST_WANTED_SHARE = 1 / 64;
@@ -39,13 +36,6 @@ export function requirePivotalCurve(
   if (other) throw new InputError(`curve has no estimator for ${other.name} with ${subject}: use map, or simulate`);
   if (points.erasures) throw new InputError(`curve has no estimator for numbers of erasures with ${subject}: give eps`);
   requireFewEnough(code);
-}
-
-/** These trials run on this machine's CPU where the back end has no kernel for them. */
-export function backendFor(task: PivotalTask, { backend, hostThreads }: Resources, onNote?: Notify): Backend {
-  const refusal = backend.refusal?.(task);
-  if (refusal) onNote?.(`${refusal}, so ${printable(task.code.name)} runs on cpu`);
-  return refusal ? hostThreads.backend : backend;
 }
 
 export class PivotalCurve {
@@ -92,32 +82,20 @@ export class PivotalCurve {
 
   private async run(): Promise<Outcome<PivotalTask>> {
     const { task, settings, resources } = this;
-    const { precision, minBler, signal, isFixed, seconds = DEFAULT_BUDGET.seconds } = settings;
-    const { store } = resources;
-    const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
-    let needed = isFixed ? trialsIn(share.windows) : LEAST_TRIALS;
-    const judge = (outcome: Outcome<PivotalTask>) => {
-      const { trials } = outcome.tally;
-      if (trials < LEAST_TRIALS) return undefined;
-      const open = this.rowsOf(outcome).filter((row) => !isSettled(row, minBler));
-      needed = trials * Math.max(...open.map((row) => (relativeWidth(row) / precision) ** 2));
-      return open.length === 0 ? 'precision' : undefined;
+    const { precision, minBler, onProgress, seconds = DEFAULT_BUDGET.seconds } = settings;
+    const estimator: Estimator<PivotalTask> = {
+      firstGuess: LEAST_TRIALS,
+      trialsNeeded: (outcome) => {
+        const { trials } = outcome.tally;
+        if (trials < LEAST_TRIALS) return LEAST_TRIALS;
+        const open = this.rowsOf(outcome).filter((row) => !isSettled(row, minBler));
+        if (open.length === 0) return 'settled';
+        return trials * Math.max(...open.map((row) => (relativeWidth(row) / precision) ** 2));
+      },
+      rowsOf: (outcome) => this.rowsOf(outcome),
     };
-    const onProgress = throttled((outcome: Outcome<PivotalTask>, rate: number) => {
-      const secondsLeft = timeLeft(needed - outcome.tally.trials, seconds - outcome.seconds, rate);
-      settings.onProgress?.({ rows: this.rowsOf(outcome), trialsPerSecond: rate, secondsLeft });
-    });
-    const plan = {
-      ...share,
-      seconds,
-      signal,
-      store,
-      judge: isFixed ? undefined : judge,
-      trialsLeft: () => 0,
-      onProgress,
-    };
-    const outcome = await runTask(task, backendFor(task, resources, settings.onNote), plan);
-    store?.announce([{ task, view: share.view }]);
+    const outcome = await runCurveTrials(task, estimator, settings, { seconds, onProgress }, resources);
+    resources.store?.announce([{ task, view: outcome.view }]);
     return outcome;
   }
 }

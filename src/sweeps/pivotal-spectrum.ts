@@ -8,12 +8,15 @@ import { range } from '../gf2/bits.js';
 import { positionsOf } from '../trials/erasures.js';
 import type { PivotalTally, PivotalTask } from '../trials/kinds/pivotal.js';
 import { MOST_COUNTED_SIZE } from '../trials/pivotal.js';
+import { allFrom } from '../trials/ranges.js';
 import { type Outcome, runTask } from '../trials/runner.js';
 import { ifMeaningful } from './curve-rows.js';
-import { type Resources, throttled } from './options.js';
-import { backendFor, requireFewEnough } from './pivotal-curve.js';
+import { backendFor } from './curve-trials.js';
+import type { Resources } from './options.js';
+import { requireFewEnough } from './pivotal-curve.js';
 import { leastSetSize } from './pivotal-rows.js';
 import { type SpectrumRow, type SpectrumWishes, unknownRow } from './spectrum-rows.js';
+import { throttled } from './timing.js';
 import { DEFAULT_REACH } from './word-counting.js';
 
 function rowsOf(code: Code, tally: PivotalTally, upTo?: number): SpectrumRow[] {
@@ -46,8 +49,7 @@ export async function pivotalSpectrum(code: Code, wishes: SpectrumWishes & { onN
   const onProgress = throttled(({ tally, seconds: spent }: Outcome<PivotalTask>) =>
     wishes.onProgress?.({ code: code.name, rows: rowsOf(code, tally, upTo), secondsLeft: seconds - spent }),
   );
-  const windows = [{ start: 0, count: Number.MAX_SAFE_INTEGER }];
-  const plan = { windows, isShard: false, seconds, signal, view: {}, trialsLeft: () => 0, onProgress };
+  const plan = { windows: [allFrom(0)], seconds, signal, onProgress };
   const { tally } = await runTask(task, backendFor(task, resources, wishes.onNote), plan);
   if (tally.trials === 0) return [];
   const rows = rowsOf(code, tally, upTo);

@@ -6,8 +6,8 @@ import type { Sought } from '../spectrum/sets/graph.js';
 import { SECONDS_PER_SET_STEP, setLadderOf } from '../spectrum/sets/ladder.js';
 import type { SetTable } from '../spectrum/sets/table.js';
 import { now } from '../trials/backend.js';
-import { withDeadline } from './options.js';
 import type { SpectrumRow } from './spectrum-rows.js';
+import { withDeadline } from './timing.js';
 
 export interface SetWishes {
   sought: Sought;

@@ -13,22 +13,14 @@ import { areIndependent } from '../trials/erasures.js';
 import { type DirectTally, type DirectTask, reaches } from '../trials/kinds/direct.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
+import { announceShard, type Share, shareOf } from '../trials/shards.js';
 import type { Failure, Store, View } from '../trials/store.js';
 import { erasuresFor, NO_FILES } from './channel-option.js';
 import { FailureSearch, MOST_FAILURES } from './failures.js';
-import {
-  announceShard,
-  checkSweep,
-  DEFAULT_BUDGET,
-  readEps,
-  type Resources,
-  type Sweep,
-  type SweepOptions,
-  throttled,
-  timeLeft,
-  shareOf,
-} from './options.js';
+import { checkSweep, DEFAULT_BUDGET, type Resources, type Sweep, type SweepOptions } from './options.js';
+import { readEps } from './points.js';
 import { type SimulationRow, simulationRow } from './rows.js';
+import { throttled, timeLeft } from './timing.js';
 import { adviceOnWaiver, isPeakFree } from './waiver.js';
 import { sampledWork } from './work.js';
 
@@ -161,9 +153,9 @@ export function simulation(options: Options, open = NO_FILES): Sweep<SimulationR
       ? withAllLists(decoders, outcome.tally).map((decoder) => simulationRow(task, outcome, decoder, view))
       : [];
 
-  function planFor(task: DirectTask, store?: Store): RunPlan<DirectTask> {
+  function planFor(task: DirectTask, store?: Store): RunPlan<DirectTask> & Share {
     const { trials, errors = Infinity, seconds = Infinity, leastTrials = 0 } = limitsOf(options, task);
-    const share = shareOf(task, view, trials, shard, store);
+    const share = shareOf(task, view, { trials, shard }, store);
     const mostTrials = trialsIn(share.windows);
     const errorsIn = (tally: DirectTally) =>
       withAllLists(decoders, tally).map((decoder) => countErrors(tally, decoder, ties));

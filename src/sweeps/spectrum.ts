@@ -2,18 +2,19 @@
 import { checksOf, hasSparseChecks } from '../codes/checks.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { hasUse, useText } from '../codes/use.js';
-import { InputError, type Notify, printable, requireInteger } from '../errors.js';
+import { InputError, type Notify, printable, requireInteger, requireNumber } from '../errors.js';
 import { range } from '../gf2/bits.js';
 import type { SetTable } from '../spectrum/sets/table.js';
 import { WordSearch } from '../spectrum/word-search.js';
 import { now } from '../trials/backend.js';
 import { MOST_SMALL } from '../trials/kinds/stopping.js';
-import { requireNumber, type Resources, type Sweep, throttled } from './options.js';
+import type { Resources, Sweep } from './options.js';
 import { needsMinimalSets } from './pivotal-curve.js';
 import { pivotalSpectrum } from './pivotal-spectrum.js';
 import { searchSets, withList, withSets } from './set-search.js';
 import { fromLightest, type SpectrumRow, type SpectrumWishes, unknownRow, withoutVagueEnd } from './spectrum-rows.js';
 import { stoppingSpectrum } from './stopping-spectrum.js';
+import { throttled } from './timing.js';
 import { DEFAULT_REACH, WordCounting } from './word-counting.js';
 
 export interface SpectrumOptions {

@@ -8,11 +8,13 @@ import type { SetTable } from '../spectrum/sets/table.js';
 import { now } from '../trials/backend.js';
 import { fixedOutcomeOfBp } from '../trials/chain.js';
 import { MOST_SMALL } from '../trials/kinds/stopping.js';
+import { allFrom } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
-import { type Resources, throttled } from './options.js';
+import type { Resources } from './options.js';
 import { searchSets, withList, withSets } from './set-search.js';
 import { fromLightest, type SpectrumRow, type SpectrumWishes, unknownRow } from './spectrum-rows.js';
 import { MARGIN, stoppingTaskOf } from './stopping-task.js';
+import { throttled } from './timing.js';
 
 /** Nearly every chain of a long run is new, so a tally is summed up and dropped after this many seconds. */
 const SECONDS_OF_PART = 0.5;
@@ -58,14 +60,8 @@ export async function stoppingSpectrum(
     const task = { kind: 'stopping', code, seed, small: upTo ?? smallFor(code, seed, table) } as const;
     counts = new SetCounts(code.n, task.small);
     for (let start = 0; now() < deadline && !signal?.aborted;) {
-      const { tally } = await runTask(task, backend, {
-        windows: [{ start, count: Number.MAX_SAFE_INTEGER - start }],
-        isShard: true,
-        seconds: Math.max(Number.MIN_VALUE, Math.min(SECONDS_OF_PART, deadline - now())),
-        signal,
-        view: {},
-        trialsLeft: () => 0,
-      });
+      const ofPart = Math.max(Number.MIN_VALUE, Math.min(SECONDS_OF_PART, deadline - now()));
+      const { tally } = await runTask(task, backend, { windows: [allFrom(start)], seconds: ofPart, signal });
       if (tally.trials === 0) break;
       start += tally.trials;
       counts.add(tally);

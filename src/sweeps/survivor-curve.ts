@@ -6,14 +6,13 @@ import { type CurveRequest, isPointSettled, type RevealTask, trialsToResolve } f
 import { ANY_SEARCH, ONLY_DONE, type Permit, runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
 import { trialsIn } from '../trials/ranges.js';
-import { type Outcome, runTask } from '../trials/runner.js';
+import type { Outcome } from '../trials/runner.js';
 import { curveRows, lightestCodeword } from './curve-rows.js';
 import type { CurveSettings, Finished } from './curve-settings.js';
-import { type Resources, shareOf, throttled, timeLeft, withDeadline } from './options.js';
+import { LEAST_TRIALS, runCurveTrials } from './curve-trials.js';
+import type { Resources } from './options.js';
 import type { CurveRow } from './rows.js';
-
-/** With fewer trials, too little of the heavy tail has been seen to stop on an interval. */
-const LEAST_TRIALS = 8192;
+import { throttled, withDeadline } from './timing.js';
 
 /** The same searches can take longer than they did, on another machine or a busy one. */
 const TIMES_STORED = 3;
@@ -28,32 +27,22 @@ export async function curveBySurvivors(
   task: RevealTask,
   settings: CurveSettings,
   { seconds, besides }: Limits,
-  { backend, hostThreads, store }: Resources,
+  resources: Resources,
 ): Promise<Finished<CurveRow>> {
-  const { channels, precision, minBler, signal, isFixed } = settings;
+  const { channels, precision, minBler, signal, onProgress } = settings;
+  const { hostThreads, store } = resources;
   const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, channels, precision, minBler });
   const curveSoFar = (tally: RevealedTally, permit = ONLY_DONE) =>
     runHere(task.code, joinedCurve(requestFor(tally), permit));
   const storedTrials = trialsIn(store?.piecesFor(task) ?? []);
   const latestView = store?.viewsOf(task).at(-1);
-  const share = shareOf(task, settings.view, settings.trials, settings.shard, store);
-  const mostTrials = trialsIn(share.windows);
-  // How many trials it will take in all, to judge by the latest checkpoint. Before the first, the trials' values
-  // are supposed to vary by as much as their mean.
-  let needed = Math.min(mostTrials, isFixed ? Infinity : Math.max(LEAST_TRIALS, (2 / precision) ** 2));
-  const trialsLeft = (tally: RevealedTally) => Math.max(0, needed - tally.trials);
+  const rowsOf = (outcome: Outcome<RevealTask>) =>
+    curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
 
-  /** Without a rate, the trials wait for a search. */
-  const showProgress = throttled((outcome: Outcome<RevealTask>, rate?: number) => {
-    if (!settings.onProgress) return;
-    const rows = curveRows(requestFor(outcome.tally), curveSoFar(outcome.tally), outcome);
+  const showSearch = throttled((outcome: Outcome<RevealTask>) => {
     const allowed = Math.max(0, seconds - outcome.seconds);
-    if (rate === undefined) {
-      const secondsLeft = Math.min(allowed, searchSecondsLeft(requestFor(outcome.tally)) / hostThreads.threads);
-      return settings.onProgress({ rows, trialsPerSecond: 0, secondsLeft, isSearching: true });
-    }
-    const secondsLeft = timeLeft(trialsLeft(outcome.tally), allowed, rate);
-    settings.onProgress({ rows, trialsPerSecond: rate, secondsLeft });
+    const secondsLeft = Math.min(allowed, searchSecondsLeft(requestFor(outcome.tally)) / hostThreads.threads);
+    onProgress?.({ rows: rowsOf(outcome), trialsPerSecond: 0, secondsLeft, isSearching: true });
   });
 
   /** The curve, after whatever searches it needs and there is time for, and the searches that it had to do without. */
@@ -74,7 +63,7 @@ export async function curveBySurvivors(
       };
     }
     const searching = joinedCurve(requestFor(outcome.tally), noting(ANY_SEARCH));
-    const onJob = () => showProgress({ ...outcome, seconds: outcome.seconds + now() - began });
+    const onJob = () => showSearch({ ...outcome, seconds: outcome.seconds + now() - began });
     const whole = await withDeadline(allowed, signal, (ended) =>
       runOn(hostThreads, task.code, searching, { signal: ended, onJob }),
     );
@@ -82,9 +71,12 @@ export async function curveBySurvivors(
     return { ...curve, cut: skipped.size > 0 ? { trials, skipped: [...skipped] } : undefined };
   }
 
-  async function judge(outcome: Outcome<RevealTask>) {
+  // Before the first checkpoint, the trials' values are supposed to vary by as much as their mean.
+  const firstGuess = Math.max(LEAST_TRIALS, (2 / precision) ** 2);
+
+  async function trialsNeeded(outcome: Outcome<RevealTask>) {
     const done = outcome.tally.trials;
-    if (done < LEAST_TRIALS) return undefined;
+    if (done < LEAST_TRIALS) return firstGuess;
     const { points } = await searched(outcome);
     const sums = points.map((point, i) => {
       const added = besides?.[i] ?? 0;
@@ -95,26 +87,18 @@ export async function curveBySurvivors(
     const open = sums.filter(
       (point, i) => !isPointSettled(request, point, channels[i]) && !seemsZero(point, channels[i]),
     );
-    needed = Math.min(mostTrials, Math.max(0, ...open.map((point) => trialsToResolve(point, done, precision))));
-    return open.length === 0 ? 'precision' : undefined;
+    return open.length === 0 ? 'settled' : Math.max(...open.map((point) => trialsToResolve(point, done, precision)));
   }
 
-  const outcome = await runTask<RevealTask>(task, backend, {
-    ...share,
-    seconds,
-    signal,
-    store,
-    judge: isFixed ? undefined : judge,
-    trialsLeft,
-    onProgress: showProgress,
-  });
+  const estimator = { firstGuess, trialsNeeded, rowsOf };
+  const outcome = await runCurveTrials<RevealTask>(task, estimator, settings, { seconds, onProgress }, resources);
   if (outcome.tally.trials === 0) return { points: [], seconds: 0 };
   const request = requestFor(outcome.tally);
   const began = now();
   const curve = await searched(outcome);
   // A shard's trials are not those of the curve, and after an interruption a report may as well finish the searches.
   const cut = settings.shard || signal?.aborted ? undefined : curve.cut;
-  store?.announce([{ task, view: { ...share.view, cut } }]);
+  store?.announce([{ task, view: { ...outcome.view, cut } }]);
   const whole = { ...outcome, seconds: outcome.seconds + now() - began };
   const word = settings.codeword && { lightestCodeword: lightestCodeword(request, curve) };
   const points = curveRows(request, curve, whole).map((row) => ({ ...row, ...word }));

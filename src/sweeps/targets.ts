@@ -5,14 +5,15 @@ import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Code } from '../codes/code.js';
 import { isEnsemble, type Subject } from '../codes/ensemble.js';
 import { ALL_LISTS, type Decoder } from '../decoder/decoders.js';
-import { InputError } from '../errors.js';
+import { eachNoteOnce, InputError } from '../errors.js';
 import { now } from '../trials/backend.js';
 import { viewedWith } from '../trials/store.js';
 import { type CurveOptions, curveSettings } from './curve-settings.js';
 import { curveSweep } from './curve.js';
 import { requireAveraged, runEnsemble, type Study } from './ensembles.js';
-import { DEFAULT_BUDGET, readTargets, type Resources } from './options.js';
+import { DEFAULT_BUDGET, type Resources } from './options.js';
 import { needsMinimalSets } from './pivotal-curve.js';
+import { readTargets } from './points.js';
 import type { CurveRow } from './rows.js';
 import { leastBlerFor, targetSearch } from './target-rows.js';
 
@@ -52,11 +53,7 @@ export function targetStudy({ atBler, ...options }: TargetOptions): Study<CurveR
   async function rowsOf(subject: Subject, decoder: Decoder, resources: Resources): Promise<CurveRow[]> {
     const codes = isEnsemble(subject) ? subject.members : [subject];
     const began = now();
-    const noted = new Set<string>();
-    function onNote(note: string): void {
-      if (!noted.has(note)) options.onNote?.(note);
-      noted.add(note);
-    }
+    const onNote = eachNoteOnce(options.onNote);
     function limitsOf(isRough: boolean): Partial<CurveOptions> {
       if (!isRough) {
         const spent = (now() - began) / codes.length;

@@ -7,8 +7,9 @@ import type { ExactSearch, WordSearch } from '../spectrum/word-search.js';
 import { now } from '../trials/backend.js';
 import { addTallies } from '../trials/kinds/index.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
+import { allFrom } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
-import { type Resources, throttled, withDeadline } from './options.js';
+import type { Resources } from './options.js';
 import {
   type Findings,
   isClose,
@@ -17,6 +18,7 @@ import {
   spectrumRows,
   type SpectrumWishes,
 } from './spectrum-rows.js';
+import { throttled, withDeadline } from './timing.js';
 
 /** By default the counts go up to this many times the lightest weight. */
 export const DEFAULT_REACH = 1.5;
@@ -148,15 +150,8 @@ export class WordCounting {
     const before: SurvivorTally | undefined = this.findings.tally;
     const start = before?.trials ?? 0;
     const task = { kind: 'survivor', code: this.code, seed: this.wordSearch.seed } as const;
-    const { tally } = await runTask(task, this.resources.backend, {
-      windows: [{ start, count: Number.MAX_SAFE_INTEGER - start }],
-      isShard: true,
-      seconds,
-      signal,
-      view: {},
-      trialsLeft: () => 0,
-      onProgress: this.showProgress,
-    });
+    const plan = { windows: [allFrom(start)], seconds, signal, onProgress: this.showProgress };
+    const { tally } = await runTask(task, this.resources.backend, plan);
     if (tally.trials > 0) this.findings.tally = before ? addTallies(before, tally) : tally;
   }
 }

@@ -15,7 +15,7 @@ export const clockOf = (backend: Backend): number => backend.clock?.() ?? now();
 
 export function requireDone(backend: Backend, task: Task): void {
   const refusal = backend.refusal?.(task);
-  if (refusal) throw new InputError(refusal);
+  if (refusal) throw new InputError(`${refusal}: use cpu`);
 }
 
 /** Something that runs trials: CPU threads, a WebGPU device or a queue of workers. All give the same tallies. */
@@ -33,7 +33,7 @@ export interface Backend {
   clock?(): number;
   /** The seconds so far in which it has compiled, checked or timed kernels. Trials that ran meanwhile were slowed. */
   setUpSeconds?(): number;
-  /** If it does not do this task: why, and what to use. Without this method, it does every task. */
+  /** If it does not do this task: why. Without this method, it does every task. */
   refusal?(task: Task): string | undefined;
   /** Compiles and checks what the task's first trials need, so that `run` can be timed without it. */
   prepare(task: Task, signal?: AbortSignal): Promise<void>;

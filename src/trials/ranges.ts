@@ -2,6 +2,7 @@
 import { endOf, type Range } from './task.js';
 
 export const between = (start: number, end: number): Range => ({ start, count: end - start });
+export const allFrom = (start: number): Range => between(start, Number.MAX_SAFE_INTEGER);
 export const byStart = (a: Range, b: Range): number => a.start - b.start;
 export const trialsIn = (ranges: readonly Range[]): number => ranges.reduce((sum, range) => sum + range.count, 0);
 export const spanText = (range: Range): string => `trials ${range.start} to ${endOf(range) - 1}`;

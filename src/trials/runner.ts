@@ -14,6 +14,10 @@ export interface Outcome<T extends Task> extends Effort {
   stop?: Stop;
 }
 
+export function emptyOutcome<T extends Task>(task: T): Outcome<T> {
+  return { tally: emptyTally(task), seconds: 0, backend: '', device: '' };
+}
+
 /** The sum of some pieces, of which there must be one at least. */
 export function outcomeOf<T extends Task>(pieces: readonly Piece[]): Outcome<T> {
   const tally = pieces.map((piece) => piece.tally).reduce(addTallies) as TallyOf<T>;
@@ -24,15 +28,15 @@ export function outcomeOf<T extends Task>(pieces: readonly Piece[]): Outcome<T> 
 export interface RunPlan<T extends Task> {
   /** The trials that may be run, in rising order. Stored ones that follow on count too, unless this is a shard. */
   windows: readonly Range[];
-  isShard: boolean;
-  seconds: number;
+  isShard?: boolean;
+  seconds?: number;
   /** Time that went into this run before it began. It is counted, and stored, with the first new piece. */
   secondsBefore?: number;
   /** A rule on the counts, for checkpoints. */
   judge?(outcome: Outcome<T>): Stop | undefined | Promise<Stop | undefined>;
   /** About how many more trials it will take, to judge by the counts so far. */
-  trialsLeft(tally: TallyOf<T>): number;
-  view: View;
+  trialsLeft?(tally: TallyOf<T>): number;
+  view?: View;
   store?: Store;
   signal?: AbortSignal;
   /** Gets each piece that is counted, stored or new, in order. */
@@ -45,11 +49,11 @@ export interface RunPlan<T extends Task> {
 const SMALLEST_RANGE = { share: 1 / 8, trials: 128 };
 
 export async function runTask<T extends Task>(task: T, backend: Backend, plan: RunPlan<T>): Promise<Outcome<T>> {
-  const { store } = plan;
+  const { store, seconds = Infinity, view = {} } = plan;
   const later = plan.windows.slice(1);
   let [window] = plan.windows;
   let stored = store?.piecesFor(task) ?? [];
-  let outcome: Outcome<T> = { tally: emptyTally(task), seconds: 0, backend: '', device: '' };
+  let outcome = emptyOutcome(task);
   let counted = window.start;
 
   function count(piece: Piece): void {
@@ -81,7 +85,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
     const verdict = hasEnded || isCheckpoint(task, counted) ? await plan.judge?.(outcome) : undefined;
     if (verdict) return verdict;
     if (counted >= endOf(window)) return 'trials';
-    return outcome.seconds >= plan.seconds ? 'time' : undefined;
+    return outcome.seconds >= seconds ? 'time' : undefined;
   }
 
   /** The next trials from `start` that are not stored, up to the next checkpoint. */
@@ -109,7 +113,7 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
   plan.signal?.addEventListener('abort', interrupt);
   try {
     await unlessAborted(backend.prepare(given.task, abandon.signal), abandon.signal);
-    const outlook = () => ({ trials: plan.trialsLeft(outcome.tally), seconds: plan.seconds - outcome.seconds });
+    const outlook = () => ({ trials: plan.trialsLeft?.(outcome.tally) ?? 0, seconds: seconds - outcome.seconds });
     const ranges = new RangesUnderWay(given.task, backend, { rangeFrom, outlook }, abandon.signal);
     const fresh = { trials: 0, seconds: 0 };
     let latest = clockOf(backend);
@@ -129,9 +133,9 @@ export async function runTask<T extends Task>(task: T, backend: Backend, plan: R
       latest = clockOf(backend);
       const judged = latest - finished;
       outcome = { ...outcome, seconds: outcome.seconds + judged };
-      stop ??= outcome.seconds >= plan.seconds ? 'time' : undefined;
+      stop ??= outcome.seconds >= seconds ? 'time' : undefined;
       const endsRun = counted === endOf(piece) ? stop : undefined;
-      store?.add(task, plan.view, { ...piece, seconds: piece.seconds + judged, stop: endsRun });
+      store?.add(task, view, { ...piece, seconds: piece.seconds + judged, stop: endsRun });
       if (!stop) plan.onProgress?.(outcome, fresh.trials / fresh.seconds);
     }
     return { ...outcome, stop };

@@ -1,8 +1,8 @@
 // Which trials a shard runs. Its share of a first total is one range. When the total is raised, the new trials are
 // shared out on their own, so that no shard runs what another has paid for.
-import type { Task } from './kinds/index.js';
+import { membersOf, type Task } from './kinds/index.js';
 import { between, gapsIn } from './ranges.js';
-import type { Piece, ShardPlan, Store } from './store.js';
+import type { Piece, ShardPlan, Store, View } from './store.js';
 import { endOf, type Range } from './task.js';
 
 export type Shard = Pick<ShardPlan, 'index' | 'count'>;
@@ -10,6 +10,32 @@ export type Shard = Pick<ShardPlan, 'index' | 'count'>;
 /** Where share `index` of this many trials starts. The product can pass 2^53. */
 const boundary = (trials: number, index: number, count: number): number =>
   Number((BigInt(trials) * BigInt(index)) / BigInt(count));
+
+/** The trials that the user has asked for, and the shard that is to run its share of them. */
+export interface Quota {
+  trials?: number;
+  shard?: Shard;
+}
+
+/** Which of a task's trials a sweep may run, and what it asks of them. */
+export interface Share {
+  windows: Range[];
+  isShard: boolean;
+  view: View;
+}
+
+/** The first trials up to the quota, or this shard's share of them. */
+export function shareOf(task: Task, view: View, { trials, shard }: Quota, store?: Store): Share {
+  const count = trials === undefined ? Number.MAX_SAFE_INTEGER : Math.ceil(trials / membersOf(task));
+  if (!shard) return { windows: [{ start: 0, count }], isShard: false, view };
+  const plan = planShard(task, shard, count, store);
+  return { windows: windowsOf(plan), isShard: true, view: { ...view, shard: plan } };
+}
+
+/** A shard stores its plan for every task before it runs any, so that all shards later extend them in the same way. */
+export function announceShard(tasks: readonly Task[], view: View, quota: Quota, store?: Store): void {
+  if (quota.shard) store?.announce(tasks.map((task) => ({ task, view: shareOf(task, view, quota, store).view })));
+}
 
 export function windowsOf({ index, count, totals }: ShardPlan): Range[] {
   const windows = totals.map((total, i) => {

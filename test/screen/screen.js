@@ -4,7 +4,7 @@ import { alwaysFails } from '../../src/decoder/hidden.js';
 import { range } from '../../src/gf2/bits.js';
 import { curve, simulate } from '../../src/node/index.js';
 import { curveSettings, POPULATION_SIZE } from '../../src/sweeps/curve-settings.js';
-import { bySplitting } from '../../src/sweeps/list-by-splitting.js';
+import { bySplitting } from '../../src/sweeps/list-trials.js';
 import { caseOf } from './cases.js';
 import { Score } from './score.js';
 import { truthsOf } from './truths.js';

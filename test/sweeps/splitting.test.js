@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { curve, merge, namedCode, openBackend, report } from '../../src/node/index.js';
 import { curveSettings } from '../../src/sweeps/curve-settings.js';
-import { bySplitting } from '../../src/sweeps/list-by-splitting.js';
+import { bySplitting } from '../../src/sweeps/list-trials.js';
 import { matchToMap } from '../../src/sweeps/list-rows.js';
 import { scratchFolder } from '../support/cli.js';
 import { fixture } from '../support/codes.js';

@@ -16,6 +16,9 @@ export type TallyOf<T extends Task> = Extract<Tally, { kind: T['kind'] }>;
 
 export const kindOf = ({ kind }: Pick<Task, 'kind'>): Kind<Task, Tally> => KINDS[kind];
 
+/** How many trials the user is told of for each of the task's own. */
+export const membersOf = (task: Task): number => kindOf(task).members?.(task) ?? 1;
+
 export const emptyTally = <T extends Task>(task: T): TallyOf<T> => kindOf(task).empty(task) as TallyOf<T>;
 
 export function addTallies<T extends Tally>(a: T, b: T): T {

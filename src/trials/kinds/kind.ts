@@ -9,6 +9,8 @@ export type Fields = Record<string, unknown>;
 export interface Kind<Task, Tally> {
   /** About what a trial costs, as a multiple of a direct one. A population of splitting is paced in a way of its own. */
   cost: number | 'population';
+  /** For a kind whose trial is a population: how many members that has. To the user, each member is a trial. */
+  members?(task: Task): number;
   /** What fixes its trials, besides its code and seed. Stored hashes are made from this, so it must not change. */
   identity(task: Task): unknown[];
   /** Whether it works on the code's own checks. If not, it works on the polar form, and is known by that. */

@@ -25,6 +25,7 @@ export interface SplittingTally {
 
 export const splitting: Kind<SplittingTask, SplittingTally> = {
   cost: 'population',
+  members: ({ size }) => size,
   identity: ({ limit, size, strata }) => [limit, size, strata.map(({ ones, levels }) => [ones, levels])],
   needsChecks: () => false,
   version: () => 1,
