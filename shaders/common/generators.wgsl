@@ -34,3 +34,16 @@ fn nextWord() -> u32 {
   state = vec4u(s.x ^ d, s.y ^ c, c ^ (s.y << 9u), rotate(d, 11u));
   return rotate(s.x + s.w, 7u) + s.x;
 }
+
+// A number below the bound, by Lemire's method. WGSL has no high multiply, so it is made from halves.
+fn below(bound: u32) -> u32 {
+  let leastAccepted = (0u - bound) % bound;
+  var word: u32;
+  loop {
+    word = nextWord();
+    if (word * bound >= leastAccepted) { break; }
+  }
+  let low = (word >> 16u) * (bound & 0xffffu) + (((word & 0xffffu) * (bound & 0xffffu)) >> 16u);
+  let middle = (word & 0xffffu) * (bound >> 16u) + (low & 0xffffu);
+  return (word >> 16u) * (bound >> 16u) + (low >> 16u) + (middle >> 16u);
+}

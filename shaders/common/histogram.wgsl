@@ -15,15 +15,9 @@ fn tally(first: u32, which: u32, value: u32) {
   }
 }
 
-fn giveVerdict(trial: u32, overflows: bool, isAmbiguous: bool) {
-  let verdict = VERDICT_OVERFLOWS | select(0u, VERDICT_AMBIGUOUS, isAmbiguous);
-  atomicStore(&counters[params.outcomesAt + trial], select(0u, verdict, overflows));
-}
-
 // A trial counts by its ambiguity, or by its peak if it decodes. `member` is its place in the dispatch, and `peak` is
 // the highest G_i before an equation.
 fn tallyDecoded(member: u32, ambiguity: u32, peak: u32) {
-  if (GIVEN) { giveVerdict(worklist[params.first + member], max(peak, ambiguity) > params.limit, ambiguity > 0u); }
   if ((params.marksFailures != 0u) & (ambiguity > 0u)) {
     let trial = worklist[params.first + member];
     atomicOr(&counters[params.outcomesAt + trial / 32u], 1u << (trial % 32u));

@@ -28,17 +28,6 @@ fn exchange(index: u32, entry: u32) -> u32 {
   return old;
 }
 
-// Lemire's method, for a bound below 2^16. WGSL has no high multiply, so it is made from two halves.
-fn below(bound: u32) -> u32 {
-  let leastAccepted = (0u - bound) % bound;
-  var word: u32;
-  loop {
-    word = nextWord();
-    if (word * bound >= leastAccepted) { break; }
-  }
-  return ((word >> 16u) * bound + (((word & 0xffffu) * bound) >> 16u)) >> 16u;
-}
-
 // Leaves a trial's flags in `erased`, and if asked its erased positions in the open record, in the order drawn.
 fn shuffleErasures(trial: u32, keepsOrder: bool) {
   seedGenerator(trial, 0u, PURPOSE_SHUFFLE);

@@ -57,7 +57,6 @@ fn runThread(id: u32) {
         above[c] |= select(0u, u32(isWanted) << r, inactivations > CLASS_FLOORS[c]);
       }
       if (HAS_ZONES & isWanted) { giveTicket(first + r, inactivations); }
-      if (GIVEN & isWanted) { giveVerdict(first + r, inactivations > 0u, false); }
       if (PROFILE & isWanted) { tallyInactivated(); }
     }
     r++;

@@ -2,19 +2,6 @@
 // erasureOrder in src/random/stream.ts, come the punctured columns. A thread takes one trial.
 // imports stuck-record generators triples
 
-// Lemire's method. WGSL has no high multiply, so it is made from halves.
-fn below(bound: u32) -> u32 {
-  let leastAccepted = (0u - bound) % bound;
-  var word: u32;
-  loop {
-    word = nextWord();
-    if (word * bound >= leastAccepted) { break; }
-  }
-  let low = (word >> 16u) * (bound & 0xffffu) + (((word & 0xffffu) * (bound & 0xffffu)) >> 16u);
-  let middle = (word & 0xffffu) * (bound >> 16u) + (low & 0xffffu);
-  return (word >> 16u) * (bound >> 16u) + (low >> 16u) + (middle >> 16u);
-}
-
 // Each entry of the list is kept XORed with its index, so the list starts in order.
 fn drawPosition(i: u32) -> u32 {
   let j = i + below(params.n - i);

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
 import { SubmitPace } from '../../src/backends/webgpu/device/submit-pace.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { direct, importance, splitting } from '../support/backend-suite.js';
+import { direct } from '../support/backend-suite.js';
 import { intercept, watched } from '../support/devices.js';
 import { onGraph } from '../support/graph-suite.js';
 import { codeOf, staircaseMatrix } from '../support/sparse.js';
@@ -52,8 +52,6 @@ test.each([
   ],
   ['survivors', { kind: 'survivor', code: namedCode('pac:16,4'), seed: 3 }, twoRanges(500)],
   ['stopping sets', { kind: 'stopping', code: namedCode('ldpc:32,16'), seed: 3, small: 8 }, twoRanges(200)],
-  ['importance sampling', importance(namedCode('pac:32,16'), 1, 0.3, 3), twoRanges(200)],
-  ['splitting', { ...splitting(namedCode('pac:16,4'), 1, [13]), size: 64 }, twoRanges(1)],
 ])('for %s, each submit is dropped in turn and no count is wrong', async (_, task, ranges) => {
   const expected = await Promise.all(ranges.map((range) => cpu.run(task, range)));
   expect(expected[0]).not.toEqual(expected[1]);

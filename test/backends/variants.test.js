@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
 import { costTable } from '../../src/backends/webgpu/variants.js';
 import { namedCode, openBackend } from '../../src/node/index.js';
-import { backendSuite, direct, splitting } from '../support/backend-suite.js';
+import { backendSuite, direct } from '../support/backend-suite.js';
 import { sourceNamed, unrolledWidths, withVariants } from '../support/devices.js';
 
 describe('unrolled kernels', () => {
@@ -65,13 +65,11 @@ test.each([
   ['unrolled', 16, 128, survivors('rm:128,64')],
   // This has G on both sides of 32.
   ['unrolled', 32, 128, survivors('random:128,33,puncture=0-2')],
-  ['unrolled', 8, 128, splitting(namedCode('pac:128,64'), 3, [52, 47])],
-  ['general', 16, 32, splitting(namedCode('pac:256,128'), 5, [115, 105])],
 ])('the %s variant of width %d and size %d gives the counts of the CPU', async (kind, width, size, task) => {
   const isWanted = (variant) => variant.kind === kind && variant.width === width && variant.subtreeSize === size;
   const backend = await withVariants(sourceNamed('llvmpipe'), isWanted);
   const cpu = await openBackend({ backend: 'cpu' });
-  const range = { start: 77, count: task.kind === 'splitting' ? 3 : 5003 };
+  const range = { start: 77, count: 5003 };
   expect(await backend.run(task, range)).toEqual(await cpu.run(task, range));
   expect(backend.used.size).toBe(1);
   await Promise.all([backend.close(), cpu.close()]);

@@ -44,7 +44,6 @@ describe('llvmpipe agrees with the CPU', () => {
     ['eliminating in the pass', 8, direct(namedCode('pac:1024,512'), 0.33)],
     ['a profile', 4, direct(namedCode('polar:1024,512,crc=crc11'), 0.43, 'profile')],
     ['several passes a trial', 32, direct(namedCode('rm-polar:2048,1024'), 0.38)],
-    ['given patterns', 4, importance(namedCode('5g:1024,512'), 1, 0.3, 50)],
   ])('for %s', async (_, width, task) => {
     const isWanted = (variant) => variant.width === width && variant.subtreeSize === 32;
     const backend = await withVariants(sourceNamed('llvmpipe'), isWanted);

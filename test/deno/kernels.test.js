@@ -38,7 +38,7 @@ test.each(['pac:8,4', 'pac:256,128,puncture=3', 'polar:2048,1024,crc=0xe21'])(
     const labels = [];
     device.createComputePipelineAsync = async ({ label }) => (labels.push(label), { label });
     const gpu = new Gpu(device);
-    const modes = ['map', 'profile', 'survivor', 'given', 'bits'].map((goal) => modeFor(goal));
+    const modes = ['map', 'profile', 'survivor', 'bits'].map((goal) => modeFor(goal));
     for (const mode of [...modes, modeFor('map', true)]) {
       for (const variant of costTable(namedCode(name), mode).variants) {
         const decoder = await variant.compile(gpu);

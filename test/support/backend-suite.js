@@ -69,22 +69,6 @@ export function backendSuite(open, lengths) {
     expect(await backend.run(task, trials)).toEqual(replay(task, trials));
   });
 
-  test.each([0, 2])('splits as the readable decoder does, for a list that holds %d variables', async (limit) => {
-    const code = matrixCode(45, 25, 1, 'natural', [0, 7, 44]);
-    const task = { ...splitting(code, limit, [20, 12, 9]), size: 24 };
-    task.strata.unshift({ ones: 3, levels: [code.n, 22, 15] });
-    expect(await backend.run(task, { start: 7, count: 3 })).toEqual(replay(task, { start: 7, count: 3 }));
-  });
-
-  test.each([0, 2])('samples as the readable decoder does, for a list that holds %d variables', async (limit) => {
-    const task = importance(namedCode('pac:32,16,puncture=3'), limit, 0.1, 20);
-    const expected = replay(task, { start: 7, count: 200 });
-    expect(expected.overflows).not.toEqual([]);
-    expect(await backend.run(task, { start: 7, count: 200 })).toEqual(expected);
-    const fixed = { ...task, erasures: 12 };
-    expect(await backend.run(fixed, { start: 7, count: 200 })).toEqual(replay(fixed, { start: 7, count: 200 }));
-  });
-
   test.each(lengths.slice(-2))('counts the bits that MAP leaves unknown for n = %d', async (n) => {
     for (const eps of [0.47, 0.9]) {
       const task = { ...direct(randomCode(n, n / 2, n + n / 2), eps, 'map'), bits: ['map'] };

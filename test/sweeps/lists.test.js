@@ -141,3 +141,12 @@ test('an aborted run gives the rows that it has', async () => {
   const rows = await curve('pac:64,32', { ...options, onProgress: () => stop.abort() });
   expect(rows).toMatchObject([{ decoder: 'sc', stop: 'interrupted' }]);
 });
+
+test('with webgpu, the rare failures of a list are sampled on the CPU, and the run says so once', async () => {
+  const notes = [];
+  const options = { eps: [0.05, 0.1], decoders: ['scl:2'], trials: 2000 };
+  const rows = await curve('pac:32,16', { ...options, backend: 'webgpu', onNote: (note) => notes.push(note) });
+  expect(counts(rows)).toEqual(counts(await curve('pac:32,16', { ...options, backend })));
+  expect(rows.map((row) => row.backend)).toEqual(['cpu', 'cpu']);
+  expect(notes.filter((note) => note.endsWith('runs on cpu'))).toHaveLength(1);
+});

@@ -7,7 +7,7 @@ import type { Tally, Task } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
-import { refusalOf } from '../webgpu/sparse/layout.js';
+import { refusalOf } from '../webgpu/refusals.js';
 import { Engine, type Finished } from './engine.js';
 import { Referee } from './referee.js';
 import { type Request, Sharing } from './sharing.js';
@@ -179,5 +179,4 @@ export class AutoBackend implements Backend {
   }
 }
 
-/** The other kinds have their patterns made by the host, so a GPU would add less than the thread that feeds it takes. */
-const suitsGpu = (task: Task): boolean => ['direct', 'survivor', 'stopping'].includes(task.kind) && !refusalOf(task);
+const suitsGpu = (task: Task): boolean => !refusalOf(task);

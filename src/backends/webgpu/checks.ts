@@ -1,21 +1,15 @@
 // Drivers miscompile. So a kernel must match the readable decoder on some trials before its counts are used.
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
-import { has } from '../../gf2/bits.js';
-import { symbolsOfTrial } from '../../trials/erasures.js';
-import { countsBySc, passOf, unknownPositions } from '../../trials/kinds/direct-replay.js';
-import { type DirectTally, failuresOf, sameCounts, tallyFor } from '../../trials/kinds/direct.js';
-import { addTallies } from '../../trials/kinds/index.js';
-import { outcomeOf } from '../../trials/outcomes.js';
-import { replayPattern, replaySurvivor, survivorInactivations, verdictOf } from '../../trials/replay.js';
-import { INACTIVATED_AT, INACTIVATIONS, UNKNOWN } from '../counter-format.js';
-import { counterArray, readCounters } from '../counters.js';
-import { type Sourced, trialAt } from '../source.js';
+import { INACTIVATIONS } from '../counter-format.js';
+import { counterArray } from '../counters.js';
+import type { Sourced } from '../source.js';
+import { batchKindOf, modeOf } from './batch-kinds.js';
 import { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
 import { decodeAll } from './run-batch.js';
 import { sort, type SortStyle } from './sort.js';
-import { type Decoder, marksFailures, modeOf, needsOnlySort, type Enlisted } from './work.js';
+import type { Decoder, Enlisted } from './work.js';
 
 /** The readable decoder is slow on long codes, so a check replays only this many positions in all. */
 const SAMPLE = { positions: 8192, mostTrials: 64 };
@@ -26,8 +20,6 @@ export const sampleSize = (code: Code): number => Math.min(SAMPLE.mostTrials, SA
 /** Sources with one key take the same kernels. At ε = 0 or 1 nothing is random, so a check there says little of other points. */
 export const sourceKey = ({ eps, channel }: Sourced): string => `${channel?.kind} ${eps > 0 && eps < 1}`;
 
-const erasedIn = (task: Sourced, index: number): number[] => symbolsOfTrial(task, trialAt(task, index));
-
 /** Makes each check once, on the first trials that need the kernel. */
 export class Checks {
   private readonly ofSorts = byCode(() => new Map<string, Promise<void>>());
@@ -36,7 +28,7 @@ export class Checks {
   /** Checks the sort on a small batch. */
   sort(batch: Batch, style: SortStyle): Promise<void> {
     const { task } = batch;
-    const key = [modeOf(task).goal, needsOnlySort(task), style, 'eps' in task && sourceKey(task)].join();
+    const key = [modeOf(task).goal, style, 'eps' in task && sourceKey(task)].join();
     return once(this.ofSorts(task.code), key, () => checkSort(batch, style));
   }
 
@@ -60,22 +52,10 @@ function once(made: Map<string, Promise<void>>, key: string, check: () => Promis
 
 async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
   const { task, range } = batch;
-  const { counters, outcomes } = await sort(batch, style);
+  const { counters } = await sort(batch, style);
   const found = counterArray(counters, INACTIVATIONS);
   const expected = new Uint32Array(found.length);
-  for (let t = 0; t < range.count; t++) {
-    if (task.kind === 'survivor') {
-      expected[survivorInactivations(task, range.start + t)]++;
-      continue;
-    }
-    if (task.kind !== 'given') {
-      expected[passOf(task.code, erasedIn(task, range.start + t)).inactivations]++;
-      continue;
-    }
-    const pass = replayPattern(task.code, task.words, range.start + t);
-    expected[pass.inactivations]++;
-    if (needsOnlySort(task)) requireAgreement(task.code, outcomes[t] === verdictOf(pass, 0));
-  }
+  for (let t = 0; t < range.count; t++) expected[batchKindOf(task).inactivations(task, range.start + t)]++;
   requireAgreement(task.code, String(found) === String(expected));
 }
 
@@ -87,43 +67,8 @@ async function checkDecoder(batch: Batch, decoder: Decoder, enlisted: Enlisted):
   const sample = { ...enlisted, first, count, params: { ...enlisted.params, ...new Cuts().params } };
   const trials = [...(await batch.readWorklist(first, count))];
   const work = await decoder(sample, memory.limits);
-  const { counters, outcomes } = await decodeAll(batch, [{ enlisted: sample, decoder, work }]);
-  if (task.kind === 'given') {
-    for (const trial of trials) {
-      const pass = replayPattern(task.code, task.words, range.start + trial);
-      requireAgreement(task.code, outcomes[trial] === verdictOf(pass, task.limit));
-    }
-    return;
-  }
-  if (task.kind === 'survivor') {
-    for (const trial of trials) {
-      const { weight, erased } = replaySurvivor(task, range.start + trial);
-      requireAgreement(task.code, outcomes[trial] === outcomeOf(weight, erased));
-    }
-    return;
-  }
-  if (task.kind === 'bits') {
-    const expected = new Uint32Array(task.code.length + 1);
-    for (const trial of trials) expected[unknownPositions(task.code, erasedIn(task, range.start + trial), 'map')]++;
-    return requireAgreement(task.code, String(counterArray(counters, UNKNOWN)) === String(expected));
-  }
-  const plain = { ...task, bits: undefined };
-  const each = trials.map((trial) =>
-    tallyFor(plain, { trials: 1, ...countsBySc(task.code, erasedIn(task, range.start + trial)) }),
-  );
-  const isMarkedRightly = (tally: DirectTally, i: number) => has(outcomes, trials[i]) === failuresOf(tally, 'map') > 0;
-  requireAgreement(task.code, !marksFailures(task) || each.every(isMarkedRightly));
-  for (const tally of each) addSortsShare(counters, tally);
-  requireAgreement(task.code, sameCounts(readCounters(plain, counters, count), each.reduce(addTallies)));
-}
-
-/** Adds what the sort would have counted of this one trial. */
-function addSortsShare(counters: Uint32Array, { inactivations = [], unresolved = [] }: DirectTally): void {
-  counterArray(counters, INACTIVATIONS)[inactivations.length - 1]++;
-  const inactivatedAt = counterArray(counters, INACTIVATED_AT);
-  unresolved.forEach((open, bit) => {
-    if (open > (unresolved[bit - 1] ?? 0)) inactivatedAt[bit]++;
-  });
+  const decoded = await decodeAll(batch, [{ enlisted: sample, decoder, work }]);
+  requireAgreement(task.code, batchKindOf(task).agrees(task, range.start, trials, decoded));
 }
 
 export function requireAgreement(code: Code, agrees: boolean): void {

@@ -1,7 +1,7 @@
 // Gathers the failed trials of several batches, since going on with a few takes as long as with thousands.
 import { failuresOf } from '../../trials/kinds/direct.js';
 import type { Listed } from '../source.js';
-import type { DirectResult } from './run-batch.js';
+import type { DirectResult } from './batch-kinds.js';
 
 /** Enough to fill any device. */
 const ENOUGH_FAILURES = 2 ** 18;

@@ -97,7 +97,7 @@ export const DEFAULT_PARAMS = {
   erasures: 0,
   /** How many trials the batch has. Each class's worklist has room for all of them. */
   batchTrials: 0,
-  /** The word of the counters at which the outcomes of survivor trials, or the verdicts on given patterns, start. */
+  /** The word of the counters at which the outcomes of survivor trials start. */
   outcomesAt: 0,
   /** Whether the outcomes have a bit for each direct trial, which says that D > 0. */
   marksFailures: 0,
@@ -110,8 +110,6 @@ export const DEFAULT_PARAMS = {
   /** For a chain: the blocks of its symbols, and the positions of one. */
   symbolBlocks: 0,
   symbolWidth: 1,
-  /** For given patterns, the most variables that their list can hold. */
-  limit: 0,
 
   // The class.
   /** Its number, the word of the worklist at which its repeats go, and whether these trials are those repeats. */
@@ -233,7 +231,6 @@ export const SHARED_CONSTANTS: Constants = {
   HIDES_BOUNDS: false,
   HAS_ROWS: false,
   HAS_TARGETS: false,
-  GIVEN: false,
   BITS: false,
 };
 

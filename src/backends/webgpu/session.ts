@@ -6,6 +6,7 @@ import type { Outlook } from '../../trials/backend.js';
 import type { Tally } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
+import { batchKindOf, modeOf, needsOnlySort, type ResultOf, type ScBatchTask } from './batch-kinds.js';
 import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
 import { Cuts } from './cuts.js';
@@ -15,14 +16,14 @@ import { BatchBuffers } from './device/encode.js';
 import type { Gpu } from './device/gpu.js';
 import type { Limits } from './device/limits.js';
 import { Memory } from './device/memory.js';
-import { type Assignment, classesOf, decodeAll, resultOf, type ResultOf } from './run-batch.js';
+import { type Assignment, classesOf, decodeAll } from './run-batch.js';
 import { sort } from './sort.js';
 import { GraphRunner, type RevealTask } from './sparse/run.js';
 import { timeDecoder } from './timing.js';
 import { Turns } from './turns.js';
 import { Upgrades } from './upgrades.js';
 import { costTable, type Variant } from './variants.js';
-import { type DeviceTask, type Mode, modeOf, needsOnlySort } from './work.js';
+import type { Mode } from './work.js';
 
 export interface SessionOptions {
   clock: Clock;
@@ -44,9 +45,6 @@ export interface SessionOptions {
 
 /** Enough trials to meet the common classes, so that their kernels are ready before the clock starts. */
 const FIRST_LOOK = 1024;
-
-/** Splitting sends many small batches, and no kernel would make those quicker. */
-const LEAST_TIMED_PATTERNS = 2 ** 13;
 
 export class Session {
   memory: Memory;
@@ -94,7 +92,7 @@ export class Session {
   }
 
   /** Compiles and checks what the first trials need, without decoding them all. */
-  async prepare(task: DeviceTask): Promise<void> {
+  async prepare(task: ScBatchTask): Promise<void> {
     const looked = this.looked(task.code);
     if (looked.has(modeOf(task))) return;
     // Where the clock stops for compiling, a kernel may as well wait until a trial needs it.
@@ -104,7 +102,7 @@ export class Session {
     looked.add(modeOf(task));
   }
 
-  async run<T extends DeviceTask>(task: T, range: Range, outlook?: Outlook): Promise<ResultOf<T>> {
+  async run<T extends ScBatchTask>(task: T, range: Range, outlook?: Outlook): Promise<ResultOf<T>> {
     const { clock, compilesInBackground, variants } = this.options;
     const upgrades = await this.upgradesFor(task);
     const wantsTimes = () => !variants && upgrades?.wantsTimes(range.count);
@@ -124,9 +122,8 @@ export class Session {
       // Batches overlap, and each second is counted for only one of them.
       const seconds = clock.read() - Math.max(began, this.lastFinish);
       this.lastFinish = clock.read();
-      const isMostlyLatency = task.kind === 'given' && range.count < LEAST_TIMED_PATTERNS;
-      if (!isMostlyLatency) upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
-      return resultOf(batch, sorted, decoded) as ResultOf<T>;
+      upgrades?.record({ trials: range.count, classes: classesOf(batch, sorted) }, seconds);
+      return batchKindOf(task).result(task, range, sorted, decoded ?? sorted);
     });
   }
 
@@ -153,12 +150,12 @@ export class Session {
     return this.turns.alone(() => this.withBuffers(work));
   }
 
-  /** Cuts only ever move on, so each ε, and each list whose patterns are given, has its own. */
-  private cutsFor(task: DeviceTask): Cuts {
-    return this.cuts(task.code, task.kind === 'given' ? `limit ${task.limit}` : String('eps' in task && task.eps));
+  /** Cuts only ever move on, so each ε has its own. */
+  private cutsFor(task: ScBatchTask): Cuts {
+    return this.cuts(task.code, String('eps' in task && task.eps));
   }
 
-  private async upgradesFor(task: DeviceTask): Promise<Upgrades | undefined> {
+  private async upgradesFor(task: ScBatchTask): Promise<Upgrades | undefined> {
     return needsOnlySort(task) ? undefined : this.upgradesOf(task.code, modeOf(task));
   }
 
@@ -187,7 +184,7 @@ export class Session {
     }
   }
 
-  private async sortAndPlan(buffers: BatchBuffers, task: DeviceTask, range: Range) {
+  private async sortAndPlan(buffers: BatchBuffers, task: ScBatchTask, range: Range) {
     const upgrades = await this.upgradesFor(task);
     const sample = { start: range.start, count: Math.min(range.count, sampleSize(task.code)) };
     // Beside a code's first decoder, even the plain sort takes no time to speak of.

@@ -2,12 +2,13 @@
 import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { SPANS } from '../zone-format.js';
+import { batchKindOf, type Counted, modeOf, needsOnlySort } from './batch-kinds.js';
 import { hasZones } from './cuts.js';
-import type { Batch, Counted } from './device/batch.js';
+import type { Batch } from './device/batch.js';
 import { shuffleConstants, shuffleWords } from './general/scratch.js';
 import { CLASSES, MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
 import { flagConstants, tablesOf, turnsToDraw } from './tables.js';
-import { type Dispatch, groupsOf, type Mode, modeConstants, modeOf, needsOnlySort, type Work } from './work.js';
+import { type Dispatch, groupsOf, type Mode, modeConstants, type Work } from './work.js';
 
 /** A thread keeps its trials' classes in the bits of a word. */
 const MOST_TRIALS_PER_THREAD = 32;
@@ -22,8 +23,8 @@ export type SortStyle = 'plain' | 'tuned' | 'stream';
 
 /** Counts G. Unless that is all the task needs, class c's trials are left in the worklist from c · (its trials) on. */
 export async function sort(batch: Batch, style: SortStyle): Promise<Counted> {
-  const work = batch.task.kind === 'survivor' ? sortSurvivors(batch, style) : sortDirect(batch, style);
-  return batch.count([await work], batch.task.kind === 'given' && needsOnlySort(batch.task));
+  const work = batchKindOf(batch.task).shuffles ? sortSurvivors(batch, style) : sortDirect(batch, style);
+  return batch.count([await work]);
 }
 
 async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {

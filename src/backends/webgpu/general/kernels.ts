@@ -3,7 +3,7 @@ import type { Gpu } from '../device/gpu.js';
 import { type Constants, fieldConstants } from '../layout.js';
 import { flagConstants } from '../tables.js';
 import { fromTemplate } from '../wgsl/assemble.js';
-import { type Mode, modeConstants, sourceConstants } from '../work.js';
+import { type Mode, modeConstants } from '../work.js';
 import { SCRATCH_CONSTANTS, shuffleConstants } from './scratch.js';
 import { eliminatesInPass, type Shape } from './shape.js';
 import { TWIG_SIZE } from './twigs.js';
@@ -13,7 +13,7 @@ export function generalKernels(gpu: Gpu, shape: Shape, width: number, mode: Mode
   const { code, isSurvivor } = shape;
   const common = { ...SCRATCH_CONSTANTS, SURVIVORS: isSurvivor, BITS: shape.countsBits, HAS_ZONES: shape.hasZones };
   const inPass = { ELIMINATES_IN_PASS: eliminatesInPass(shape, width) };
-  const starting = { ...common, ...inPass, ...startConstants(shape), ...sourceConstants(code, mode) };
+  const starting = { ...common, ...inPass, ...startConstants(shape), HAS_ROWS: mode.hasRows };
   const counting = { ...common, ...inPass, ...modeConstants(code, mode), WIDTH: width };
   const passing = { ...common, ...inPass, ...passConstants(shape, width) };
   return {

@@ -1,10 +1,9 @@
 // A code's own checks as the shaders of shaders/sparse take them, and the record of a stuck trial.
 import { byCode } from '../../../codes/by-code.js';
 import type { Code } from '../../../codes/code.js';
-import { hasTargets, columnProblemOf, sentOf } from '../../../codes/problem.js';
+import { columnProblemOf, sentOf } from '../../../codes/problem.js';
 import { blockWords, fromSupport, range } from '../../../gf2/bits.js';
 import { type Lists, onesIn, type SparseMatrix, transposed } from '../../../peeling/graph.js';
-import { kindOf, type Task } from '../../../trials/kinds/index.js';
 import { MOST_TURNS } from '../layout.js';
 import type { Tables } from '../tables.js';
 import { FIRST_LIST, inTriples, NO_ITEM, NO_TRIPLE, triplesIn } from './triples.js';
@@ -85,16 +84,9 @@ export function graphRefusal(code: Code): string | undefined {
   for (const side of ['row', 'column'] as const) {
     const weight = weightsOf(code)[side].most;
     if (weight > MOST_WEIGHT[side])
-      return `the webgpu back end takes a ${side} of up to ${MOST_WEIGHT[side]} ones, and this code has one of ${weight}: use cpu`;
+      return `the webgpu back end takes a ${side} of up to ${MOST_WEIGHT[side]} ones, and this code has one of ${weight}`;
   }
   return undefined;
-}
-
-/** Why the webgpu back end does not do the task, if it does not. */
-export function refusalOf(task: Task): string | undefined {
-  if (task.kind === 'pivotal') return 'webgpu has no kernel for minimal failing sets';
-  if (!kindOf(task).needsChecks(task) && !hasTargets(task.code)) return undefined;
-  return graphRefusal(task.code);
 }
 
 /** The checks that are not empty, in layers. Those of a layer share no column, so threads can use them all at once. */
