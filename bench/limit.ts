@@ -1,6 +1,7 @@
 // The limit on any decoder: kernels that only draw the erasures.
-import { compileKernel } from '../src/backends/cpu/backend.js';
 import { directJob } from '../src/backends/cpu/jobs.js';
+import { kernelBytes } from '../src/backends/cpu/kernel-bytes.js';
+import type { Kernels } from '../src/backends/cpu/kernels.js';
 import { Pool } from '../src/backends/cpu/pool.js';
 import { programOf } from '../src/backends/cpu/program.js';
 import { Batch } from '../src/backends/webgpu/device/batch.js';
@@ -29,10 +30,10 @@ export async function streamRate(backend: string, code: Code, eps: number): Prom
   const { cores, startThread, device } = nodePlatform();
   const range = { start: 0, count: 2 ** 20 };
   if (backend === 'cpu') {
-    const pool = new Pool(await compileKernel(), cores, startThread);
+    const pool = new Pool<Kernels>(await WebAssembly.compile(kernelBytes()), cores, startThread);
     const program = programOf(code, 'schedule');
     const call = () =>
-      pool.run('trials', program, directJob({ kind: 'direct', code, seed: 1, eps, depth: 'none' }, range));
+      pool.remote('sc', 'direct')(program, directJob({ kind: 'direct', code, seed: 1, eps, depth: 'none' }, range));
     return rateOf(new Array<typeof call>(2 * cores).fill(call), range.count).finally(() => pool.close());
   }
   const source = await device();

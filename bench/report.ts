@@ -1,10 +1,10 @@
 // How long `report` takes on a day's results file. The file has a day's number of lines, each a copy of one real range.
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chooseBackend } from '../src/backends/choose.js';
 import { namedCode } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { flushInterval } from '../src/node/results-file.js';
+import { chooseBackend } from '../src/platform/choose.js';
 import { HEADER, LineWriter } from '../src/results/write.js';
 import type { Task } from '../src/trials/kinds/index.js';
 import { becsim, FOLDER, held, table } from './measure.js';

@@ -1,7 +1,6 @@
 // How the sparse kernels would suit a real GPU. None of it is a GPU's speed.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chooseBackend } from '../src/backends/choose.js';
 import { BatchBuffers } from '../src/backends/webgpu/device/encode.js';
 import { Gpu } from '../src/backends/webgpu/device/gpu.js';
 import { limitsFor } from '../src/backends/webgpu/device/limits.js';
@@ -12,6 +11,7 @@ import { GraphRunner, mostGraphTrials } from '../src/backends/webgpu/sparse/run.
 import type { Dispatch } from '../src/backends/webgpu/work.js';
 import { loadCode } from '../src/node/index.js';
 import { nodePlatform } from '../src/node/platform.js';
+import { chooseBackend } from '../src/platform/choose.js';
 import { now } from '../src/trials/backend.js';
 import { kernelCells, largestStatistics, rateOf } from './hardware.js';
 import { writeLdpcCodes } from './ldpc.js';

@@ -22,7 +22,7 @@ write('shaders', 'SHADERS', `Record<${shaderNames}, string>`, Object.fromEntries
 
 write('version', 'VERSION', 'string', JSON.parse(readFileSync('package.json', 'utf8')).version);
 
-const options = { entryPoints: ['src/backends/cpu/worker.ts'], bundle: true, globalName: 'becsimWorker', write: false };
+const options = { entryPoints: ['src/platform/worker.ts'], bundle: true, globalName: 'becsimWorker', write: false };
 write('worker', 'WORKER_SOURCE', 'string', buildSync(options).outputFiles[0].text);
 
 // Node 20 does not inline across WebAssembly functions, so the transform has Binaryen inline the small ones.

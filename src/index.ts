@@ -1,13 +1,13 @@
 // The package's main entry point. It runs in a browser as it is. docs/library.md describes it.
-import { browserPlatform } from './backends/browser.js';
-import { chooseBackend, withBackend, withHostThreads } from './backends/choose.js';
-import type { BackendOptions, OpenBackend, RunOptions } from './backends/options.js';
 import { notedCode } from './codes/name.js';
 import { checkOptions } from './library/check.js';
 import { codeFunctions } from './library/code-functions.js';
 import { type Codes, givingOut, listCodes } from './library/codes.js';
 import * as known from './library/options.js';
 import { analyzeWith, type AnyCurveOptions, curveStudy, listSubjects } from './library/studies.js';
+import { browserPlatform } from './platform/browser.js';
+import { chooseBackend, withBackend, withHostThreads } from './platform/choose.js';
+import type { BackendOptions, OpenBackend, RunOptions } from './platform/options.js';
 import type { AnalysisRow, AnalyzeOptions } from './sweeps/analyze.js';
 import type { CurveOptions, ErasureCurveOptions } from './sweeps/curve.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from './sweeps/design.js';

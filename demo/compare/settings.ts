@@ -1,8 +1,8 @@
 // All that the Compare view shows, as text that fits in a URL, and its meaning.
 import { LEAST_BLER } from '../../src/analysis/gate.js';
-import { BACKENDS } from '../../src/backends/options.js';
 import { namesOf, readDecoders } from '../../src/decoder/decoders.js';
 import { alternatives, InputError, quote, requireInteger } from '../../src/errors.js';
+import { BACKENDS } from '../../src/platform/options.js';
 import { epsRange, readEps } from '../../src/sweeps/points.js';
 import { CHARTS } from '../charts.js';
 

@@ -1,8 +1,8 @@
 // The back end that the visitor has chosen, and how its CPU and its GPU are doing.
-import { browserPlatform } from '../../src/backends/browser.js';
-import { openCpu } from '../../src/backends/choose.js';
 import type { DeviceSource } from '../../src/backends/webgpu/device/source.js';
 import { messageOf } from '../../src/errors.js';
+import { browserPlatform } from '../../src/platform/browser.js';
+import { openCpu } from '../../src/platform/choose.js';
 import type { Backend } from '../../src/trials/backend.js';
 import type { Plan } from '../compare/settings.js';
 import { Meter } from './meter.js';

@@ -1,8 +1,8 @@
 // Runs the jobs in turns, so that all curves sharpen together. Every turn resumes from the ranges of those before, just as
 // the command line resumes from a results file.
-import { browserPlatform } from '../../src/backends/browser.js';
-import { withHostThreads } from '../../src/backends/choose.js';
 import type { Code } from '../../src/codes/code.js';
+import { browserPlatform } from '../../src/platform/browser.js';
+import { withHostThreads } from '../../src/platform/choose.js';
 import { Ledger } from '../../src/results/ledger.js';
 import { curveSweep } from '../../src/sweeps/curve.js';
 import type { Progress, Resources } from '../../src/sweeps/options.js';

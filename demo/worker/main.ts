@@ -1,7 +1,7 @@
 // The page's worker. It builds the codes, runs their trials and draws the figures, which can each take seconds.
 import { expose } from 'comlink';
-import { browserPlatform } from '../../src/backends/browser.js';
 import type { Code } from '../../src/codes/code.js';
+import { browserPlatform } from '../../src/platform/browser.js';
 import type { Naming } from '../../src/plot/charts/index.js';
 import type { Appearance } from '../../src/plot/svg/render.js';
 import { deviceTest } from '../../src/sweeps/device-test.js';

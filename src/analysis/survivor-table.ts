@@ -1,7 +1,7 @@
 // The cells of a survivor tally, laid out for sums. A long code has 100,000 of them, and a point of its curve is worked
 // out once for each search that it tries.
-import { type Chain, lastSizeOf, type StoppingTally } from '../trials/kinds/stopping.js';
-import type { SurvivorTally } from '../trials/kinds/survivor.js';
+import { chainsOf, type RevealedTally } from '../trials/kinds/reveals.js';
+import { type Chain, lastSizeOf } from '../trials/kinds/stopping.js';
 import { logChoose } from './binomial.js';
 import { chancesAbove, type Channel, erasureChances } from './channel.js';
 
@@ -36,8 +36,6 @@ function chainSurvival(terms: Float64Array, [erased, , ...sizes]: Chain): number
   return sum;
 }
 
-export type RevealedTally = SurvivorTally | StoppingTally;
-
 /** Its entries are in rising order of weight. Chains come first, each under its last size and its first erasures. */
 class SurvivorTable {
   readonly weights: Int32Array;
@@ -54,7 +52,7 @@ class SurvivorTable {
     private readonly n: number,
     tally: RevealedTally,
   ) {
-    this.chains = tally.kind === 'stopping' ? tally.chains : [];
+    this.chains = chainsOf(tally);
     const cells = this.chains.map((chain) => [lastSizeOf(chain), chain[0], chain[1]]).concat(tally.cells);
     this.weights = new Int32Array(cells.map((cell) => cell[0]));
     this.erased = new Int32Array(cells.map((cell) => cell[1]));

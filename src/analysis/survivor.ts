@@ -1,11 +1,12 @@
 // The MAP curve from last-survivor trials. docs/curves.md derives every formula here.
 import { type Code, MAX_LENGTH } from '../codes/code.js';
 import type { SurvivorCell } from '../trials/kinds/cells.js';
+import { type RevealedTally, REVEALS } from '../trials/kinds/reveals.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
 import { type Channel, logCoverChance } from './channel.js';
 import { type Estimate, gammaInterval, type Interval, varianceOfSum } from './interval.js';
-import { type RevealedTally, survival, tableOf } from './survivor-table.js';
+import { survival, tableOf } from './survivor-table.js';
 
 export interface SurvivorEstimate extends Estimate {
   /** The part of `high` that allows for codewords which no trial has seen. */
@@ -58,7 +59,7 @@ export function survivorCurve(
       const logChance = Math.log(survives) + logChoose(mostErased, weight) - logChoose(n, weight);
       allowance = Math.max(allowance, Math.exp(logCount + logChance));
     }
-    if (tally.kind === 'stopping') allowance = Math.max(allowance, hiddenSet(isKnown, tally.trials, channel));
+    if (REVEALS[tally.kind].isByPeeling) allowance = Math.max(allowance, hiddenSet(isKnown, tally.trials, channel));
     const bler = Math.min(1, mean);
     return { bler, low: Math.min(low, bler), high: Math.min(1, high + allowance), allowance };
   };

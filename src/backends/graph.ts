@@ -11,6 +11,7 @@ import {
   type PeelingDepth,
   tallyFor,
 } from '../trials/kinds/direct.js';
+import { byTask } from '../trials/kinds/index.js';
 import { NONE_UNKNOWN, unknownBy } from '../trials/unknown.js';
 import { checkedSums, trimmed } from './counters.js';
 import type { Sourced } from './source.js';
@@ -57,14 +58,10 @@ export interface Division {
 /** It is asked where the code has a polar form too, so that either kernel could find D. */
 type IsGraphQuicker = (task: DirectTask) => boolean;
 
-/** Gives each task the same parts every time, as back ends know a task by its identity. */
+/** Asks once for each task, as the answer takes density evolution. */
 export function dividing(isGraphQuicker: IsGraphQuicker): (task: DirectTask) => Division {
-  const known = new WeakMap<DirectTask, Division>();
-  return (task) => {
-    const division = known.get(task) ?? divided(task, isGraphQuicker);
-    known.set(task, division);
-    return division;
-  };
+  const asking = byTask(isGraphQuicker);
+  return (task) => divided(task, asking);
 }
 
 function divided(task: DirectTask, isGraphQuicker: IsGraphQuicker): Division {

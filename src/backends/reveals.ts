@@ -2,9 +2,8 @@
 import { range } from '../gf2/bits.js';
 import { keyOfCell, type SurvivorCell } from '../trials/kinds/cells.js';
 import { APART } from '../trials/kinds/kind.js';
-import { type Chain, compareChains, type StoppingTally, type StoppingTask } from '../trials/kinds/stopping.js';
-import type { SurvivorTally, SurvivorTask } from '../trials/kinds/survivor.js';
-import { stoppingErasures, survivorErasures } from '../trials/task.js';
+import { type RevealedTally, REVEALS, type RevealTask, smallOf } from '../trials/kinds/reveals.js';
+import { type Chain, compareChains } from '../trials/kinds/stopping.js';
 import {
   OUTCOME_CHAIN,
   OUTCOME_CHAIN_ERASED,
@@ -14,7 +13,7 @@ import {
 } from '../trials/trial-format.js';
 
 export interface Reveals {
-  kind: 'survivor' | 'stopping';
+  kind: RevealTask['kind'];
   seed: number;
   /** How many positions a trial starts with. */
   erasures: number;
@@ -22,14 +21,13 @@ export interface Reveals {
   small: number;
 }
 
-export function revealsOf(task: StoppingTask | SurvivorTask): Reveals {
+export function revealsOf(task: RevealTask): Reveals {
   const { kind, code, seed } = task;
-  if (task.kind === 'stopping') return { kind, seed, erasures: stoppingErasures(code), small: task.small };
-  return { kind, seed, erasures: survivorErasures(code), small: 0 };
+  return { kind, seed, erasures: REVEALS[kind].erasures(code), small: smallOf(task) };
 }
 
 /** The tally of consecutive trials from `start`. Throws if one is unfinished. */
-export function tallyOfReveals(job: Reveals, outcomes: Uint32Array, start: number): StoppingTally | SurvivorTally {
+export function tallyOfReveals(job: Reveals, outcomes: Uint32Array, start: number): RevealedTally {
   const trials = outcomes.length / OUTCOME_WORDS;
   const byCell = new Map<number, number>();
   const byChain = new Map<string, Chain>();
@@ -51,9 +49,8 @@ export function tallyOfReveals(job: Reveals, outcomes: Uint32Array, start: numbe
   }
   const keys = [...Float64Array.from(byCell.keys()).sort()];
   const cells = keys.map((key): SurvivorCell => [Math.floor(key / APART), key % APART, byCell.get(key) ?? 0]);
-  const counts = { cells, witness: start + witness };
-  if (job.kind === 'survivor') return { kind: 'survivor', trials, ...counts };
-  return { kind: 'stopping', trials, chains: [...byChain.values()].sort(compareChains), ...counts };
+  const chains = REVEALS[job.kind].isByPeeling && { chains: [...byChain.values()].sort(compareChains) };
+  return { kind: job.kind, trials, ...chains, cells, witness: start + witness } as RevealedTally;
 }
 
 const FALLING_SIZES = range(64).map((i) => 64 - i);

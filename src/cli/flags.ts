@@ -1,7 +1,7 @@
 // Flags that several commands share.
 import { type Command, Option } from 'commander';
-import { BACKENDS } from '../backends/options.js';
 import { TIES } from '../decoder/decoders.js';
+import { BACKENDS } from '../platform/options.js';
 import { PLOT_KINDS } from '../plot/kinds.js';
 import { ROW_FORMATS } from '../tables/index.js';
 import * as values from './values.js';

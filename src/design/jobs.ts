@@ -1,6 +1,6 @@
 // The pieces of work that a design is cut into. They are plain data, so any thread can do them.
 import type { Code } from '../codes/code.js';
-import type { Range } from '../trials/task.js';
+import type { FailuresJob } from '../trials/task.js';
 import { type EnsembleJob, type EnsembleResult, sampleEnsemble } from './ensemble.js';
 import { retune, type RetuneJob, type RetuneResult } from './retune.js';
 
@@ -9,12 +9,6 @@ export type DesignResult = EnsembleResult | RetuneResult;
 
 export function performDesign(code: Code, job: DesignJob): DesignResult {
   return job.kind === 'ensemble' ? sampleEnsemble(code, job) : retune(code, job);
-}
-
-export interface FailuresJob extends Range {
-  seed: number;
-  eps: number;
-  limit: number;
 }
 
 export interface DesignThreads {

@@ -1,9 +1,9 @@
 // The exported functions that run or analyse codes. The two entry points differ in what a name may be, and where trials run.
-import type { RunOptions } from '../backends/options.js';
 import type { Code } from '../codes/code.js';
 import { ensembleCalled, type Subject } from '../codes/ensemble.js';
 import { longCodeCalled } from '../codes/long.js';
 import type { Notify } from '../errors.js';
+import type { RunOptions } from '../platform/options.js';
 import { type AnalysisRow, analysisRows, type AnalyzeOptions } from '../sweeps/analyze.js';
 import { type CurveOptions, curveSweep, type ErasureCurveOptions } from '../sweeps/curve.js';
 import { type Study, studyOf } from '../sweeps/ensembles.js';

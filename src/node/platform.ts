@@ -1,5 +1,5 @@
 import { availableParallelism, cpus } from 'node:os';
-import type { Platform } from '../backends/choose.js';
+import type { Platform } from '../platform/choose.js';
 import { mayHaveGpu, namedSource } from './adapters.js';
 import { openGpuProcess } from './gpu-proxy.js';
 import { threadStarter } from './threads.js';

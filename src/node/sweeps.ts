@@ -1,11 +1,11 @@
 // Sweeps with what Node adds: codes in files, a results file, and a queue.
-import { chooseBackend, withBackend, withHostThreads } from '../backends/choose.js';
-import type { BackendOptions, OpenBackend, RunOptions } from '../backends/options.js';
 import { InputError, messageOf } from '../errors.js';
 import { checkOptions } from '../library/check.js';
 import { type Codes, givingOut, listCodes } from '../library/codes.js';
 import * as known from '../library/options.js';
 import { analyzeWith, type AnyCurveOptions, curveStudy, listSubjects } from '../library/studies.js';
+import { chooseBackend, withBackend, withHostThreads } from '../platform/choose.js';
+import type { BackendOptions, OpenBackend, RunOptions } from '../platform/options.js';
 import type { AnalysisRow, AnalyzeOptions } from '../sweeps/analyze.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from '../sweeps/design.js';
 import type { DeviceTestOptions, DeviceTestRow } from '../sweeps/device-test-types.js';

@@ -2,9 +2,10 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { type StartThread, workerScript } from '../backends/cpu/threads.js';
+import type { StartThread } from '../backends/cpu/pool.js';
 import { IS_DENO } from '../deno.js';
 import { KERNEL_BASE64 } from '../generated/kernel.js';
+import { workerScript } from '../platform/threads.js';
 
 /** V8 reserves 10 GiB of addresses around each WebAssembly memory, and Node needs some more for itself. */
 const ADDRESSES_WITH_GUARDS = 16 * 2 ** 30;

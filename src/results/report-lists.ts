@@ -1,5 +1,6 @@
 // The curve of SC or of one list, from what is stored.
-import { KernelHere } from '../backends/cpu/here.js';
+import { planned } from '../analysis/importance-plan.js';
+import { LocalKernel } from '../backends/cpu/local-kernel.js';
 import { importanceTask, TREE_STEPS } from '../sweeps/list-curve.js';
 import { importancePoint, type ListPoint, type PointRequest } from '../sweeps/list-rows.js';
 import { byQuality, type ListSubject, StoredList } from '../sweeps/stored-list.js';
@@ -31,9 +32,10 @@ function sampledNow(subject: ListSubject, request: PointRequest): ListPoint {
   const { code, seed, limit } = subject;
   const { channel, map } = request;
   const began = now();
-  const kernel = new KernelHere();
+  const kernel = new LocalKernel();
   const besides = map?.bler ?? 0;
-  const plan = kernel.ask(code, { kind: 'plan', seed, limit, channel, besides, mostSteps: TREE_STEPS.longList });
+  const job = { seed, limit, channel, besides, mostSteps: TREE_STEPS.longList };
+  const plan = kernel.decode(code, limit, (outline) => planned(outline, job));
   const { trials, steps } = plan;
   const task = importanceTask(subject, channel, plan);
   const affordable = (trials * FRESH.mostSteps) / steps || 0;

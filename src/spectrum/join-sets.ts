@@ -2,12 +2,12 @@
 import type { Channel } from '../analysis/channel.js';
 import type { LightWords } from '../analysis/light-words.js';
 import { allProofs, ceilingOfSets, floorOfSets, proofBySize } from '../analysis/proofs.js';
-import type { RevealedTally } from '../analysis/survivor-table.js';
 import { leastWidth, logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
 import { checksOf } from '../codes/checks.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import { onesIn } from '../peeling/graph.js';
+import type { RevealedTally } from '../trials/kinds/reveals.js';
 import {
   type CurveRequest,
   isPointSettled,

@@ -3,10 +3,10 @@ import type { Channel } from '../analysis/channel.js';
 import { seemsZero } from '../analysis/gate.js';
 import type { Interval } from '../analysis/interval.js';
 import { allProofs, floorOfWords, proofBySize, withFloor } from '../analysis/proofs.js';
-import type { RevealedTally } from '../analysis/survivor-table.js';
 import { leastWidth, logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
+import type { RevealedTally } from '../trials/kinds/reveals.js';
 import {
   type CurveRequest,
   isPointSettled,

@@ -10,13 +10,9 @@ import {
   UNMEASURED,
   withLightWords,
 } from '../analysis/light-words.js';
-import type { RevealedTally } from '../analysis/survivor-table.js';
 import { LEAST_EVIDENCE, type SurvivorEstimate } from '../analysis/survivor.js';
-import type { StoppingTask } from '../trials/kinds/stopping.js';
-import type { SurvivorTask } from '../trials/kinds/survivor.js';
+import type { RevealedTally, RevealTask } from '../trials/kinds/reveals.js';
 import type { Searching } from './search/jobs.js';
-
-export type RevealTask = SurvivorTask | StoppingTask;
 
 export interface CurveRequest {
   task: RevealTask;

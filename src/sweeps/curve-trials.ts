@@ -1,8 +1,7 @@
 // Runs the trials of one task of a curve, whichever its estimator, until they settle its points or a limit is reached.
 import { type Notify, printable } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
-import { asRun } from '../trials/importance/direct.js';
-import { membersOf, type Tally, type Task } from '../trials/kinds/index.js';
+import { asRun, membersOf, type Tally, type Task } from '../trials/kinds/index.js';
 import { trialsIn } from '../trials/ranges.js';
 import { emptyOutcome, type Outcome, runTask } from '../trials/runner.js';
 import { shareOf } from '../trials/shards.js';

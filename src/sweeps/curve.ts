@@ -84,9 +84,9 @@ class CurvesOfCode {
 
   async announce(): Promise<void> {
     const { view, trials, shard, seed, decoders } = this.settings;
-    const { store } = this.resources;
+    const { store, hostThreads } = this.resources;
     const ofMap = this.needsMap && !this.isMapExact ? [this.survivorTask] : [];
-    const ofBp = this.hasBp && !fixedOutcomeOfBp(this.code) ? [stoppingTaskOf(this.code, seed)] : [];
+    const ofBp = this.hasBp && !fixedOutcomeOfBp(this.code) ? [await stoppingTaskOf(this.code, seed, hostThreads)] : [];
     // A report gives its rows in the order of the stored tasks.
     const tasks = decoders[0].family === 'bp' ? [...ofBp, ...ofMap] : [...ofMap, ...ofBp];
     announceShard(tasks, view, { trials, shard }, store);
@@ -189,12 +189,8 @@ class CurvesOfCode {
     this.isBpToCome = false;
     const fixed = fixedOutcomeOfBp(code);
     if (fixed) return fixedRows(code, 'bp', fixed, this.exactRun);
-    const { points, seconds } = await curveBySurvivors(
-      stoppingTaskOf(code, settings.seed),
-      settings,
-      limits,
-      resources,
-    );
+    const task = await stoppingTaskOf(code, settings.seed, resources.hostThreads);
+    const { points, seconds } = await curveBySurvivors(task, settings, limits, resources);
     this.spent += seconds;
     return points;
   }

@@ -1,5 +1,5 @@
 // What programs see of the device test. It stands apart so that their type checker needs no WebGPU types.
-import type { BackendOptions } from '../backends/options.js';
+import type { BackendOptions } from '../platform/options.js';
 
 export interface DeviceTestOptions extends Pick<BackendOptions, 'adapter' | 'threads' | 'onNote'> {
   /** About how long the whole test takes. 30 by default. */

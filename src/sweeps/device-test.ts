@@ -1,7 +1,7 @@
 // Runs a few jobs on the CPU and on a WebGPU adapter, measures both, and compares their counts.
-import { chooseBackend, type Platform } from '../backends/choose.js';
 import { notedCode } from '../codes/name.js';
 import { messageOf, oneLine, requireNumber } from '../errors.js';
+import { chooseBackend, type Platform } from '../platform/choose.js';
 import { type Backend, clockOf, now } from '../trials/backend.js';
 import type { Depth, DirectTask } from '../trials/kinds/direct.js';
 import { addTallies, type Tally, type Task } from '../trials/kinds/index.js';

@@ -3,7 +3,7 @@ import { type Channel, placeOf } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Plan } from '../analysis/importance-plan.js';
 import { trialsToNarrow } from '../analysis/importance.js';
-import type { AnswerTo, Question } from '../backends/host-threads.js';
+import type { AnswerTo, Question } from '../analysis/questions.js';
 import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { groupBy } from '../group.js';

@@ -1,7 +1,7 @@
 // What `simulate` and `curve` share.
-import type { HostThreads } from '../backends/host-threads.js';
 import type { Code } from '../codes/code.js';
 import { InputError, requireInteger, requireNumber } from '../errors.js';
+import type { HostThreads } from '../platform/host-threads.js';
 import type { Backend } from '../trials/backend.js';
 import type { Store } from '../trials/store.js';
 

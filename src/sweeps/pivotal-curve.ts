@@ -1,6 +1,6 @@
 // The MAP curve of a code with symbols or targets, from minimal failing sets.
 import { isSettled, relativeWidth } from '../analysis/gate.js';
-import { KernelHere } from '../backends/cpu/here.js';
+import { LocalKernel } from '../backends/cpu/local-kernel.js';
 import { type Code, hasPolarForm } from '../codes/code.js';
 import { hasTargets } from '../codes/problem.js';
 import { useText } from '../codes/use.js';
@@ -40,7 +40,7 @@ export function requirePivotalCurve(
 
 export class PivotalCurve {
   private readonly task: PivotalTask;
-  private readonly kernel = new KernelHere();
+  private readonly kernel = new LocalKernel();
 
   constructor(
     code: Code,

@@ -1,6 +1,6 @@
 // The smallest failing sets of a code with symbols or targets. For a quantum code they are its lightest logical operators.
 import { MinimalSets } from '../analysis/pivotal.js';
-import { KernelHere } from '../backends/cpu/here.js';
+import { LocalKernel } from '../backends/cpu/local-kernel.js';
 import type { Code } from '../codes/code.js';
 import { symbolCount } from '../codes/use.js';
 import { InputError, type Notify, printable } from '../errors.js';
@@ -40,7 +40,7 @@ function rowsOf(code: Code, tally: PivotalTally, upTo?: number): SpectrumRow[] {
 export async function pivotalSpectrum(code: Code, wishes: SpectrumWishes & { onNote?: Notify }, resources: Resources) {
   const { seed, seconds, signal, upTo } = wishes;
   const task: PivotalTask = { kind: 'pivotal', code, seed, points: [] };
-  const kernel = new KernelHere();
+  const kernel = new LocalKernel();
   requireFewEnough(code);
   const first = kernel.minimalSet(task, 0);
   if (!first?.length)

@@ -7,7 +7,7 @@ import { range } from '../gf2/bits.js';
 import type { SetTable } from '../spectrum/sets/table.js';
 import { now } from '../trials/backend.js';
 import { fixedOutcomeOfBp } from '../trials/chain.js';
-import { MOST_SMALL } from '../trials/kinds/stopping.js';
+import { MOST_SMALL, type StoppingTask } from '../trials/kinds/stopping.js';
 import { allFrom } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
 import type { Resources } from './options.js';
@@ -57,7 +57,10 @@ export async function stoppingSpectrum(
     hostThreads,
   );
   if (table.exactUpTo < topOf(table) && !signal?.aborted) {
-    const task = { kind: 'stopping', code, seed, small: upTo ?? smallFor(code, seed, table) } as const;
+    const small = upTo ?? (table.smallest && Math.min(MOST_SMALL, table.smallest + MARGIN));
+    const task: StoppingTask = small
+      ? { kind: 'stopping', code, seed, small }
+      : await stoppingTaskOf(code, seed, hostThreads);
     counts = new SetCounts(code.n, task.small);
     for (let start = 0; now() < deadline && !signal?.aborted;) {
       const ofPart = Math.max(Number.MIN_VALUE, Math.min(SECONDS_OF_PART, deadline - now()));
@@ -71,9 +74,6 @@ export async function stoppingSpectrum(
   if (table.reach === 0 && counts === undefined) return [];
   return rowsFrom(table).map((row) => (wishes.list ? withList(row, code, table) : row));
 }
-
-const smallFor = (code: Code, seed: number, { smallest }: SetTable): number =>
-  smallest === undefined ? stoppingTaskOf(code, seed).small : Math.min(MOST_SMALL, smallest + MARGIN);
 
 const rowOf = (code: Code, size: number): SpectrumRow => ({ ...unknownRow(code, size), stoppingSets: true });
 

@@ -1,7 +1,8 @@
 // What a results file knows of the curve of SC or of one list. A run and a report both take each point from the best task.
 import { placeOf } from '../analysis/channel.js';
 import { relativeWidth } from '../analysis/gate.js';
-import { KernelHere } from '../backends/cpu/here.js';
+import { checked } from '../analysis/splitting-check.js';
+import { LocalKernel } from '../backends/cpu/local-kernel.js';
 import { hasPolarForm } from '../codes/code.js';
 import { samePolarForm } from '../codes/same.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
@@ -25,7 +26,7 @@ export const byQuality = ({ row: a }: ListPoint, { row: b }: ListPoint): number 
 const overlap = ({ row: a }: ListPoint, { row: b }: ListPoint): boolean => a.low <= b.high && b.low <= a.high;
 
 export class StoredList {
-  private kernel?: KernelHere;
+  private readonly kernel = new LocalKernel();
 
   constructor(
     private readonly store: Store,
@@ -70,8 +71,8 @@ export class StoredList {
     const { code, seed, limit } = task;
     const outcome = outcomeOf<SplittingTask>(pieces);
     const { bler } = splittingPoint(request, task, outcome).row;
-    this.kernel ??= new KernelHere();
-    const check = this.kernel.ask(code, { kind: 'check', seed, limit, channel: request.channel, bler });
+    const job = { seed, limit, channel: request.channel, bler };
+    const check = this.kernel.decode(code, limit, (outline) => checked(outline, job));
     return splittingPoint(request, task, outcome, check);
   }
 }

@@ -1,10 +1,10 @@
 // The curve of MAP or of bp for one code, from last-survivor trials. Where a point needs it, light words or small sets are searched for.
 import { seemsZero } from '../analysis/gate.js';
-import type { RevealedTally } from '../analysis/survivor-table.js';
 import { joinedCurve, permitAfter, searchSecondsLeft } from '../spectrum/join.js';
-import { type CurveRequest, isPointSettled, type RevealTask, trialsToResolve } from '../spectrum/joining.js';
+import { type CurveRequest, isPointSettled, trialsToResolve } from '../spectrum/joining.js';
 import { ANY_SEARCH, ONLY_DONE, type Permit, runHere, runOn } from '../spectrum/search/jobs.js';
 import { now } from '../trials/backend.js';
+import type { RevealedTally, RevealTask } from '../trials/kinds/reveals.js';
 import { trialsIn } from '../trials/ranges.js';
 import type { Outcome } from '../trials/runner.js';
 import { curveRows, lightestCodeword } from './curve-rows.js';

@@ -37,8 +37,7 @@ export class Pace {
     this.mostSeconds = backend.mostSecondsPerRange?.(task) ?? LONGEST.seconds;
     const { cost } = kindOf(task);
     if (cost === 'population') return;
-    // Peeling alone is quick at any length, and a whole bundle takes no longer than a part of one.
-    const isPeeling = task.kind === 'direct' && task.depth === 'none';
+    const isPeeling = kindOf(task).onlyPeels?.(task);
     this.isPopulation = false;
     this.step = hasPolarForm(task.code) || isPeeling ? 4 : 1;
     const fitting = Math.floor(FIRST_RANGE.work / cost / task.code.length ** 2);

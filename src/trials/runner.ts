@@ -2,8 +2,7 @@
 // is always an unbroken run of trials.
 import { type Backend, clockOf, now, requireDone } from './backend.js';
 import { isCheckpoint, nextCheckpoint } from './checkpoints.js';
-import { asRun } from './importance/direct.js';
-import { addTallies, emptyTally, type TallyOf, type Task } from './kinds/index.js';
+import { addTallies, asRun, emptyTally, type TallyOf, type Task } from './kinds/index.js';
 import { addEfforts, type Effort, type Piece, type Stop, type Store, type View } from './store.js';
 import { endOf, type Range } from './task.js';
 import { RangesUnderWay } from './under-way.js';

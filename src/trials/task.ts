@@ -6,6 +6,13 @@ export interface Range {
   readonly count: number;
 }
 
+/** Direct trials at one ε, to be counted by their erasures if they fail with a list that holds `limit` variables. */
+export interface FailuresJob extends Range {
+  seed: number;
+  eps: number;
+  limit: number;
+}
+
 export const endOf = ({ start, count }: Range): number => start + count;
 
 /** A survivor trial starts with this many erasures, which leave at least two dimensions open. */

@@ -1,6 +1,6 @@
 // The CPU's kernels for the parity-check matrix, whether or not they would be chosen.
 import { afterAll, expect, test } from 'vitest';
-import { cpuBackend } from '../../src/backends/cpu/backend.js';
+import { openCpu } from '../../src/platform/choose.js';
 import { matrixGain } from '../../src/backends/cpu/costs.js';
 import { fromChecks, isWorthPeeling } from '../../src/codes/checks.js';
 import { fromSupport, range, support } from '../../src/gf2/bits.js';
@@ -9,15 +9,10 @@ import { nodePlatform } from '../../src/node/platform.js';
 import { backendSuite, direct, expectRanks } from '../support/backend-suite.js';
 import { seeded } from '../support/codes.js';
 
-const open = (kindFor) => cpuBackend(1, nodePlatform().startThread, 'CPU', kindFor);
-const bySchedule = (task) => (task.depth === 'profile' ? 'profile' : 'schedule');
-const takesMatrix = (task) => (task.kind === 'survivor' || task.depth === 'map') && matrixGain(task) > 0;
+const open = (prefersMatrix) => openCpu(nodePlatform(), 1, { prefersMatrix });
 
-const backend = backendSuite(
-  () => open((task) => (takesMatrix(task) ? 'matrix' : bySchedule(task))),
-  [2, 8, 64, 128, 256, 512],
-);
-const sc = await open(bySchedule);
+const backend = backendSuite(() => open((task) => matrixGain(task) > 0), [2, 8, 64, 128, 256, 512]);
+const sc = await open(() => false);
 afterAll(() => sc.close());
 
 /** Each position is in three checks. */

@@ -34,7 +34,7 @@ function machine({ threads = 4, cpuSpeed = () => 1, gpuThreads, ...gpuFields }) 
     lanes: threads,
     concurrency: 2 * threads,
     secondsPerRange: 0.06,
-    hostThreads: { threads },
+    threads,
     rateOf: () => THREAD_RATE * cpuSpeed(),
   });
   const rateOf = (task) => THREAD_RATE * gpuThreads(task);

@@ -1,6 +1,6 @@
 // The kernels for a code's own checks.
 import { describe, expect, test } from 'vitest';
-import { cpuBackend } from '../../src/backends/cpu/backend.js';
+import { openCpu } from '../../src/platform/choose.js';
 import { webgpuBackend } from '../../src/backends/webgpu/backend.js';
 import { range } from '../../src/gf2/bits.js';
 import { openBackend, simulate } from '../../src/node/index.js';
@@ -16,7 +16,7 @@ const onDevice = async (source) => webgpuBackend(await source, { prefersGraph: a
 const TASK = onGraph(codeOf(randomMatrix(200, 100, [2, 3, 4], 1)), 0.42, 'map', 'iterations');
 
 describe('cpu', () => {
-  const backend = graphSuite(() => cpuBackend(1, nodePlatform().startThread, 'CPU', undefined, always));
+  const backend = graphSuite(() => openCpu(nodePlatform(), 1, { prefersGraph: always }));
 
   test.each([
     ['a short code', TASK.code, 200],

@@ -41,7 +41,7 @@ test("stopping sets and the curve of Tanner's code", async () => {
   const blers = { 0.1: 7.94e-16, 0.3: 9.4e-6 };
   const coverage = new Coverage();
   for (const seed of freshSeeds(200)) {
-    const task = stoppingTaskOf(code, seed);
+    const task = await stoppingTaskOf(code, seed, backend.hostThreads);
     const tally = await backend.run(task, { start: 0, count: 1e5 });
     const counts = new SetCounts(code.n, task.small);
     counts.add(tally);

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { provenFloor } from '../../src/analysis/floor.js';
 import { importanceEstimate } from '../../src/analysis/importance.js';
-import { KernelHere } from '../../src/backends/cpu/here.js';
+import { LocalKernel } from '../../src/backends/cpu/local-kernel.js';
 import { puncture } from '../../src/codes/code.js';
 import { fromSupport, has, range } from '../../src/gf2/bits.js';
 import { namedCode } from '../../src/index.js';
@@ -53,7 +53,7 @@ describe.each([
 
   test('over 200 seeds, the samples are unbiased and their intervals hold', () => {
     const truth = chanceOf(patterns.filter(({ peak, isAmbiguous }) => peak > 1 && !isAmbiguous));
-    const kernel = new KernelHere();
+    const kernel = new LocalKernel();
     const task = importance(code, 1, EPS, 1000);
     const found = range(200).map((i) => importanceEstimate(task.total, kernel.run({ ...task, seed: 7000 + i }, 300)));
     expect(found.filter(({ low, high }) => low <= truth && truth <= high).length).toBeGreaterThanOrEqual(186);
@@ -65,5 +65,5 @@ describe.each([
 
 test('a task whose total is not that of its sets is refused', () => {
   const task = importance(namedCode('pac:64,32'), 1, 0.1, 10);
-  expect(() => new KernelHere().run({ ...task, total: task.total / 2 }, 10)).toThrow(/to have a total of/);
+  expect(() => new LocalKernel().run({ ...task, total: task.total / 2 }, 10)).toThrow(/to have a total of/);
 });

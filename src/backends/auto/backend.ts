@@ -3,7 +3,7 @@
 import { byCode } from '../../codes/by-code.js';
 import { messageOf, type Notify, oneLine } from '../../errors.js';
 import type { Backend, Outlook } from '../../trials/backend.js';
-import type { Tally, Task } from '../../trials/kinds/index.js';
+import { kindOf, type Tally, type Task } from '../../trials/kinds/index.js';
 import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
@@ -55,7 +55,7 @@ export class AutoBackend implements Backend {
   private isClosed = false;
 
   constructor(
-    private readonly cpu: CpuBackend,
+    readonly cpu: CpuBackend,
     private readonly options: AutoOptions,
   ) {
     this.cpuEngine = new Engine(cpu);
@@ -81,10 +81,6 @@ export class AutoBackend implements Backend {
 
   get secondsPerRange(): number {
     return (this.isShared ? WITH_GPU : this.cpu).secondsPerRange;
-  }
-
-  get hostThreads(): CpuBackend['hostThreads'] {
-    return this.cpu.hostThreads;
   }
 
   prepare(task: Task, signal?: AbortSignal): Promise<void> {
@@ -135,7 +131,7 @@ export class AutoBackend implements Backend {
   }
 
   private standingOf(task: Task): Standing {
-    return this.standings(task.code, task.kind === 'direct' ? `${task.depth} ${task.peeling}` : task.kind);
+    return this.standings(task.code, [task.kind, ...(kindOf(task).work?.(task) ?? [])].join());
   }
 
   private admits(task: Task): boolean {
@@ -151,7 +147,7 @@ export class AutoBackend implements Backend {
     const { referee } = this.standingOf(task);
     const cpuSeconds = this.cpuEngine.secondsFor(task, tally.trials);
     if (!showsSpeed || cpuSeconds === undefined || !referee.isWorthHaving) return;
-    referee.count(seconds, cpuSeconds * this.cpu.hostThreads.threads);
+    referee.count(seconds, cpuSeconds * this.cpu.threads);
     if (referee.isWorthHaving || this.hasNotedSlowness) return;
     this.hasNotedSlowness = true;
     this.options.notify(

@@ -1,5 +1,5 @@
 import { type Backend, now, type Outlook } from '../../trials/backend.js';
-import type { Tally, Task } from '../../trials/kinds/index.js';
+import { byTask, type Tally, type Task } from '../../trials/kinds/index.js';
 import { Pace } from '../../trials/pace.js';
 import type { Range } from '../../trials/task.js';
 
@@ -24,8 +24,8 @@ export class Engine {
   busySeconds = 0;
   private inHand = 0;
   private lastFinish = 0;
-  private readonly paces = new WeakMap<Task, Pace>();
-  private readonly done = new WeakMap<Task, { trials: number; seconds: number }>();
+  readonly paceFor = byTask((task: Task) => new Pace(task, this.backend));
+  private readonly doneOf = byTask(() => ({ trials: 0, seconds: 0 }));
 
   constructor(readonly backend: Backend) {}
 
@@ -33,16 +33,10 @@ export class Engine {
     return this.inHand < this.backend.concurrency;
   }
 
-  paceFor(task: Task): Pace {
-    const pace = this.paces.get(task) ?? new Pace(task, this.backend);
-    this.paces.set(task, pace);
-    return pace;
-  }
-
   /** About how long it would take for these trials. Nothing if it has not finished any of the task yet. */
   secondsFor(task: Task, trials: number): number | undefined {
-    const done = this.done.get(task);
-    return done && (trials * done.seconds) / done.trials;
+    const done = this.doneOf(task);
+    return done.trials > 0 ? (trials * done.seconds) / done.trials : undefined;
   }
 
   async run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Finished> {
@@ -55,8 +49,9 @@ export class Engine {
     const ended = now();
     const latency = ended - began;
     const seconds = ended - Math.max(began, this.lastFinish);
-    const before = this.done.get(task) ?? { trials: 0, seconds: 0 };
-    this.done.set(task, { trials: before.trials + range.count, seconds: before.seconds + seconds });
+    const done = this.doneOf(task);
+    done.trials += range.count;
+    done.seconds += seconds;
     this.paceFor(task).observe(range.count, latency);
     this.busySeconds += seconds;
     this.lastFinish = ended;

@@ -1,132 +1,142 @@
-import { byCode } from '../../codes/by-code.js';
+// The CPU back end: WebAssembly SIMD on a pool of threads.
 import { isWorthPeeling } from '../../codes/checks.js';
-import { type Code, hasPolarForm } from '../../codes/code.js';
+import { hasPolarForm } from '../../codes/code.js';
 import { support } from '../../gf2/bits.js';
-import { subjectFor } from '../../spectrum/search/jobs.js';
 import type { Backend } from '../../trials/backend.js';
-import type { DirectTally, DirectTask } from '../../trials/kinds/direct.js';
-import type { Tally, Task } from '../../trials/kinds/index.js';
+import type { DirectTask } from '../../trials/kinds/direct.js';
+import type { ImportanceTask } from '../../trials/kinds/importance.js';
+import { byTask, type Tally, type Task } from '../../trials/kinds/index.js';
 import type { PivotalTask } from '../../trials/kinds/pivotal.js';
-import type { StoppingTask } from '../../trials/kinds/stopping.js';
+import type { RevealTask } from '../../trials/kinds/reveals.js';
+import type { SplittingTask } from '../../trials/kinds/splitting.js';
+import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import type { Range } from '../../trials/task.js';
 import { counterWords, readCounters } from '../counters.js';
-import { dividing, type GraphCounts, type GraphTask, joined, withSifted } from '../graph.js';
-import type { AnswerTo, Question, HostThreads } from '../host-threads.js';
+import { dividing, type GraphTask, joined, type ScTask, withSifted } from '../graph.js';
 import { inParts } from '../parts.js';
 import { revealsOf } from '../reveals.js';
 import { isGraphQuicker, matrixGain } from './costs.js';
 import { directJob, graphJob, mostTrialsOf, pivotalJob } from './jobs.js';
-import { kernelBytes } from './kernel-bytes.js';
+import type { Kernels } from './kernels.js';
 import { JOBS_PER_THREAD, Pool } from './pool.js';
-import { graphProgramOf, type Program, type ProgramKind, programOf } from './program.js';
-import type { StartThread } from './threads.js';
+import { graphProgramOf, type Program, programOf } from './program.js';
 
-/** Keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
-const MOST_TRIALS = { survivor: 2 ** 20, stopping: 2 ** 20, pivotal: 2 ** 20, splitting: 2 ** 10, importance: 2 ** 28 };
+export type CpuBackend = Backend & { readonly threads: number };
 
-const mostInJob = (task: Task): number => (task.kind === 'direct' ? mostTrialsOf(task) : MOST_TRIALS[task.kind]);
-
-export const compileKernel = (): Promise<WebAssembly.Module> => WebAssembly.compile(kernelBytes());
-
-export type CpuBackend = Backend & { readonly hostThreads: HostThreads };
-
-/** What the kernels for a polar form can take. */
-type ScTask = Exclude<Task, StoppingTask | PivotalTask>;
-
-/** The program takes the place of the code. */
-const jobOf = (task: ScTask, part: Range) =>
-  task.kind === 'direct' ? directJob(task, part) : { ...task, ...part, code: undefined };
-
-/** The matrix gives no peak, so it serves only tasks that ask about no list. */
-function quickestProgram(task: ScTask): ProgramKind {
-  if (task.kind === 'splitting' || task.kind === 'importance') return 'schedule';
-  if (task.kind === 'direct' && task.depth === 'flags') return 'flags';
-  if (task.kind === 'direct' && task.depth !== 'map') return task.depth === 'profile' ? 'profile' : 'schedule';
-  return matrixGain(task) > 1 ? 'matrix' : 'schedule';
+/** The choices among kernels that give the same counts. Tests make their own. */
+export interface Ways {
+  prefersMatrix?(task: DirectTask | SurvivorTask): boolean;
+  prefersGraph?(task: DirectTask | SurvivorTask): boolean;
 }
 
-/** WebAssembly SIMD on this many threads. Tests and benchmarks give the last two, to choose a kernel themselves. */
-export async function cpuBackend(
-  threads: number,
-  startThread: StartThread,
-  processor = 'CPU',
-  kindFor = quickestProgram,
-  prefersGraph = isGraphQuicker,
-): Promise<CpuBackend> {
-  const pool = new Pool(await compileKernel(), threads, startThread);
-  const programs = byCode(programOf);
-  const kinds = new WeakMap<Task, ProgramKind>();
-  function programFor(task: ScTask): Program {
-    const kind = kinds.get(task) ?? kindFor(task);
-    kinds.set(task, kind);
-    return programs(task.code, kind);
-  }
-  const graphs = byCode(graphProgramOf);
+/** How the threads run one kind of task. */
+interface Runner<T extends Task> {
+  /** The most trials in a job. That keeps the kernel's 32-bit counters from wrapping, and the other answers small. */
+  mostTrials(task: T): number;
+  /** Builds the programs that its jobs take. */
+  prepare(task: T): unknown;
+  run(task: T, part: Range, signal?: AbortSignal): Promise<Tally>;
+}
+
+/** The program takes the place of the code. */
+const jobOf = <T extends Task>(task: T, part: Range) => ({ ...task, ...part, code: undefined });
+
+function runnersOf(pool: Pick<Pool<Kernels>, 'remote'>, ways: Ways): Record<Task['kind'], Runner<Task>> {
+  const { prefersMatrix = (task) => matrixGain(task) > 1, prefersGraph = isGraphQuicker } = ways;
+  const takesMatrix = byTask(prefersMatrix);
   const divisionOf = dividing(prefersGraph);
+  const schedule = ({ code }: Task) => programOf(code, 'schedule');
+  const graph = ({ code }: Task) => graphProgramOf(code);
+  const forMap = (task: DirectTask | SurvivorTask) => programOf(task.code, takesMatrix(task) ? 'matrix' : 'schedule');
 
-  const run = (task: ScTask, part: Range, signal?: AbortSignal) =>
-    pool.run('trials', programFor(task), jobOf(task, part), signal);
-
-  const runOnGraph = (task: GraphTask, part: Range, signal?: AbortSignal) =>
-    pool.run('graph', graphs(task.code), graphJob(task, part), signal) as Promise<GraphCounts>;
-
-  async function runDirect(task: DirectTask, part: Range, signal?: AbortSignal): Promise<DirectTally> {
-    const { bySc, byGraph } = divisionOf(task);
-    const [onGraph, result] = await Promise.all([
-      byGraph && !bySc?.sifts ? runOnGraph(byGraph, part, signal) : undefined,
-      bySc && (run(bySc, part, signal) as Promise<Uint32Array>),
-    ]);
-    if (!bySc || !result) return joined(task, part.count, undefined, onGraph);
-    const marksAt = counterWords(task.code.length);
-    const counts = readCounters(bySc, result.subarray(0, marksAt), part.count);
-    if (!byGraph || !bySc.sifts) return joined(task, part.count, counts, onGraph);
-
-    const listed = { start: part.start, trials: Uint32Array.from(support(result.subarray(marksAt))) };
-    const failed = { start: 0, count: listed.trials.length };
-    const ofFailed = failed.count > 0 ? await runOnGraph({ ...byGraph, listed }, failed, signal) : undefined;
-    return joined(task, part.count, counts, withSifted(byGraph, part.count, ofFailed));
+  /** The matrix gives no peak, so it serves only tasks that ask about no list. */
+  function forDepth(task: ScTask): Program {
+    if (task.depth === 'flags' || task.depth === 'profile') return programOf(task.code, task.depth);
+    return task.depth === 'map' ? forMap(task) : schedule(task);
   }
 
-  /** Whether survivors are found on the code's own checks. */
-  const survivesOnGraph = byCode(
-    (code) => !hasPolarForm(code) || (isWorthPeeling(code) && prefersGraph({ kind: 'survivor', code, seed: 1 })),
+  const countOnGraph = (task: GraphTask, part: Range, signal?: AbortSignal) =>
+    pool.remote('graph', 'count')(graphProgramOf(task.code), graphJob(task, part), signal);
+
+  const direct: Runner<DirectTask> = {
+    mostTrials: mostTrialsOf,
+    prepare(task) {
+      const { bySc, byGraph } = divisionOf(task);
+      if (bySc) forDepth(bySc);
+      if (byGraph) graph(task);
+    },
+    async run(task, part, signal) {
+      const { bySc, byGraph } = divisionOf(task);
+      const [onGraph, result] = await Promise.all([
+        byGraph && !bySc?.sifts ? countOnGraph(byGraph, part, signal) : undefined,
+        bySc && pool.remote('sc', 'direct')(forDepth(bySc), directJob(bySc, part), signal),
+      ]);
+      if (!bySc || !result) return joined(task, part.count, undefined, onGraph);
+      const marksAt = counterWords(task.code.length);
+      const counts = readCounters(bySc, result.subarray(0, marksAt), part.count);
+      if (!byGraph || !bySc.sifts) return joined(task, part.count, counts, onGraph);
+
+      const listed = { start: part.start, trials: Uint32Array.from(support(result.subarray(marksAt))) };
+      const failed = { start: 0, count: listed.trials.length };
+      const ofFailed = failed.count > 0 ? await countOnGraph({ ...byGraph, listed }, failed, signal) : undefined;
+      return joined(task, part.count, counts, withSifted(byGraph, part.count, ofFailed));
+    },
+  };
+
+  const stopping: Runner<RevealTask> = {
+    mostTrials: () => 2 ** 20,
+    prepare: graph,
+    run: (task, part, signal) => pool.remote('graph', 'reveal')(graph(task), { ...revealsOf(task), ...part }, signal),
+  };
+
+  const survivesOnGraph = byTask(
+    (task: SurvivorTask) => !hasPolarForm(task.code) || (isWorthPeeling(task.code) && prefersGraph(task)),
   );
 
-  function runPart(task: Task, part: Range, signal?: AbortSignal): Promise<unknown> {
-    if (task.kind === 'direct') return runDirect(task, part, signal);
-    if (task.kind === 'pivotal') return pool.run('graph', graphs(task.code), pivotalJob(task, part), signal);
-    if (task.kind === 'stopping' || (task.kind === 'survivor' && survivesOnGraph(task.code)))
-      return pool.run('graph', graphs(task.code), { ...revealsOf(task), ...part }, signal);
-    return run(task, part, signal);
-  }
+  const survivor: Runner<SurvivorTask> = {
+    mostTrials: () => 2 ** 20,
+    prepare: (task) => (survivesOnGraph(task) ? graph(task) : forMap(task)),
+    run(task, part, signal) {
+      if (survivesOnGraph(task)) return stopping.run(task, part, signal);
+      return pool.remote('sc', 'survivor')(forMap(task), jobOf(task, part), signal);
+    },
+  };
 
-  const backend: CpuBackend = {
+  const splitting: Runner<SplittingTask> = {
+    mostTrials: () => 2 ** 10,
+    prepare: schedule,
+    run: (task, part, signal) => pool.remote('sc', 'splitting')(schedule(task), jobOf(task, part), signal),
+  };
+
+  const importance: Runner<ImportanceTask> = {
+    mostTrials: () => 2 ** 28,
+    prepare: schedule,
+    run: (task, part, signal) => pool.remote('sc', 'importance')(schedule(task), jobOf(task, part), signal),
+  };
+
+  const pivotal: Runner<PivotalTask> = {
+    mostTrials: () => 2 ** 20,
+    prepare: graph,
+    run: (task, part, signal) => pool.remote('graph', 'pivotal')(graph(task), pivotalJob(task, part), signal),
+  };
+
+  return { direct, survivor, stopping, splitting, importance, pivotal };
+}
+
+export function cpuBackend(pool: Pool<Kernels>, processor: string, ways: Ways = {}): CpuBackend {
+  const threads = pool.size;
+  const runners = runnersOf(pool, ways);
+  return {
     name: 'cpu',
     device: `${processor}, ${threads} ${threads === 1 ? 'thread' : 'threads'}`,
+    threads,
     concurrency: JOBS_PER_THREAD * threads,
     secondsPerRange: 0.06,
-    async prepare(task) {
-      if (task.kind === 'pivotal') return void graphs(task.code);
-      if (task.kind === 'stopping' || (task.kind === 'survivor' && survivesOnGraph(task.code))) return;
-      const { bySc, byGraph } = task.kind === 'direct' ? divisionOf(task) : { bySc: task };
-      if (bySc) programFor(bySc);
-      if (byGraph) graphs(byGraph.code);
-    },
-    run: (task, range, signal) =>
-      inParts(task, range, mostInJob(task), (part) => runPart(task, part, signal) as Promise<Tally>),
-    hostThreads: {
-      get backend() {
-        return backend;
-      },
-      ask: <Q extends Question>(code: Code, question: Q, signal?: AbortSignal) =>
-        pool.run('trials', programs(code, 'schedule'), question, signal) as Promise<AnswerTo<Q>>,
-      failures: (code, job, signal) =>
-        pool.run('trials', programs(code, 'schedule'), { kind: 'failures', ...job }, signal) as Promise<Uint32Array>,
-      threads,
-      search: (code, job, signal) => pool.run('search', subjectFor(code, job), job, signal),
-      design: (code, job, signal) => pool.run('design', code, job, signal),
+    prepare: async (task) => void runners[task.kind].prepare(task),
+    run(task, range, signal) {
+      const runner = runners[task.kind];
+      return inParts(task, range, runner.mostTrials(task), (part) => runner.run(task, part, signal));
     },
     close: () => pool.close(),
   };
-  return backend;
 }

@@ -80,39 +80,42 @@ function matrixCost(code: Code, eps: number): number {
 /** For each 1 of the matrix. Of direct trials, about half are taken to be stuck. */
 const GRAPH_COST = { direct: 1.3, survivor: 9 };
 
-/** Whether inactivating on the code's own checks finds the MAP answer sooner than both other ways. */
-export function isGraphQuicker(task: DirectTask | SurvivorTask): boolean {
-  const { code } = task;
-  const [bySc, byMatrix] =
-    task.kind === 'direct'
-      ? [scCost(code, erasedShare(task)), matrixCost(code, erasedShare(task))]
-      : survivorCosts(code);
-  return GRAPH_COST[task.kind] * onesIn(checksOf(code)) < Math.min(bySc, hasSystematicForm(code) ? byMatrix : Infinity);
+interface Costs {
+  /** What a trial costs by the SC pass or on the matrix, before it is decoded. The graph's cost is weighed without it. */
+  fixed: number;
+  bySc: number;
+  byMatrix: number;
 }
 
-function directGain(task: DirectTask): number {
+function directCosts(task: DirectTask): Costs {
   const { code } = task;
-  const eps = erasedShare(task);
-  const fixed = FIXED.direct * code.length;
-  return (fixed + scCost(code, eps)) / (fixed + matrixCost(code, eps));
+  const share = erasedShare(task);
+  return { fixed: FIXED.direct * code.length, bySc: scCost(code, share), byMatrix: matrixCost(code, share) };
 }
 
-function survivorCosts(code: Code): [bySc: number, byMatrix: number] {
+function survivorCosts({ code }: SurvivorTask): Costs {
   const share = Math.min(1, survivorErasures(code) / code.n);
   const g = expectedInactivations(code, share);
   // A survivor's pass carries 32 variables, however few it has.
   const bySc = 32 * Math.ceil(g / 32) * passCost(code) + rowByRowCost(code, g);
-  const fixed = FIXED.survivor * code.n;
-  return [fixed + bySc, fixed + WITH_SOLVING * stripsCost(code, share)];
+  const shuffling = FIXED.survivor * code.n;
+  return { fixed: 0, bySc: shuffling + bySc, byMatrix: shuffling + WITH_SOLVING * stripsCost(code, share) };
 }
 
-function survivorGain({ code }: SurvivorTask): number {
-  const [bySc, byMatrix] = survivorCosts(code);
-  return bySc / byMatrix;
+const COSTS = { direct: directCosts, survivor: survivorCosts };
+
+const costsOf = (task: DirectTask | SurvivorTask): Costs => COSTS[task.kind](task as never);
+
+/** Whether inactivating on the code's own checks finds the MAP answer sooner than both other ways. */
+export function isGraphQuicker(task: DirectTask | SurvivorTask): boolean {
+  const { code } = task;
+  const { bySc, byMatrix } = costsOf(task);
+  return GRAPH_COST[task.kind] * onesIn(checksOf(code)) < Math.min(bySc, hasSystematicForm(code) ? byMatrix : Infinity);
 }
 
 /** About how many times as fast the matrix is as the SC pass, for the task's MAP answer. */
 export function matrixGain(task: DirectTask | SurvivorTask): number {
   if (!hasSystematicForm(task.code)) return 0;
-  return task.kind === 'direct' ? directGain(task) : survivorGain(task);
+  const { fixed, bySc, byMatrix } = costsOf(task);
+  return (fixed + bySc) / (fixed + byMatrix);
 }

@@ -1,12 +1,25 @@
 // The jobs that the CPU kernel gets for direct trials, and for minimal failing sets.
 import { traceOf } from '../../channels/index.js';
-import { hasTargets, symbolsOf } from '../../codes/problem.js';
+import { hasTargets, type Symbols, symbolsOf } from '../../codes/problem.js';
 import type { PivotalTask } from '../../trials/kinds/pivotal.js';
+import type { Weighing } from '../../trials/pivotal.js';
 import type { Range } from '../../trials/task.js';
 import type { GraphTask, ScTask } from '../graph.js';
 import { MOST_LISTED, MOST_ROW_WORDS } from '../source-format.js';
-import { rowWordsOf, type Sourced, sourceOf } from '../source.js';
-import type { DirectJob, GraphJob, PivotalJob } from './kernel.js';
+import { rowWordsOf, type Source, type Sourced, sourceOf } from '../source.js';
+
+/** The first `count` trials of a source. */
+interface OfSource {
+  source: Source;
+  count: number;
+}
+
+/** At the depth `none` only the random stream runs, as a yardstick. */
+export type DirectJob = OfSource & Pick<ScTask, 'depth' | 'bits' | 'sifts'>;
+export type GraphJob = OfSource & Pick<GraphTask, 'peeling' | 'findsAmbiguity' | 'bits'>;
+
+/** A trial first tries with `guess` symbols erased. That changes only its time. */
+export type PivotalJob = Weighing & Symbols & Range & { guess: number };
 
 /** Keeps the kernel's 32-bit counters from wrapping. */
 const MOST_COUNTED = 2 ** 28;
@@ -18,8 +31,8 @@ export function mostTrialsOf(task: Sourced): number {
 }
 
 export function directJob(task: ScTask, part: Range): DirectJob {
-  const { kind, depth, bits, sifts } = task;
-  return { kind, depth, bits, sifts, source: sourceOf(task, part), count: part.count };
+  const { depth, bits, sifts } = task;
+  return { depth, bits, sifts, source: sourceOf(task, part), count: part.count };
 }
 
 export function graphJob(task: GraphTask, part: Range): GraphJob {

@@ -1,8 +1,21 @@
-import type { StartThread, Thread } from './threads.js';
-import type { Kinds, Work } from './worker.js';
+import type { Call, ThreadReply, ThreadRequest } from './serve.js';
+
+export interface Thread {
+  send(request: ThreadRequest): void;
+  /** Says whether replies are awaited. A thread that awaits none must not keep a process alive. */
+  setBusy?(isBusy: boolean): void;
+  stop(): void | Promise<unknown>;
+}
+
+export type StartThread = (onReply: (reply: ThreadReply) => void, onCrash: (error: Error) => void) => Thread;
+
+/** A method of a service, as it is called from another thread. */
+type Remote<Method> = Method extends (subject: infer Subject, job: infer Job) => infer Result
+  ? (subject: Subject, job: Job, signal?: AbortSignal) => Promise<Result>
+  : never;
 
 interface Ticket {
-  work: Work;
+  call: Call;
   signal?: AbortSignal;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -10,8 +23,8 @@ interface Ticket {
 
 interface Member {
   thread: Thread;
-  /** For each kind of work, the subject of the latest job sent. */
-  subjects: Map<keyof Kinds, unknown>;
+  /** For each service, the subject of the latest job sent. */
+  subjects: Map<string, unknown>;
   /** The jobs not yet answered, oldest first. */
   sent: Ticket[];
 }
@@ -20,26 +33,26 @@ interface Member {
 export const JOBS_PER_THREAD = 2;
 
 /** Threads that run jobs. Each starts when there is first work for it. */
-export class Pool {
+export class Pool<Services> {
   private members: Member[] = [];
   private readonly waiting: Ticket[] = [];
 
   constructor(
     private readonly module: WebAssembly.Module,
-    private readonly size: number,
+    readonly size: number,
     private readonly startThread: StartThread,
   ) {}
 
-  run<Kind extends keyof Kinds>(
-    kind: Kind,
-    subject: Kinds[Kind]['subject'],
-    job: Kinds[Kind]['job'],
-    signal?: AbortSignal,
-  ): Promise<Kinds[Kind]['result']> {
-    return new Promise((resolve, reject) => {
-      this.waiting.push({ work: { kind, subject, job } as Work, signal, resolve, reject });
-      this.dispatch();
-    });
+  remote<Service extends keyof Services & string, Method extends keyof Services[Service] & string>(
+    service: Service,
+    method: Method,
+  ): Remote<Services[Service][Method]> {
+    const run = (subject: unknown, job: unknown, signal?: AbortSignal) =>
+      new Promise((resolve, reject) => {
+        this.waiting.push({ call: { service, method, subject, job }, signal, resolve, reject });
+        this.dispatch();
+      });
+    return run as Remote<Services[Service][Method]>;
   }
 
   async close(): Promise<void> {
@@ -59,9 +72,9 @@ export class Pool {
       }
       member.sent.push(ticket);
       member.thread.setBusy?.(true);
-      const { work } = ticket;
-      member.thread.send(member.subjects.get(work.kind) === work.subject ? { ...work, subject: undefined } : work);
-      member.subjects.set(work.kind, work.subject);
+      const { call } = ticket;
+      member.thread.send(member.subjects.get(call.service) === call.subject ? { ...call, subject: undefined } : call);
+      member.subjects.set(call.service, call.subject);
     }
   }
 

@@ -1,3 +1,4 @@
+import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { problemOf, sentOf } from '../../codes/problem.js';
 import { fromSupport, range } from '../../gf2/bits.js';
@@ -32,7 +33,7 @@ export type ProgramKind = 'schedule' | 'profile' | 'matrix' | 'flags';
 
 const NO_SCHEDULE = { steps: [], lastCheck: 0, sums: new Uint32Array(), cells: 0, slots: 0, flags: 0 };
 
-export function programOf(code: Code, kind: ProgramKind): Program {
+export const programOf = byCode((code, kind: ProgramKind): Program => {
   const schedule = kind === 'matrix' || kind === 'flags' ? NO_SCHEDULE : scheduleOf(code, kind === 'profile');
   const { steps, lastCheck, sums, cells, slots, flags } = schedule;
   const matrix = kind === 'matrix' ? matrixTables(code) : NO_MATRIX;
@@ -57,7 +58,7 @@ export function programOf(code: Code, kind: ProgramKind): Program {
     sizes,
     tables: { steps: encodeSteps(steps), sums, masks, moves, sent: Uint32Array.from(code.sent), ...matrix },
   };
-}
+});
 
 /** A code's own checks, as the sparse kernel takes them. */
 export interface GraphProgram {
@@ -65,7 +66,7 @@ export interface GraphProgram {
   tables: GraphTables & Record<'targetStarts' | 'targetPlaces' | 'watched' | 'countedMask', Uint32Array>;
 }
 
-export function graphProgramOf(code: Code): GraphProgram {
+export const graphProgramOf = byCode((code): GraphProgram => {
   const problem = problemOf(code);
   const sentCount = sentOf(problem);
   const { targets = [] } = problem;
@@ -75,4 +76,4 @@ export function graphProgramOf(code: Code): GraphProgram {
   const [targetStarts, targetPlaces] = flattened(targets.map((target) => target.map((column) => placeOf[column])));
   const countedMask = fromSupport(problem.columns, problem.targets ? watched : range(sentCount));
   return { sentCount, tables: { ...graphTables(problem), targetStarts, targetPlaces, watched, countedMask } };
-}
+});

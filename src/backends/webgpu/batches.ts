@@ -2,6 +2,7 @@
 import { byCode } from '../../codes/by-code.js';
 import { messageOf } from '../../errors.js';
 import { now, type Outlook } from '../../trials/backend.js';
+import type { RevealTask } from '../../trials/kinds/reveals.js';
 import { endOf, type Range } from '../../trials/task.js';
 import type { GraphTask } from '../graph.js';
 import type { ScBatchTask } from './batch-kinds.js';
@@ -9,7 +10,6 @@ import { Clock } from './clock.js';
 import { OutOfMemory } from './device/gpu.js';
 import { halved, type Limits } from './device/limits.js';
 import { Session } from './session.js';
-import type { RevealTask } from './sparse/run.js';
 import { subjectOf } from './work.js';
 
 const LOSSES_IN_A_ROW = 3;

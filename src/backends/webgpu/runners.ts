@@ -3,6 +3,7 @@ import { hasPolarForm } from '../../codes/code.js';
 import type { Outlook } from '../../trials/backend.js';
 import type { DirectTally, DirectTask } from '../../trials/kinds/direct.js';
 import { addTallies, emptyTally, type Tally, type Task } from '../../trials/kinds/index.js';
+import type { RevealTask } from '../../trials/kinds/reveals.js';
 import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import { between } from '../../trials/ranges.js';
 import { addSums, NONE_UNKNOWN } from '../../trials/unknown.js';
@@ -13,7 +14,7 @@ import { type Asked, Batches, type Batching } from './batches.js';
 import { hasZones } from './cuts.js';
 import { Failures } from './failures.js';
 import { TICKET_BITS, WORKLIST_WORDS } from './layout.js';
-import { mostGraphTrials, mostReveals, type RevealTask } from './sparse/run.js';
+import { mostGraphTrials, mostReveals } from './sparse/run.js';
 
 export interface Runner<T extends Task> {
   /** Compiles and checks what the first trials need. */

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { BackendOptions } from '../../backends/options.js';
 import { UnsavedDesign } from '../../node/design-file.js';
 import { design } from '../../node/sweeps.js';
+import type { BackendOptions } from '../../platform/options.js';
 import type { Design, DesignOptions } from '../../sweeps/design.js';
 import { grouped, scientific } from '../../tables/cells.js';
 import * as flags from '../flags.js';

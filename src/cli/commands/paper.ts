@@ -1,12 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { withBackend, withHostThreads } from '../../backends/choose.js';
-import type { RunOptions } from '../../backends/options.js';
 import { InputError, printable } from '../../errors.js';
 import { systemCause } from '../../node/files.js';
 import { writeOutput } from '../../node/output.js';
 import { nodePlatform } from '../../node/platform.js';
+import { withBackend, withHostThreads } from '../../platform/choose.js';
+import type { RunOptions } from '../../platform/options.js';
 import { wrapped } from '../../tables/layout.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { chooseBackend, withBackend } from '../../backends/choose.js';
-import type { RunOptions } from '../../backends/options.js';
 import { nodePlatform } from '../../node/platform.js';
 import { importCluster } from '../../node/sweeps.js';
+import { chooseBackend, withBackend } from '../../platform/choose.js';
+import type { RunOptions } from '../../platform/options.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
 import { note } from '../terminal.js';

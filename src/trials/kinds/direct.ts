@@ -13,7 +13,7 @@ import { type Drawing, symbolsOfTrial } from '../erasures.js';
 import type { Range } from '../task.js';
 import { addSums, NONE_UNKNOWN, sumsFrom, sumsOf, type Unknown, unknownBy } from '../unknown.js';
 import { countsByPeeling, countsBySc, countsOfAmbiguity, unknownPositions } from './direct-replay.js';
-import { APART, type Fields, isCount, type Kind } from './kind.js';
+import { APART, type Fields, isCount, type TaskKind } from './kind.js';
 
 /**
  * How much is worked out of what depends on the code alone. `flags` gives G, which is all that SC needs. `map` adds the
@@ -105,8 +105,11 @@ function versionOf(task: DirectTask): number {
   return needsChecks(task) || task.bits ? 2 : 1;
 }
 
-export const direct: Kind<DirectTask, DirectTally> = {
+export const direct: TaskKind<DirectTask, DirectTally> = {
+  command: 'simulate',
   cost: 1,
+  onlyPeels: ({ depth }) => depth === 'none',
+  work: ({ depth, peeling }) => [depth, peeling],
   identity: (task) => [identityOf(task), task.depth, task.peeling, task.bits].filter((field) => field !== undefined),
   needsChecks,
   version: versionOf,

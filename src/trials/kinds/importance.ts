@@ -2,6 +2,7 @@
 import type { Code } from '../../codes/code.js';
 import { listHolding } from '../../decoder/decoders.js';
 import { InputError, requireInteger } from '../../errors.js';
+import { sumOf } from '../../sum.js';
 import {
   coverOf,
   type ImportanceTally,
@@ -14,7 +15,8 @@ import { MOST_NODES } from '../importance/tree.js';
 import { outlineOf } from '../patterns.js';
 import { replayDecoding } from '../replay.js';
 import type { Range } from '../task.js';
-import { type Fields, isChance, type Kind } from './kind.js';
+import type { DirectTally, DirectTask } from './direct.js';
+import { type Fields, isChance, type StandIn, type TaskKind } from './kind.js';
 
 export interface ImportanceTask extends Sampling {
   readonly kind: 'importance';
@@ -23,8 +25,24 @@ export interface ImportanceTask extends Sampling {
 
 export type { ImportanceTally };
 
-export const importance: Kind<ImportanceTask, ImportanceTally> = {
+type AsDirect = StandIn<DirectTask, DirectTally, ImportanceTally>;
+
+/** A tree that has not been split has one set, the empty one, which every pattern erases. So its trials are direct ones. */
+export function asDirect({ code, seed, eps, limit, splits, erasures }: ImportanceTask): AsDirect | undefined {
+  if (splits > 0 || erasures !== undefined) return undefined;
+  return {
+    task: { kind: 'direct', code, seed, eps, depth: limit === 0 ? 'flags' : 'decode' },
+    tallyFrom({ trials, inactivations, peak = inactivations ?? [] }) {
+      const count = sumOf(peak.slice(limit + 1));
+      return importanceTally(trials, count > 0 ? [[1, count]] : []);
+    },
+  };
+}
+
+export const importance: TaskKind<ImportanceTask, ImportanceTally, AsDirect> = {
+  command: 'curve',
   cost: 1,
+  standIn: asDirect,
   identity: ({ eps, limit, splits, total, erasures }) => [eps, limit, splits, total].concat(erasures ?? []),
   needsChecks: () => false,
   version: () => 2,

@@ -6,11 +6,19 @@ import type { Range } from '../task.js';
 export type Fields = Record<string, unknown>;
 
 /** A task and its tally are plain data, and are stored and sent as they are. */
-export interface Kind<Task, Tally> {
+export interface TaskKind<Task, Tally, Other = never> {
+  /** The command whose rows it gives. */
+  command: 'simulate' | 'curve';
   /** About what a trial costs, as a multiple of a direct one. A population of splitting is paced in a way of its own. */
   cost: number | 'population';
   /** For a kind whose trial is a population: how many members that has. To the user, each member is a trial. */
   members?(task: Task): number;
+  /** Whether its trials only peel. That is quick at any length, and a whole bundle takes no longer than a part of one. */
+  onlyPeels?(task: Task): boolean;
+  /** What its trials work out, if that differs within the kind. Tasks that agree in it take the same kernels. */
+  work?(task: Task): unknown[];
+  /** Another task that has the same trials and runs faster, if there is one. */
+  standIn?(task: Task): Other | undefined;
   /** What fixes its trials, besides its code and seed. Stored hashes are made from this, so it must not change. */
   identity(task: Task): unknown[];
   /** Whether it works on the code's own checks. If not, it works on the polar form, and is known by that. */
@@ -32,6 +40,12 @@ export interface Kind<Task, Tally> {
   forEachCount(tally: Tally, visit: (key: number, count: number) => void): void;
   /** The tally by the readable decoders, which every back end must match. */
   replay(task: Task, range: Range): Tally;
+}
+
+/** The task that a back end is given in place of another, and how its tally is turned back. */
+export interface StandIn<Task, ItsTally, Tally> {
+  task: Task;
+  tallyFrom(tally: ItsTally): Tally;
 }
 
 export interface Relatives<Task> {

@@ -7,7 +7,7 @@ import { type Bin, Bins, type MinimalSet, minimalSet, MOST_MANTISSA, weigh, type
 import { endOf, type Range } from '../task.js';
 import { addCells, cellsFrom, firstWitness, keyOfCell, merged, type SurvivorCell } from './cells.js';
 import { ambiguityOf } from './direct-replay.js';
-import { isChance, isCount, type Kind } from './kind.js';
+import { isChance, isCount, type TaskKind } from './kind.js';
 
 /** Some patterns must fail, but not all. */
 export interface PivotalTask extends Weighing {
@@ -51,7 +51,8 @@ export function pivotalTally(
   return { kind: 'pivotal', trials: range.count, cells: sorted, bins: bins.all, witness: least.trial };
 }
 
-export const pivotal: Kind<PivotalTask, PivotalTally> = {
+export const pivotal: TaskKind<PivotalTask, PivotalTally> = {
+  command: 'curve',
   cost: 32,
   identity: ({ points }) => [points],
   needsChecks: ({ code }) => !hasPolarForm(code),

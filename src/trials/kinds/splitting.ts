@@ -9,7 +9,7 @@ import { replayDecoding } from '../replay.js';
 import { type Descent, descents, type Splitting, type Stratum } from '../splitting.js';
 import { mostOnes, topOf } from '../strata.js';
 import type { Range } from '../task.js';
-import { APART, type Fields, type Kind } from './kind.js';
+import { APART, type Fields, type TaskKind } from './kind.js';
 
 export interface SplittingTask extends Splitting {
   readonly kind: 'splitting';
@@ -23,7 +23,8 @@ export interface SplittingTally {
   populations: { trial: number; descents: Descent[] }[];
 }
 
-export const splitting: Kind<SplittingTask, SplittingTally> = {
+export const splitting: TaskKind<SplittingTask, SplittingTally> = {
+  command: 'curve',
   cost: 'population',
   members: ({ size }) => size,
   identity: ({ limit, size, strata }) => [limit, size, strata.map(({ ones, levels }) => [ones, levels])],

@@ -6,7 +6,7 @@ import { range } from '../../gf2/bits.js';
 import { chainOf, fixedOutcomeOfBp } from '../chain.js';
 import { endOf, type Range, stoppingErasures } from '../task.js';
 import { addCells, cellsFrom, firstWitness, keyOfCell, merged, type SurvivorCell } from './cells.js';
-import { type Fields, isCount, type Kind } from './kind.js';
+import { type Fields, isCount, type TaskKind } from './kind.js';
 
 /** The sizes of a chain, up to twice this, are the bits of two words. */
 export const MOST_SMALL = 32;
@@ -48,7 +48,8 @@ export function compareChains(a: Chain, b: Chain): number {
   return a.length - b.length || a[0] - b[0];
 }
 
-export const stopping: Kind<StoppingTask, StoppingTally> = {
+export const stopping: TaskKind<StoppingTask, StoppingTally> = {
+  command: 'curve',
   cost: 1,
   identity: ({ small }) => [small],
   needsChecks: () => true,

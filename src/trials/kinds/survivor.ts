@@ -6,7 +6,7 @@ import { range } from '../../gf2/bits.js';
 import { replaySurvivor } from '../replay.js';
 import { endOf, survivorErasures } from '../task.js';
 import { addCells, cellsFrom, firstWitness, keyOfCell, type SurvivorCell } from './cells.js';
-import type { Kind } from './kind.js';
+import type { TaskKind } from './kind.js';
 
 /** The code must have k ≥ 2, and decode when nothing sent is erased. */
 export interface SurvivorTask {
@@ -26,7 +26,8 @@ export interface SurvivorTally {
 
 const areAlike = (a: SurvivorTask, b: SurvivorTask): boolean => sameCode(a.code, b.code);
 
-export const survivor: Kind<SurvivorTask, SurvivorTally> = {
+export const survivor: TaskKind<SurvivorTask, SurvivorTally> = {
+  command: 'curve',
   cost: 8,
   identity: () => [],
   needsChecks: ({ code }) => !hasPolarForm(code),

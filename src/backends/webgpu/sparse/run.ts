@@ -1,11 +1,10 @@
 // Runs batches on a code's own checks. Drivers miscompile, so the first counts must match those of the CPU's kernel.
 import { byCode } from '../../../codes/by-code.js';
 import { popcount, range } from '../../../gf2/bits.js';
-import type { StoppingTally, StoppingTask } from '../../../trials/kinds/stopping.js';
-import type { SurvivorTally, SurvivorTask } from '../../../trials/kinds/survivor.js';
+import { type RevealedTally, type RevealTask, smallOf } from '../../../trials/kinds/reveals.js';
 import type { Range } from '../../../trials/task.js';
 import { trimmed } from '../../counters.js';
-import { KernelHere } from '../../cpu/here.js';
+import { LocalKernel } from '../../cpu/local-kernel.js';
 import { checkedCounts, type GraphCounts, type GraphTask } from '../../graph.js';
 import { requireAgreement, sourceKey } from '../checks.js';
 import type { BatchBuffers } from '../device/encode.js';
@@ -28,10 +27,19 @@ const CHECKED_COLUMNS = 2 ** 17;
 /** The flags may take this share of the scratch memory. That is threads enough for any GPU. */
 const FLAGS_SHARE = 1 / 4;
 
-export type RevealTask = StoppingTask | SurvivorTask;
+interface RevealKernels<T extends RevealTask> {
+  mostTrials(task: T, limits: Limits): number;
+  /** `onCpu` does a trial that does not fit. */
+  run(buffers: BatchBuffers, task: T, trials: Range, onCpu: (trial: number) => RevealedTally): Promise<RevealedTally>;
+}
+
+const REVEAL_KERNELS: Record<RevealTask['kind'], RevealKernels<RevealTask>> = {
+  stopping: { mostTrials: mostChains, run: followChains },
+  survivor: { mostTrials: mostSurvivors, run: findSurvivors },
+};
 
 export const mostReveals = (task: RevealTask, limits: Limits): number =>
-  task.kind === 'stopping' ? mostChains(task, limits) : mostSurvivors(task, limits);
+  REVEAL_KERNELS[task.kind].mostTrials(task, limits);
 
 export function mostGraphTrials(task: GraphTask, { batchTrials, scratchWords }: Limits): number {
   const wordsEach = flagWordsOf(task) + BUNDLE * sourceWordsOf(task);
@@ -40,7 +48,7 @@ export function mostGraphTrials(task: GraphTask, { batchTrials, scratchWords }: 
 }
 
 export class GraphRunner {
-  private readonly cpu = new KernelHere();
+  private readonly cpu = new LocalKernel();
   private readonly sweeps = byCode<{ count: number }, string>(() => ({ count: FIRST_SWEEPS }));
   private readonly passed = byCode(() => new Set<string>());
   private readonly trusted = byCode(() => new Set<GPUComputePipeline>());
@@ -59,7 +67,7 @@ export class GraphRunner {
   }
 
   async prepareReveals(buffers: BatchBuffers, task: RevealTask): Promise<void> {
-    const key = task.kind === 'stopping' ? `chains ${task.small}` : 'survivors';
+    const key = `${task.kind} ${smallOf(task)}`;
     if (this.passed(task.code).has(key)) return;
     const count = Math.max(1, Math.min(this.sampleSize(task), mostReveals(task, buffers.memory.limits)));
     const tally = await this.reveal(buffers, task, { start: 0, count });
@@ -67,9 +75,8 @@ export class GraphRunner {
     this.passed(task.code).add(key);
   }
 
-  async reveal(buffers: BatchBuffers, task: RevealTask, trials: Range): Promise<StoppingTally | SurvivorTally> {
-    if (task.kind === 'stopping') return followChains(buffers, task, trials);
-    return findSurvivors(buffers, task, trials, (start) => this.cpu.reveal(task, { start, count: 1 }));
+  reveal(buffers: BatchBuffers, task: RevealTask, trials: Range): Promise<RevealedTally> {
+    return REVEAL_KERNELS[task.kind].run(buffers, task, trials, (start) => this.cpu.reveal(task, { start, count: 1 }));
   }
 
   async run(buffers: BatchBuffers, task: GraphTask, trials: Range): Promise<GraphCounts> {

@@ -1,5 +1,6 @@
 // Survivor trials on a code's own checks. The positions that a trial reveals are more rows of its elimination, which stops
 // when one variable is left open. The positions that the hidden codeword then covers are its weight.
+import type { RevealedTally } from '../../../trials/kinds/reveals.js';
 import type { SurvivorTally, SurvivorTask } from '../../../trials/kinds/survivor.js';
 import { type Range, survivorErasures } from '../../../trials/task.js';
 import { OUTCOME_ERASED, OUTCOME_SIZE, OUTCOME_WORDS } from '../../../trials/trial-format.js';
@@ -17,12 +18,11 @@ const goalOf = ({ code }: SurvivorTask) => ({ countsBits: true, erasures: surviv
 export const mostSurvivors = (task: SurvivorTask, limits: Limits): number =>
   planGroups(graphOf(task.code), limits, goalOf(task))?.mostTrials ?? 1;
 
-/** `onCpu` does a trial that does not fit. */
 export async function findSurvivors(
   buffers: BatchBuffers,
   task: SurvivorTask,
   trials: Range,
-  onCpu: (trial: number) => SurvivorTally,
+  onCpu: (trial: number) => RevealedTally,
 ): Promise<SurvivorTally> {
   const { start, count } = trials;
   const goal = goalOf(task);

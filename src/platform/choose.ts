@@ -1,10 +1,12 @@
+import { type CpuBackend, cpuBackend, type Ways } from '../backends/cpu/backend.js';
+import { kernelBytes } from '../backends/cpu/kernel-bytes.js';
+import { Pool, type StartThread } from '../backends/cpu/pool.js';
+import type { DeviceSource } from '../backends/webgpu/device/source.js';
 import { alternatives, InputError, type Notify, quote, requireInteger } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
-import type { CpuBackend } from './cpu/backend.js';
-import type { StartThread } from './cpu/threads.js';
-import type { HostThreads } from './host-threads.js';
+import { type HostThreads, hostThreadsOf } from './host-threads.js';
 import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
-import type { DeviceSource } from './webgpu/device/source.js';
+import type { Services } from './worker.js';
 
 /** What differs between Node and a browser. */
 export interface Platform {
@@ -28,18 +30,22 @@ export async function chooseBackend(platform: Platform, options: BackendOptions 
     throw new InputError('threads belong to the cpu back end, and an adapter to webgpu: ask for one back end only');
   }
   if (wantsDevice) {
-    const { webgpuBackend } = await import('./webgpu/backend.js');
+    const { webgpuBackend } = await import('../backends/webgpu/backend.js');
     return webgpuBackend(await platform.device(adapter, onNote), { onNote });
   }
 
   const cpu = await openCpu(platform, threads);
   if (backend === 'cpu' || !platform.openGpu) return cpu;
-  const { AutoBackend } = await import('./auto/backend.js');
+  const { AutoBackend } = await import('../backends/auto/backend.js');
   return new AutoBackend(cpu, { openGpu: platform.openGpu, notify: onNote });
 }
 
-export async function openCpu({ cores, startThread, processor }: Platform, threads = cores): Promise<CpuBackend> {
-  return (await import('./cpu/backend.js')).cpuBackend(threads, startThread, processor);
+type CpuWithThreads = CpuBackend & { readonly hostThreads: HostThreads };
+
+export async function openCpu(platform: Platform, threads = platform.cores, ways?: Ways): Promise<CpuWithThreads> {
+  const pool = new Pool<Services>(await WebAssembly.compile(kernelBytes()), threads, platform.startThread);
+  const cpu = cpuBackend(pool, platform.processor, ways);
+  return Object.assign(cpu, { hostThreads: hostThreadsOf(cpu, pool) });
 }
 
 /** Does the work with threads for searches: the back end's own, or else new ones that start if they are needed. */
@@ -48,7 +54,8 @@ export async function withHostThreads<T>(
   backend: Backend,
   work: (hostThreads: HostThreads) => Promise<T>,
 ): Promise<T> {
-  if ('hostThreads' in backend) return work((backend as CpuBackend).hostThreads);
+  const own = ('cpu' in backend ? backend.cpu : backend) as Partial<CpuWithThreads>;
+  if (own.hostThreads) return work(own.hostThreads);
   const cpu = await openCpu(platform);
   return work(cpu.hostThreads).finally(() => cpu.close());
 }

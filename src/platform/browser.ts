@@ -1,16 +1,16 @@
+import { type DeviceSource, sourceFrom } from '../backends/webgpu/device/source.js';
 import { IS_DENO } from '../deno.js';
 import { InputError, type Notify, quote } from '../errors.js';
 import type { Backend } from '../trials/backend.js';
 import type { Platform } from './choose.js';
-import { startInline, startWebWorker } from './cpu/threads.js';
-import { type DeviceSource, sourceFrom } from './webgpu/device/source.js';
+import { startInline, startWebWorker } from './threads.js';
 
 const bestSource = async () => (globalThis.navigator?.gpu ? sourceFrom(navigator.gpu) : undefined);
 
 async function openGpu(onNote: Notify): Promise<Backend | undefined> {
   const source = await bestSource();
   if (!source || source.isSoftware) return undefined;
-  return (await import('./webgpu/backend.js')).webgpuBackend(source, { onNote });
+  return (await import('../backends/webgpu/backend.js')).webgpuBackend(source, { onNote });
 }
 
 async function device(adapter = ''): Promise<DeviceSource> {
