@@ -8,6 +8,7 @@ import { analyzeWith, type AnyCurveOptions, curveStudy, listSubjects } from './l
 import { browserPlatform } from './platform/browser.js';
 import { chooseBackend, withBackend, withHostThreads } from './platform/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from './platform/options.js';
+import { Searches } from './spectrum/searches.js';
 import type { AnalysisRow, AnalyzeOptions } from './sweeps/analyze.js';
 import type { CurveOptions, ErasureCurveOptions } from './sweeps/curve.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from './sweeps/design.js';
@@ -116,6 +117,6 @@ function run<Row>(sweep: Sweep<Row>, codes: Codes, options: RunOptions): Promise
 function withResources<T>(options: RunOptions, work: (resources: Resources) => Promise<T>): Promise<T> {
   const platform = browserPlatform();
   return withBackend(platform, options, (backend) =>
-    withHostThreads(platform, backend, (hostThreads) => work({ backend, hostThreads })),
+    withHostThreads(platform, backend, (hostThreads) => work({ backend, hostThreads, searches: new Searches() })),
   );
 }

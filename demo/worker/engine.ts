@@ -4,6 +4,7 @@ import type { Code } from '../../src/codes/code.js';
 import { browserPlatform } from '../../src/platform/browser.js';
 import { withHostThreads } from '../../src/platform/choose.js';
 import { Ledger } from '../../src/results/ledger.js';
+import { Searches } from '../../src/spectrum/searches.js';
 import { curveSweep } from '../../src/sweeps/curve.js';
 import type { Progress, Resources } from '../../src/sweeps/options.js';
 import { simulation } from '../../src/sweeps/simulate.js';
@@ -37,6 +38,8 @@ function rowsOf({ jobs, earlierRows }: Work): Measured[] {
 export class Engine {
   private work = new Map<ChartKind, Work>();
   private ledger = new Ledger();
+  /** Each turn would make the same ones again. */
+  private readonly searches = new Searches();
   private plan?: Plan;
   private codes: readonly Code[] = [];
   private running = new AbortController();
@@ -118,7 +121,8 @@ export class Engine {
         // The job that has had the least time goes next, so one whose setting has just changed catches up first.
         const [next] = waiting.sort((a, b) => a.had - b.had);
         if (!next) return;
-        await this.turn(next.job, next.run, plan.seed, { backend, hostThreads, store: this.ledger }, signal);
+        const resources = { backend, hostThreads, searches: this.searches, store: this.ledger };
+        await this.turn(next.job, next.run, plan.seed, resources, signal);
       }
     });
   }

@@ -31,13 +31,15 @@ export function heldPattern(erasures: Erasures, symbols: number, trial: number):
   return held.words.subarray(row * width, (row + 1) * width);
 }
 
+type OnChannel = Pick<Erasures, 'channel'>;
+
 /** The same erasures with other patterns at hand, or with none. That changes nothing for a channel that is drawn. */
-export function holding<T extends Erasures>(erasures: T, held: Held | undefined): T {
+export function holding<T extends OnChannel>(erasures: T, held: Held | undefined): T {
   return traceOf(erasures) ? { ...erasures, channel: { ...erasures.channel, held } } : erasures;
 }
 
 /** A copy of the patterns of these trials, for another process. Nothing for a channel that is drawn. */
-export function heldFor(erasures: Erasures, symbols: number, range: { start: number; count: number }) {
+export function heldFor(erasures: OnChannel, symbols: number, range: { start: number; count: number }) {
   const held = traceOf(erasures)?.held;
   const wordOf = (trial: number) => (trial - (held?.start ?? 0)) * blockWords(symbols);
   return (

@@ -10,8 +10,7 @@ import { blockWords } from '../gf2/bits.js';
 import { rangeFrom, tallyFields, taskFields, taskFrom } from '../results/fields.js';
 import { polarHash, recordHash } from '../results/identity.js';
 import { isRecord, parseJson } from '../text.js';
-import type { DirectTask } from '../trials/kinds/direct.js';
-import { kindOf, type Tally, type Task } from '../trials/kinds/index.js';
+import { isPoint, kindOf, type Tally, type Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
 import type { Workers } from './presence.js';
 import { QUEUE_KINDS, type QueueKind } from './redis.js';
@@ -25,17 +24,15 @@ const MOST_TRIALS = 2 ** 36;
 /** A job carries the patterns of its blocks of a trace. This many words are a mebibyte. */
 const MOST_PATTERN_WORDS = 2 ** 18;
 
-const isOnTrace = (task: Task): task is DirectTask => task.kind === 'direct' && traceOf(task) !== undefined;
-
 export const mostInJob = (task: Task): number =>
-  isOnTrace(task) ? Math.floor(MOST_PATTERN_WORDS / blockWords(symbolCount(task.code))) : MOST_TRIALS;
+  traceOf(task) ? Math.floor(MOST_PATTERN_WORDS / blockWords(symbolCount(task.code))) : MOST_TRIALS;
 
-function patternsText(task: DirectTask, range: Range): string {
+function patternsText(task: Task, range: Range): string {
   const { words = new Uint32Array() } = heldFor(task, symbolCount(task.code), range) ?? {};
   return Buffer.from(words.buffer).toString('base64');
 }
 
-function withPatterns(task: DirectTask, { start, count }: Range, text: unknown): DirectTask {
+function withPatterns(task: Task, { start, count }: Range, text: unknown): Task {
   const symbols = symbolCount(task.code);
   const bytes = Uint8Array.from(Buffer.from(String(text), 'base64'));
   if (bytes.length !== 4 * count * blockWords(symbols))
@@ -66,12 +63,16 @@ export function codesFor(task: Task): [hash: string, text: () => string][] {
   return hasBothForms(task) ? [record, [polarHash(code), textOf(polarJson)]] : [record];
 }
 
+/** The first release has no other kinds. */
+const FIRST_KINDS: readonly Task['kind'][] = ['direct', 'survivor'];
+
 /** The queue whose workers can all do this task. */
 export function queueFor(task: Task, { count, hasFirstRelease }: Workers): QueueKind {
   const version = kindOf(task).version(task);
   if (version > 1) return QUEUE_KINDS[version - 1];
   // Splitting came into version 1 with the second release. Without a worker, the next to come could be of the first.
-  return task.kind === 'splitting' && (hasFirstRelease || count.shared === count.second) ? 'second' : 'shared';
+  const mayMeetFirst = hasFirstRelease || count.shared === count.second;
+  return mayMeetFirst && !FIRST_KINDS.includes(task.kind) ? 'second' : 'shared';
 }
 
 export function jobFor({ task, range, expected }: Work): object {
@@ -81,8 +82,8 @@ export function jobFor({ task, range, expected }: Work): object {
     ...taskFields(task),
     ...(hasBothForms(task) && { code: polarHash(task.code), checks: recordHash(task.code) }),
     // A worker that does not know the depth `map` can answer it from `decode`.
-    ...(version === 1 && task.kind === 'direct' && task.depth === 'map' && { depth: 'decode', needsPeak: false }),
-    ...(isOnTrace(task) && { patterns: patternsText(task, range) }),
+    ...(version === 1 && isPoint(task) && task.depth === 'map' && { depth: 'decode', needsPeak: false }),
+    ...(traceOf(task) && { patterns: patternsText(task, range) }),
     ...range,
     expected,
   };
@@ -97,7 +98,7 @@ export async function workFrom(job: unknown, codeFor: (hash: string) => Promise<
   requireInteger('"count"', range.count, 1, MOST_TRIALS);
   const expected = requireInteger('"expected"', job.expected, 1);
   const task = taskFrom(job.needsPeak === false ? { ...job, depth: 'map' } : job, await codeFor(hash));
-  return { range, expected, task: isOnTrace(task) ? withPatterns(task, range, job.patterns) : task };
+  return { range, expected, task: traceOf(task) ? withPatterns(task, range, job.patterns) : task };
 }
 
 /** The name is replaced, so no text from the queue goes any further. */

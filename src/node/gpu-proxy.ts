@@ -56,8 +56,7 @@ export async function openGpuProcess(onNote?: Notify): Promise<Backend> {
     return codeId;
   });
   const sent = (task: Task): SentTask => ({ ...task, code: idOf(task.code) });
-  const narrowed = (task: Task, range: Range): Task =>
-    task.kind === 'direct' ? holding(task, heldFor(task, symbolCount(task.code), range)) : task;
+  const narrowed = (task: Task, range: Range): Task => holding(task, heldFor(task, symbolCount(task.code), range));
   return {
     name: 'webgpu',
     ...description,

@@ -6,6 +6,7 @@ import * as known from '../library/options.js';
 import { analyzeWith, type AnyCurveOptions, curveStudy, listSubjects } from '../library/studies.js';
 import { chooseBackend, withBackend, withHostThreads } from '../platform/choose.js';
 import type { BackendOptions, OpenBackend, RunOptions } from '../platform/options.js';
+import { Searches } from '../spectrum/searches.js';
 import type { AnalysisRow, AnalyzeOptions } from '../sweeps/analyze.js';
 import { checkDesign, type Design, designCode, type DesignOptions } from '../sweeps/design.js';
 import type { DeviceTestOptions, DeviceTestRow } from '../sweeps/device-test-types.js';
@@ -122,7 +123,7 @@ async function runOn<Subject, Row>(
     try {
       if (queue === undefined) onNote(`back end ${backend.name}: ${backend.device}`);
       return await withHostThreads(nodePlatform(), backend, (hostThreads) =>
-        sweep(list, { backend, hostThreads, store }),
+        sweep(list, { backend, hostThreads, store, searches: new Searches() }),
       );
     } finally {
       store?.close();

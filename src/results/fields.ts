@@ -7,7 +7,7 @@ import { alternatives, InputError, quote, requireInteger } from '../errors.js';
 import { STREAM_VERSION } from '../random/stream.js';
 import { readPoints, readTargets } from '../sweeps/points.js';
 import { isRecord } from '../text.js';
-import { kindOf, KINDS, type Tally, type Task } from '../trials/kinds/index.js';
+import { isPoint, kindOf, KINDS, type Tally, type Task } from '../trials/kinds/index.js';
 import { type Fields, isCount } from '../trials/kinds/kind.js';
 import { type Failure, type Piece, type ShardPlan, STOPS, type View } from '../trials/store.js';
 import { endOf, type Range } from '../trials/task.js';
@@ -15,7 +15,7 @@ import { recordHash } from './identity.js';
 
 /** The patterns of a trace are left out. */
 export function taskFields(task: Task): Fields {
-  const { code, ...rest } = task.kind === 'direct' ? holding(task, undefined) : task;
+  const { code, ...rest } = holding(task, undefined);
   return { code: recordHash(code), stream: STREAM_VERSION, ...rest };
 }
 
@@ -48,7 +48,7 @@ export function viewFrom(view: unknown, task: Task): View {
   const ensemble = ensembleFrom(fields.ensemble);
   const plan = shard === undefined ? undefined : shardFrom(shard);
   const known = TIES.find((name) => name === ties);
-  if (task.kind === 'direct' && Array.isArray(decoders) && known) {
+  if (isPoint(task) && Array.isArray(decoders) && known) {
     const named = namesOf(readDecoders(decoders.map(String), known, bits === true));
     return {
       decoders: named,
@@ -61,7 +61,7 @@ export function viewFrom(view: unknown, task: Task): View {
       ensemble,
     };
   }
-  if (task.kind !== 'direct' && Array.isArray(erasures ?? eps) && typeof precision === 'number') {
+  if (!isPoint(task) && Array.isArray(erasures ?? eps) && typeof precision === 'number') {
     const named = Array.isArray(decoders) ? namesOf(readDecoders(decoders.map(String), 'fail')) : undefined;
     const points = readPoints({ eps, erasures } as Points);
     const targets = fields.targets === undefined ? undefined : readTargets(fields.targets as number[]);

@@ -30,7 +30,7 @@ export function distinctNames(codes: readonly Code[], onNote?: Notify): Map<Code
 /** A file of weights or a trace can change between runs. Those of one name get a number each, for each size of block. */
 export function distinctChannels(tasks: readonly Task[]): Map<Task, { channel: string }> {
   const named = tasks.flatMap((task) => {
-    if (task.kind !== 'direct' || !task.channel) return [];
+    if (!task.channel) return [];
     return { task, name: channelText(task.channel), content: String(identityOf({ ...task, eps: 0 })) };
   });
   const names = new Map<Task, { channel: string }>();

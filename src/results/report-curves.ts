@@ -5,6 +5,7 @@ import { type Decoder, listHolding, namesOf, readDecoders, type ScDecoder } from
 import { InputError, printable } from '../errors.js';
 import { joinedCurve, permitAfter } from '../spectrum/join.js';
 import { ANY_SEARCH, runHere } from '../spectrum/search/jobs.js';
+import { Searches } from '../spectrum/searches.js';
 import { curveRows } from '../sweeps/curve-rows.js';
 import { type ListPoint, matchToMap } from '../sweeps/list-rows.js';
 import { needsMinimalSets } from '../sweeps/pivotal-curve.js';
@@ -19,6 +20,7 @@ import type { Entry, Ledger } from './ledger.js';
 import { storedList } from './report-lists.js';
 
 export interface CurveWishes {
+  searches: Searches;
   decoders?: readonly Decoder[];
   points?: Points;
   precision?: number;
@@ -49,7 +51,8 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
 
   function survivorRows(task: RevealTask, { channels, precision, view }: Curve): CurveRow[] {
     const outcome = outcomeOf<RevealTask>(ledger.piecesFor(task));
-    const request = { task, tally: outcome.tally, channels, precision, minBler: wishes.minBler ?? 0 };
+    const { minBler = 0, searches } = wishes;
+    const request = { task, tally: outcome.tally, channels, precision, minBler, searches };
     const isAsRun = wishes.asRun ?? (wishes.points === undefined && wishes.precision === undefined);
     const permit = isAsRun ? permitAfter(wishes.asRun ?? view, outcome.tally.trials) : ANY_SEARCH;
     return curveRows(request, runHere(task.code, joinedCurve(request, permit)), outcome);

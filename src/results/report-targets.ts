@@ -26,7 +26,8 @@ function asRun(views: readonly View[], wishes: TargetWishes, rowsFor: RowsFor): 
     const decoders = decodersOf(view).filter(({ name }) => wishes.decoders?.some((own) => own.name === name) ?? true);
     const precision = wishes.precision ?? stored;
     const minBler = leastBlerFor(targets, precision);
-    return targetRows(rowsFor({ decoders, points: { eps }, precision, minBler, asRun: view }), targets, precision);
+    const rows = rowsFor({ ...wishes, decoders, points: { eps }, precision, minBler, asRun: view });
+    return targetRows(rows, targets, precision);
   });
 }
 
@@ -42,7 +43,8 @@ export function storedTargets(entries: readonly Entry[], wishes: TargetWishes, r
   const precision = wishes.precision ?? views[views.length - 1].precision ?? DEFAULT_PRECISION;
   const minBler = leastBlerFor(targets, precision);
   function rowsOf(decoder: Decoder): CurveRow[] {
-    const at = (eps: readonly number[]) => rowsFor({ decoders: [decoder], points: { eps }, precision, minBler });
+    const at = (eps: readonly number[]) =>
+      rowsFor({ ...wishes, decoders: [decoder], points: { eps }, precision, minBler });
     // These trials answer only at their own points.
     if (needsMinimalSets(code))
       return targetRows(at([...new Set(views.flatMap(({ eps = [] }) => eps))]), targets ?? [], precision);

@@ -5,13 +5,14 @@ import { erasuresText, identityOf } from '../channels/index.js';
 import { type Decoder, listHolding, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, type Notify, printable } from '../errors.js';
 import { groupBy } from '../group.js';
+import { Searches } from '../spectrum/searches.js';
 import { requirePrecision } from '../sweeps/curve-settings.js';
 import { ensembleRows } from '../sweeps/ensemble-rows.js';
 import { readPoints, readTargets } from '../sweeps/points.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { hasBits, isCurve, isTarget } from '../tables/columns.js';
 import type { DirectTask } from '../trials/kinds/direct.js';
-import type { Task } from '../trials/kinds/index.js';
+import { isPoint, type Task } from '../trials/kinds/index.js';
 import type { Entry, Ledger } from './ledger.js';
 import { distinctChannels, distinctNames } from './names.js';
 import { type CurveWishes, storedCurves } from './report-curves.js';
@@ -41,6 +42,7 @@ interface Wishes extends Pick<ReportOptions, 'ties' | 'precision' | 'histograms'
   targets?: number[];
   decoders?: Decoder[];
   points?: Points;
+  searches: Searches;
 }
 
 /** One point of `simulate`, or the curves of one code, with the rows that they give. */
@@ -54,7 +56,7 @@ function rowsOf(ledger: Ledger, { task, ensemble, members }: StoredSubject, wish
   function meanOf<T extends StoredRow>(rowsOfMember: (entries: Entry[]) => T[]): T[] {
     return ensemble === undefined ? rowsOfMember(members[0]) : ensembleRows(ensemble, members.map(rowsOfMember));
   }
-  if (task.kind === 'direct') {
+  if (isPoint(task)) {
     const own = ensemble === undefined ? wishes : { ...wishes, histograms: false };
     return meanOf((entries) => {
       const views = entries.flatMap((entry) => entry.views);
@@ -72,7 +74,7 @@ export function reportRows(ledger: Ledger, options: ReportOptions & { onNote?: N
   const targets = options.atBler === undefined ? undefined : readTargets(options.atBler);
   if (points && targets) throw new InputError('a report takes either points or a target BLER, and not both');
   const decoders = options.decoders && readDecoders(options.decoders, 'fail');
-  const wishes = { ties, precision, points, targets, decoders, histograms, work };
+  const wishes = { ties, precision, points, targets, decoders, histograms, work, searches: new Searches() };
   const stored = storedSubjects(ledger, onNote);
   const tasks = stored.map(({ task }) => task);
   const names = distinctNames(
@@ -96,7 +98,7 @@ export function reportRows(ledger: Ledger, options: ReportOptions & { onNote?: N
 /** Some wishes are for one kind of run alone. Says which tasks they leave. */
 function excluding(tasks: readonly Task[], wishes: Wishes, onNote?: Notify) {
   const { ties, points, targets, precision } = wishes;
-  const direct = tasks.filter((task) => task.kind === 'direct');
+  const direct = tasks.filter(isPoint);
   const hasCurves = direct.length < tasks.length;
   function leaveOut(isAll: boolean, fault: string): void {
     if (isAll) throw new InputError(fault);
@@ -118,24 +120,23 @@ function excluding(tasks: readonly Task[], wishes: Wishes, onNote?: Notify) {
   const missing = points?.eps?.filter((eps) => !direct.some((task) => task.eps === eps)) ?? [];
   if (direct.length > 0 && missing.length > 0) onNote?.(`simulate has stored no trials at eps ${missing.join(', ')}`);
   const isAtPoint = ({ eps }: DirectTask) => !targets && (!points || points.eps?.includes(eps));
-  return (task: Task) => (task.kind === 'direct' ? isAtPoint(task) : ties !== 'guess');
+  return (task: Task) => (isPoint(task) ? isAtPoint(task) : ties !== 'guess');
 }
 
 function requireAnswered(decoder: Decoder, parts: readonly Part[], onNote?: Notify): void {
   // Lists are stored from the shortest up, and a list of one is SC.
   const names = decoder.family === 'all lists' ? [listHolding(0).name, listHolding(1).name] : [decoder.name];
   const answers = ({ rows }: Part) => rows.some((row) => names.includes(row.decoder));
-  const keyOfPart = ({ task, name }: Part) => [name, task.seed, task.kind === 'direct' && identityOf(task)].join();
+  const keyOfPart = ({ task, name }: Part) => [name, task.seed, isPoint(task) && identityOf(task)].join();
   const lacking = groupBy(parts, keyOfPart).filter((own) => !own.some(answers));
   if (lacking.length === 0) return;
   const [[{ task, name }]] = lacking;
   const isNowhere = !parts.some(answers);
   if (isNowhere) requireDecodable(task.code, [decoder]);
-  const command = task.kind === 'direct' || decoder.name.startsWith('bp:') ? 'simulate' : 'curve';
-  const lack =
-    task.kind === 'direct'
-      ? `${erasuresText(task)} was run ${lackOf(task, decoder)}`
-      : `has no stored curve of ${decoder.name}`;
+  const command = isPoint(task) || decoder.name.startsWith('bp:') ? 'simulate' : 'curve';
+  const lack = isPoint(task)
+    ? `${erasuresText(task)} was run ${lackOf(task, decoder)}`
+    : `has no stored curve of ${decoder.name}`;
   const fault = `${printable(name)} ${lack}: run ${command} with --decoder ${decoder.name} to add that`;
   if (isNowhere) throw new InputError(fault);
   onNote?.(lacking.length > 1 ? `${fault}. ${lacking.length - 1} more points or curves lack it too` : fault);

@@ -2,7 +2,7 @@
 import { identityOf } from '../channels/index.js';
 import { type Notify, printable } from '../errors.js';
 import { groupBy } from '../group.js';
-import type { Task } from '../trials/kinds/index.js';
+import { isPoint, type Task } from '../trials/kinds/index.js';
 import type { View } from '../trials/store.js';
 import { subjectHash } from './identity.js';
 import type { Entry, Ledger } from './ledger.js';
@@ -15,7 +15,7 @@ export interface StoredSubject {
   members: Entry[][];
 }
 
-const placeOf = (task: Task): string => [task.seed, task.kind === 'direct' ? identityOf(task) : 'curve'].join();
+const placeOf = (task: Task): string => [task.seed, isPoint(task) ? identityOf(task) : 'curve'].join();
 
 /** The entries of one code, once for each ensemble and member that it was run as, and once if it was run alone. */
 function rolesOf(entries: readonly Entry[]): { role: View['ensemble']; entries: Entry[] }[] {

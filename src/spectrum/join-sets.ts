@@ -7,7 +7,7 @@ import { checksOf } from '../codes/checks.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import { onesIn } from '../peeling/graph.js';
-import type { RevealedTally } from '../trials/kinds/reveals.js';
+import { type RevealedTally, REVEALS } from '../trials/kinds/reveals.js';
 import {
   type CurveRequest,
   isPointSettled,
@@ -19,7 +19,7 @@ import {
 } from './joining.js';
 import type { Permit, Searching } from './search/jobs.js';
 import { SIZES_KEPT } from './sets/impulse.js';
-import { SECONDS_PER_SET_STEP, type SetLadder, setLadderOf } from './sets/ladder.js';
+import { SECONDS_PER_SET_STEP, type SetLadder } from './sets/ladder.js';
 import type { SetTable } from './sets/table.js';
 
 /** Every point gets a first look, of some 30 ms. One that needs more gets this much, and as much as the trials have taken. */
@@ -77,7 +77,7 @@ export class SetJoiner {
   ) {
     const { code, kind, seed } = request.task;
     this.code = code;
-    this.ladder = setLadderOf(code, kind === 'stopping' ? 'stopping sets' : 'codewords', seed);
+    this.ladder = request.searches[REVEALS[kind].isByPeeling ? 'ofStoppingSets' : 'ofCodewords'](code, seed);
     this.affordable = affordableSteps(request);
   }
 

@@ -17,7 +17,7 @@ import {
   trialsToResolve,
   widthOf,
 } from './joining.js';
-import { type Ladder, ladderOf } from './ladder.js';
+import type { Ladder } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Permit, Searching } from './search/jobs.js';
 import { endsInCrc } from './search/tail.js';
@@ -89,7 +89,7 @@ export class WordJoiner {
     private readonly permit: Permit,
   ) {
     this.code = request.task.code;
-    this.ladder = ladderOf(this.code, request.task.seed);
+    this.ladder = request.searches.inTree(this.code, request.task.seed);
   }
 
   *improve(unjoined: JoinedPoint, at: Channel): Searching<JoinedPoint> {

@@ -6,12 +6,11 @@ import { tableOf } from '../analysis/survivor-table.js';
 import { survivorCurve } from '../analysis/survivor.js';
 import { hasSparseChecks } from '../codes/checks.js';
 import { hasPolarForm } from '../codes/code.js';
-import type { RevealTask } from '../trials/kinds/reveals.js';
+import { REVEALS, type RevealTask } from '../trials/kinds/reveals.js';
 import type { View } from '../trials/store.js';
 import { SetJoiner, setSearchSeconds } from './join-sets.js';
 import { WordJoiner } from './join-words.js';
 import type { CurveRequest, JoinedPoint } from './joining.js';
-import { mostSearchSeconds } from './ladder.js';
 import { ANY_SEARCH, type Permit, type Searching } from './search/jobs.js';
 import type { SetTable } from './sets/table.js';
 import type { WeightTable } from './weight-table.js';
@@ -25,14 +24,14 @@ export interface JoinedCurve {
 }
 
 /** Neither the polar form nor its distance bound says anything of stopping sets. */
-const searchesTree = ({ kind, code }: RevealTask): boolean => kind === 'survivor' && hasPolarForm(code);
+const searchesTree = ({ kind, code }: RevealTask): boolean => !REVEALS[kind].isByPeeling && hasPolarForm(code);
 
-const searchesChecks = ({ kind, code }: RevealTask): boolean => kind === 'stopping' || hasSparseChecks(code);
+const searchesChecks = ({ kind, code }: RevealTask): boolean => REVEALS[kind].isByPeeling || hasSparseChecks(code);
 
 /** A rough upper estimate of the core-seconds that the searches for these trials may still take. */
 export function searchSecondsLeft(request: CurveRequest): number {
-  const { task } = request;
-  const inTree = searchesTree(task) ? mostSearchSeconds(task.code, task.seed) : 0;
+  const { task, searches } = request;
+  const inTree = searchesTree(task) ? searches.inTree(task.code, task.seed).secondsLeft : 0;
   return inTree + (searchesChecks(task) ? setSearchSeconds(request) : 0);
 }
 

@@ -13,6 +13,7 @@ import {
 import { LEAST_EVIDENCE, type SurvivorEstimate } from '../analysis/survivor.js';
 import type { RevealedTally, RevealTask } from '../trials/kinds/reveals.js';
 import type { Searching } from './search/jobs.js';
+import { Searches } from './searches.js';
 
 export interface CurveRequest {
   task: RevealTask;
@@ -20,6 +21,7 @@ export interface CurveRequest {
   channels: readonly Channel[];
   precision: number;
   minBler: number;
+  searches: Searches;
 }
 
 /** The best estimate so far, and all that has been proved. */

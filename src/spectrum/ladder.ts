@@ -1,13 +1,12 @@
 // The searches that a curve can call on: a ladder of ever larger ones. Each rung follows from the code and the seed
 // alone, never from a clock, so a run, its report and the demo all get the same.
-import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { range } from '../gf2/bits.js';
 import { sumOf } from '../sum.js';
 import { CRC_RUNGS, PLAIN_RUNGS, type Rung } from './rungs.js';
 import type { IsolationJob, IsolationResult } from './search/isolation.js';
 import { perform, type Permit, type Searching } from './search/jobs.js';
-import type { WeightTable, WeightCount } from './weight-table.js';
+import type { WeightCount, WeightTable } from './weight-table.js';
 import { WordSearch } from './word-search.js';
 
 /** A prediction tends to be too low, so an exact search is given up only after this many times its rung's steps. */
@@ -16,7 +15,7 @@ const OVERRUN = 3;
 const TRIALS_PER_JOB = 40;
 
 /** About how long one core takes for a step. It only tells the user how long to wait, and decides nothing. */
-const SECONDS_PER_STEP = 1e-7;
+const SECONDS_PER_TREE_STEP = 1e-7;
 
 export class Ladder {
   readonly rungs: readonly Rung[];
@@ -31,9 +30,9 @@ export class Ladder {
     this.rungs = this.wordSearch.hasCrc ? CRC_RUNGS : PLAIN_RUNGS;
   }
 
-  /** About the most steps that the rungs which are not done can take. */
-  get stepsLeft(): number {
-    return this.rungs.slice(this.weightTables.length).reduce((sum, { steps }) => sum + steps, 0);
+  /** A rough upper estimate of the core-seconds that the rungs which are not done can take. */
+  get secondsLeft(): number {
+    return SECONDS_PER_TREE_STEP * sumOf(this.rungs.slice(this.weightTables.length).map(({ steps }) => steps));
   }
 
   /** About how many steps this rung takes. Its lower ones must be done. */
@@ -92,13 +91,4 @@ export class Ladder {
     if (kind === 'thinned') return yield* this.wordSearch.thinned(below, top, steps);
     return yield* this.wordSearch.exactSearch(top).advance(below, OVERRUN * steps);
   }
-}
-
-/** Searches are kept for as long as their code is. */
-export const ladderOf = byCode((code, seed: number) => new Ladder(code, seed));
-
-/** A rough upper estimate of the core-seconds that the rest of a ladder may take. Without a seed, that is all of it. */
-export function mostSearchSeconds(code: Code, seed?: number): number {
-  const ladder = seed === undefined ? new Ladder(code, 0) : ladderOf(code, seed);
-  return SECONDS_PER_STEP * ladder.stepsLeft;
 }

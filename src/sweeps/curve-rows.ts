@@ -14,10 +14,7 @@ import { weightsFromSearch } from '../spectrum/join-words.js';
 import type { JoinedCurve } from '../spectrum/join.js';
 import { claimOf, type CurveRequest } from '../spectrum/joining.js';
 import { codewordOf } from '../spectrum/search/isolation.js';
-import { chainOf } from '../trials/chain.js';
-import type { RevealTask } from '../trials/kinds/reveals.js';
-import type { StoppingTask } from '../trials/kinds/stopping.js';
-import { replaySurvivor } from '../trials/replay.js';
+import { REVEALS, type RevealTask, smallOf } from '../trials/kinds/reveals.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort } from '../trials/store.js';
 import { type CurveRow, pointOf, provenance } from './rows.js';
@@ -34,15 +31,18 @@ export function ifMeaningful({ count, low, high }: Interval & { count: number })
 const lightestSeen = ({ task, tally }: CurveRequest): number => tableOf(task.code.n, tally).weights[0];
 
 function countByTrials({ task, tally }: CurveRequest, weight: number) {
-  if (tally.kind === 'survivor') return wordsOfWeight(task.code.n, tally, weight, weight);
-  const counts = new SetCounts(task.code.n, (task as StoppingTask).small);
+  if (!('chains' in tally)) return wordsOfWeight(task.code.n, tally, weight, weight);
+  const counts = new SetCounts(task.code.n, smallOf(task));
   counts.add(tally);
   return counts.at(weight);
 }
 
+/** A formula gives those of a Reed-Muller code, but not its stopping sets. */
+const knownLightest = ({ kind, code }: RevealTask) => !REVEALS[kind].isByPeeling && lightestOfReedMuller(code);
+
 function lightestWords(request: CurveRequest, { weightTable, setTable }: JoinedCurve): Lightest {
   const { task, tally } = request;
-  const known = task.kind === 'survivor' && lightestOfReedMuller(task.code);
+  const known = knownLightest(task);
   if (known) return { lightestWeight: known.weight, lightestCount: known.count, lightestExact: true };
   const weight = Math.min(
     lightestSeen(request),
@@ -73,19 +73,16 @@ export function marked(n: number, positions: readonly number[] = []): string {
 /** One of the lightest words that the trials or a search found. A stopping set has a 1 at each of its positions. */
 export function lightestCodeword(request: CurveRequest, curve: JoinedCurve): string {
   const { task, tally } = request;
-  const { code, seed } = task;
+  const { code } = task;
   const weight = Number(lightestWords(request, curve).lightestWeight);
   if (weight < lightestSeen(request)) {
     const word = curve.weightTable?.lightest;
     if (word?.weight === weight) return codewordOf(code, word.samples[0].u).join('');
     // The first positions of c are a flat, and so a word of a Reed-Muller code.
-    if (task.kind === 'survivor' && lightestOfReedMuller(code))
-      return code.sent.map((j) => Number(j < weight)).join('');
+    if (knownLightest(task)) return code.sent.map((j) => Number(j < weight)).join('');
     return marked(code.n, curve.setTable?.setsOf(weight)[0]);
   }
-  const trial = tally.witness ?? 0;
-  if (task.kind === 'stopping') return marked(code.n, chainOf(code, seed, trial).at(-1)?.positions);
-  return replaySurvivor(task, trial).codeword;
+  return marked(code.n, REVEALS[task.kind].lastOf(task, tally.witness ?? 0));
 }
 
 /** A row's fields keep their order from release to release, so those that say why the interval holds come after `own`. */
@@ -104,7 +101,7 @@ export function curveRows(request: CurveRequest, curve: JoinedCurve, outcome: Ou
   const { task, tally, precision } = request;
   const lightest = lightestWords(request, curve);
   const overhead = overheadFields(request.channels, () => overheadOf(task.code, tally));
-  const decoder = task.kind === 'stopping' ? 'bp' : 'map';
+  const { decoder } = REVEALS[task.kind];
   const own = { ...lightest, ...overhead, ...provenance(outcome, task.seed), decoder };
   return request.channels.map((channel, i) => ({
     ...pointOf(task.code, channel),

@@ -4,7 +4,6 @@ import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Plan } from '../analysis/importance-plan.js';
 import { trialsToNarrow } from '../analysis/importance.js';
 import type { AnswerTo, Question } from '../analysis/questions.js';
-import { byCode } from '../codes/by-code.js';
 import type { Code } from '../codes/code.js';
 import { groupBy } from '../group.js';
 import { now } from '../trials/backend.js';
@@ -56,9 +55,6 @@ export function importanceTask(
 ): ImportanceTask {
   return { kind: 'importance', ...subject, eps, ...(erasures !== undefined && { erasures }), splits, total };
 }
-
-/** The demo runs a curve again and again with more trials, and each time has the same questions. */
-const answers = byCode(() => new Map<string, unknown>());
 
 export class ListCurve {
   /** For each point. */
@@ -245,7 +241,7 @@ export class ListCurve {
 
   /** Nothing if the signal aborts first. */
   private async answerTo<Q extends Question>(question: Q, signal?: AbortSignal): Promise<AnswerTo<Q> | undefined> {
-    const known = answers(this.code);
+    const known = this.resources.searches.answers(this.code);
     const key = JSON.stringify(question);
     if (!known.has(key) && !signal?.aborted) {
       const answer = await unlessAborted(this.resources.hostThreads.ask(this.code, question, signal), signal);

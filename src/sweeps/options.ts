@@ -2,6 +2,7 @@
 import type { Code } from '../codes/code.js';
 import { InputError, requireInteger, requireNumber } from '../errors.js';
 import type { HostThreads } from '../platform/host-threads.js';
+import { Searches } from '../spectrum/searches.js';
 import type { Backend } from '../trials/backend.js';
 import type { Store } from '../trials/store.js';
 
@@ -42,6 +43,7 @@ export interface SweepOptions<Row> {
 export interface Resources {
   backend: Backend;
   hostThreads: HostThreads;
+  searches: Searches;
   store?: Store;
   /** Set while the codes are the members of one ensemble. */
   isEnsemble?: boolean;

@@ -3,7 +3,7 @@ import { checksOf, sentColumns } from '../codes/checks.js';
 import type { Code } from '../codes/code.js';
 import { runOn, type Searching, type SearchThreads } from '../spectrum/search/jobs.js';
 import type { Sought } from '../spectrum/sets/graph.js';
-import { SECONDS_PER_SET_STEP, setLadderOf } from '../spectrum/sets/ladder.js';
+import { SECONDS_PER_SET_STEP, SetLadder } from '../spectrum/sets/ladder.js';
 import type { SetTable } from '../spectrum/sets/table.js';
 import { now } from '../trials/backend.js';
 import type { SpectrumRow } from './spectrum-rows.js';
@@ -32,7 +32,7 @@ export async function searchSets(
   threads: SearchThreads & { threads: number },
 ): Promise<SetTable> {
   const deadline = now() + seconds;
-  const ladder = setLadderOf(code, sought, seed);
+  const ladder = new SetLadder(code, sought, seed);
   let table = ladder.empty;
   const stepsLeft = () => ((deadline - now()) * threads.threads) / SECONDS_PER_SET_STEP;
   const isOpen = () => table.exactUpTo < topOf(table) && !signal?.aborted;

@@ -30,8 +30,8 @@ export async function curveBySurvivors(
   resources: Resources,
 ): Promise<Finished<CurveRow>> {
   const { channels, precision, minBler, signal, onProgress } = settings;
-  const { hostThreads, store } = resources;
-  const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, channels, precision, minBler });
+  const { hostThreads, store, searches } = resources;
+  const requestFor = (tally: RevealedTally): CurveRequest => ({ task, tally, channels, precision, minBler, searches });
   const curveSoFar = (tally: RevealedTally, permit = ONLY_DONE) =>
     runHere(task.code, joinedCurve(requestFor(tally), permit));
   const storedTrials = trialsIn(store?.piecesFor(task) ?? []);

@@ -6,7 +6,7 @@ import { popcount, range } from '../../src/gf2/bits.js';
 import { simulate } from '../../src/node/index.js';
 import { Inactivation } from '../../src/peeling/inactivation.js';
 import { runHere } from '../../src/spectrum/search/jobs.js';
-import { setLadderOf } from '../../src/spectrum/sets/ladder.js';
+import { SetLadder } from '../../src/spectrum/sets/ladder.js';
 import { fixedOutcomeOfBp, peelingOf } from '../../src/trials/chain.js';
 import { seeded } from '../support/codes.js';
 import { byCodewords, byPeeling, choose, exactly } from '../support/enumeration.js';
@@ -43,7 +43,7 @@ function enumerated(code, decoder) {
 /** The size of a set that makes the decoder fail. One that the search gives is checked by the definition of peeling. */
 function knownSize({ code, planted }, decoder) {
   if (decoder !== 'bp' || fixedOutcomeOfBp(code) || code.checks.punctured.length > 0) return planted[decoder];
-  const ladder = setLadderOf(code, 'stopping sets', 0);
+  const ladder = new SetLadder(code, 'stopping sets', 0);
   let table = ladder.empty;
   for (let rung = 1; rung <= RUNGS_FOR_FLOOR && table.smallest === undefined; rung++)
     table = runHere(code, ladder.rung(rung));

@@ -14,7 +14,7 @@ import {
 import { runHere } from '../../src/spectrum/search/jobs.js';
 import { searchCompletely } from '../../src/spectrum/sets/complete.js';
 import { setGraphOf } from '../../src/spectrum/sets/graph.js';
-import { setLadderOf } from '../../src/spectrum/sets/ladder.js';
+import { SetLadder } from '../../src/spectrum/sets/ladder.js';
 import { codeOf, randomMatrix, slowPeeling, stoppingSetsOf } from '../support/sparse.js';
 
 const backend = await openBackend({ backend: 'cpu' });
@@ -49,7 +49,7 @@ test.each(range(SMALL.length))('the complete search agrees with enumeration on m
 
 test("impulses find most of the 465 smallest stopping sets of Tanner's code, and allow for the rest", () => {
   const { code } = readCode('5 3 31\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28\n', 'tanner.qc');
-  const ladder = setLadderOf(code, 'stopping sets', 1);
+  const ladder = new SetLadder(code, 'stopping sets', 1);
   const table = runHere(code, ladder.withImpulses(ladder.empty, 1e8));
   expect([table.smallest, table.exactUpTo]).toEqual([18, 0]);
   expect(table.at(18).low).toBeGreaterThan(465 / 2);

@@ -7,6 +7,7 @@ import { writeOutput } from '../../node/output.js';
 import { nodePlatform } from '../../node/platform.js';
 import { withBackend, withHostThreads } from '../../platform/choose.js';
 import type { RunOptions } from '../../platform/options.js';
+import { Searches } from '../../spectrum/searches.js';
 import { wrapped } from '../../tables/layout.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
@@ -34,7 +35,7 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   const rows = await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) => {
     note(`back end ${backend.name}: ${backend.device}`);
     return withHostThreads(nodePlatform(), backend, (hostThreads) =>
-      runPaper({ backend, hostThreads }, { seed, signal, onProgress: showProgress }),
+      runPaper({ backend, hostThreads, searches: new Searches() }, { seed, signal, onProgress: showProgress }),
     );
   });
   if (signal.aborted) return note('interrupted before the figures were whole, so none is written');

@@ -1,6 +1,5 @@
 // The searches for small sets, in a fixed order. Each rung is the next size of the complete search, or more impulses. It
 // follows from the code and the seed alone, never from a clock, so a run and its report get the same.
-import { byCode } from '../../codes/by-code.js';
 import type { Code } from '../../codes/code.js';
 import { range } from '../../gf2/bits.js';
 import { ANY_SEARCH, perform, type Permit, type Searching } from '../search/jobs.js';
@@ -184,13 +183,3 @@ interface Wanted {
 /** However few the trials are, they take items from all over a list. Steps of the golden ratio do that. */
 const evenlySpread = (number: number, length: number): number =>
   Math.floor(((((number + 0.5) * (Math.sqrt(5) - 1)) / 2) % 1) * length);
-
-const ladders = byCode(() => new Map<string, SetLadder>());
-
-/** Searches are kept for as long as their code is. */
-export function setLadderOf(code: Code, sought: Sought, seed: number): SetLadder {
-  const key = `${sought} ${seed}`;
-  const ladder = ladders(code).get(key) ?? new SetLadder(code, sought, seed);
-  ladders(code).set(key, ladder);
-  return ladder;
-}
