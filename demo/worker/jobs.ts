@@ -52,7 +52,7 @@ export function jobsOf(code: Code, run: Run): Job[] {
   const affordable = Math.max(FIRST_TURN.leastTrials, Math.floor(FIRST_TURN.work / code.length ** 2));
   // A run that stops at its precision is short, and would start its plans anew in each turn.
   const next = run.precision ? run.trials : Math.min(run.trials, FIRST_TURN.mostTrials, affordable);
-  const groups = groupBy(decodersFor(code, run).decoders, ({ family }) => String(family === 'bp'));
+  const groups = groupBy(decodersFor(code, run).decoders, ({ peeling }) => String(peeling !== undefined));
   return groups.map((decoders) => ({ code, decoders: namesOf(decoders), done: 0, seconds: 0, next, rows: new Map() }));
 }
 

@@ -2,15 +2,9 @@
 import { isWorthPeeling } from '../codes/checks.js';
 import { hasPolarForm } from '../codes/code.js';
 import { hasTargets } from '../codes/problem.js';
+import type { PeelingDepth } from '../decoder/depths.js';
 import { type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
-import {
-  type DirectTally,
-  type DirectTask,
-  failuresOf,
-  needsChecks,
-  type PeelingDepth,
-  tallyFor,
-} from '../trials/kinds/direct.js';
+import { type DirectTally, type DirectTask, failuresOf, needsChecks, tallyFor } from '../trials/kinds/direct.js';
 import { byTask } from '../trials/kinds/index.js';
 import { NONE_UNKNOWN, unknownBy } from '../trials/unknown.js';
 import { checkedSums, trimmed } from './counters.js';

@@ -1,6 +1,6 @@
 // How the commands that give rows print and draw them.
 import { splitLabel } from '../codes/label.js';
-import { ALL_LISTS, type Decoder, isList, readDecoders } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, readDecoders } from '../decoder/decoders.js';
 import { InputError } from '../errors.js';
 import type { NodeOptions } from '../node/sweeps.js';
 import type { PlotKind } from '../plot/kinds.js';
@@ -54,7 +54,7 @@ function contentsOf(names: string[], decoders: readonly Decoder[], flags: SweepF
     decoders: shown.map((name) => name + (flags.ties === 'guess' ? '/guess' : '')),
     seeds: [],
     mostTrials: (flags.out === undefined && flags.trials) || Number.MAX_SAFE_INTEGER,
-    hasInactivations: decoders.some(({ family }) => family !== 'bp'),
+    hasInactivations: decoders.some(({ depth }) => depth !== 'none'),
   };
 }
 
@@ -73,7 +73,7 @@ export async function showSweep<T extends SimulationRow | CurveRow>(
   const isOneCurve = names.length === 1 && decoders.length === 1 && decoders[0] !== ALL_LISTS;
   if (format === 'aff3ct' && !isOneCurve) throw new InputError(ONE_TRACE);
   if (format === 'aff3ct' && !eps && !flags.atBler) throw new InputError(ONLY_EPS);
-  if (kind === 'lists' && !decoders.some((decoder) => decoder.family === 'sc' || isList(decoder)))
+  if (kind === 'lists' && !decoders.some(({ needs }) => needs === 'whole blocks'))
     throw new InputError('--kind lists draws the BLER of lists: add --decoder scl:all');
   const rows: T[] = [];
   const line = tableWriter(contentsOf(names, decoders, flags));

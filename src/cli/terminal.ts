@@ -3,7 +3,7 @@ import { printable } from '../errors.js';
 import type { Progress } from '../sweeps/options.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { blerText, compact, decoderText, grouped } from '../tables/cells.js';
-import { isCurve } from '../tables/columns.js';
+import { isCurve, isOfStoppingSets } from '../tables/columns.js';
 import { writeCsv } from '../tables/csv.js';
 import { wrapped } from '../tables/layout.js';
 
@@ -76,7 +76,7 @@ export function showProgress({ rows, trialsPerSecond, secondsLeft, isSearching }
     ? `${rows.filter((each) => isCurve(each) && each.resolved).length} of ${rows.length} points resolved`
     : `${grouped(row.errors)} errors, BLER ${blerText(row)}`;
   const left = secondsLeft === undefined ? 'time left unknown' : `${timeText(secondsLeft)} left`;
-  const sought = row.decoder === 'bp' ? 'small stopping sets' : 'light codewords';
+  const sought = isOfStoppingSets(row) ? 'small stopping sets' : 'light codewords';
   const activity = isSearching
     ? `counting ${sought}, at most about ${left}`
     : `${compact(trialsPerSecond)} trials/s, ${left}`;

@@ -7,7 +7,7 @@ import {
   requirePolarForm,
 } from '../codes/code.js';
 import { InputError, quote } from '../errors.js';
-import { decoderNamed } from './decoders.js';
+import { type Decoder, type DecoderFamily, decoderNamed } from './decoders.js';
 import { inactivationPass, messageForms } from './inactivation.js';
 import { decodeSparse, peelWord } from './sparse-words.js';
 import { type TraceEvent, traceOf } from './trace.js';
@@ -84,13 +84,21 @@ function deferTrace(decoding: Decoding, makeTrace: () => TraceEvent[]): void {
 
 type Findings = Pick<Decoding, 'inactivations' | 'unresolved'> & { fit?: Fit; makeTrace?(): TraceEvent[] };
 
+type WordDecoder = (code: Code, word: Message[], options: DecodeOptions, decoder: Decoder) => Findings;
+
+const WORD_DECODERS: Partial<Record<DecoderFamily, WordDecoder>> = {
+  map: (code, word, options) => (hasPolarForm(code) ? bySc : byPeeling)(code, word, options),
+  bp(code, word, { trace }, { iterations }) {
+    if (trace) throw new InputError('a trace belongs to SC decoding, and bp has none: leave out one of them');
+    return { inactivations: NO_NUMBER, unresolved: [], fit: peelWord(code, word, iterations) };
+  },
+};
+
 function findings(code: Code, word: Message[], options: DecodeOptions): Findings {
   const decoder = decoderNamed(options.decoder ?? 'map');
-  if (decoder?.family === 'map') return hasPolarForm(code) ? bySc(code, word, options) : byPeeling(code, word, options);
-  if (decoder?.family !== 'bp')
-    throw new InputError(`a word is decoded by map, bp or bp:50, not ${quote(String(options.decoder))}`);
-  if (options.trace) throw new InputError('a trace belongs to SC decoding, and bp has none: leave out one of them');
-  return { inactivations: NO_NUMBER, unresolved: [], fit: peelWord(code, word, decoder.iterations) };
+  const ofWords = decoder && WORD_DECODERS[decoder.family];
+  if (!ofWords) throw new InputError(`a word is decoded by map, bp or bp:50, not ${quote(String(options.decoder))}`);
+  return ofWords(code, word, options, decoder);
 }
 
 function bySc(code: Code, word: Message[], { consolidate = true }: DecodeOptions): Findings {

@@ -1,34 +1,55 @@
 // The decoders that users can name. A name is parsed here once, and all else reads the result.
 import { MAX_LENGTH } from '../codes/code.js';
 import { InputError, quote } from '../errors.js';
+import type { Depth, PeelingDepth } from './depths.js';
 
-/** MAP, SC or one list. It fails if more than `limit` variables are ever open, or if any is at the end. */
-export interface ScDecoder {
-  family: 'map' | 'sc' | 'list';
+/** What all the decoders of a family share. */
+interface Traits {
+  /** What it takes of a code besides its codewords. SC decoding needs a polar form, and gives up on the whole block. */
+  needs: 'nothing' | 'checks' | 'whole blocks';
+  /** What a direct trial must work out to answer for it. */
+  depth: Depth;
+  /** Whether it leaves single positions unknown. What SC and lists have decided when they give up says nothing of those. */
+  hasBitRate: boolean;
+  /** Whether it can guess among the codewords that are left. */
+  guessesTies: boolean;
+  /** Where its curve comes from. That of a list is MAP's, with its overflows added. */
+  curve: 'survivors' | 'stopping sets' | 'overflows' | 'each list';
+}
+
+const FAMILIES = {
+  map: { needs: 'nothing', depth: 'map', hasBitRate: true, guessesTies: true, curve: 'survivors' },
+  bp: { needs: 'checks', depth: 'none', hasBitRate: true, guessesTies: false, curve: 'stopping sets' },
+  sc: { needs: 'whole blocks', depth: 'flags', hasBitRate: false, guessesTies: true, curve: 'overflows' },
+  list: { needs: 'whole blocks', depth: 'decode', hasBitRate: false, guessesTies: false, curve: 'overflows' },
+  'all lists': { needs: 'whole blocks', depth: 'decode', hasBitRate: false, guessesTies: false, curve: 'each list' },
+} satisfies Record<string, Traits>;
+
+export type DecoderFamily = keyof typeof FAMILIES;
+
+export interface Decoder extends Traits {
+  family: DecoderFamily;
   /** In its plain form, as rows and results files have it. */
   name: string;
+  /** It fails if more variables than this are ever open. Only SC and lists have such a limit. */
   limit: number;
+  /** For one that peels: its most iterations, and what a direct trial must work out of them. */
+  iterations: number;
+  peeling?: PeelingDepth;
 }
 
-/** Peeling on the code's own checks, for at most this many iterations. */
-export interface BpDecoder {
-  family: 'bp';
-  name: string;
-  iterations: number;
+function decoderOf(family: DecoderFamily, name: string, own: Partial<Decoder> = {}): Decoder {
+  return { ...FAMILIES[family], family, name, limit: Infinity, iterations: Infinity, ...own };
 }
+
+export const MAP = decoderOf('map', 'map');
+const SC = decoderOf('sc', 'sc', { limit: 0 });
+const BP = decoderOf('bp', 'bp', { peeling: 'outcome' });
 
 /** Stands for the lists of 1, 2, 4 and so on, up to the first that is as good as MAP. */
-export const ALL_LISTS = { family: 'all lists', name: 'scl:all' } as const;
+export const ALL_LISTS = decoderOf('all lists', 'scl:all');
 
-export type Decoder = ScDecoder | BpDecoder | typeof ALL_LISTS;
-
-export const MAP: ScDecoder = { family: 'map', name: 'map', limit: Infinity };
-const SC: ScDecoder = { family: 'sc', name: 'sc', limit: 0 };
-const BP: BpDecoder = { family: 'bp', name: 'bp', iterations: Infinity };
-
-const BY_NAME = new Map<string, Decoder>(
-  Object.entries({ map: MAP, ml: MAP, sc: SC, bp: BP, peeling: BP, 'scl:all': ALL_LISTS }),
-);
+const BY_NAME = new Map(Object.entries({ map: MAP, ml: MAP, sc: SC, bp: BP, peeling: BP, 'scl:all': ALL_LISTS }));
 
 /** `fail` counts an ambiguous result as an error, as the paper does. `guess` picks one of the candidates at random. */
 export const TIES = ['fail', 'guess'] as const;
@@ -38,16 +59,14 @@ export type Ties = (typeof TIES)[number];
 const LONGEST_LIST = 2n ** BigInt(MAX_LENGTH);
 
 /** A list of L holds log2 L variables, rounded down. */
-export const listOfSize = (size: bigint): ScDecoder => ({
-  family: 'list',
-  name: `scl:${size}`,
-  limit: size.toString(2).length - 1,
-});
+export const listOfSize = (size: bigint): Decoder =>
+  decoderOf('list', `scl:${size}`, { limit: size.toString(2).length - 1 });
 
 /** The shortest list that holds this many variables. */
-export const listHolding = (limit: number): ScDecoder => listOfSize(2n ** BigInt(limit));
+export const listHolding = (limit: number): Decoder => listOfSize(2n ** BigInt(limit));
 
-export const isList = (decoder?: Decoder): boolean => decoder?.family === 'list' || decoder?.family === 'all lists';
+/** Whether its curve comes from trials that reveal positions. Those answer at any ε, and find light words or small sets. */
+export const isByReveals = ({ curve }: Decoder): boolean => curve === 'survivors' || curve === 'stopping sets';
 
 /** Nothing if the text names none. After a list, a size may stand alone, as in scl:2,4,8. */
 export function decoderNamed(text: string, before?: Decoder): Decoder | undefined {
@@ -56,20 +75,16 @@ export function decoderNamed(text: string, before?: Decoder): Decoder | undefine
   if (known) return known;
   const iterations = Number(/^(?:bp|peeling):(\d+)$/.exec(name)?.[1]);
   if (iterations >= 1 && iterations <= Number.MAX_SAFE_INTEGER)
-    return { family: 'bp', name: `bp:${iterations}`, iterations };
+    return decoderOf('bp', `bp:${iterations}`, { iterations, peeling: 'iterations' });
   const [, prefix, digits, power] = /^(scl:)?(?:(\d{1,2500})|2(?:\^|\*\*)(\d{1,4}))$/.exec(name) ?? [];
   const size = power ? 2n ** BigInt(power) : BigInt(digits ?? 0);
-  return (prefix || isList(before)) && size >= 1 && size <= LONGEST_LIST ? listOfSize(size) : undefined;
+  return (prefix || before?.name.startsWith('scl:')) && size >= 1 && size <= LONGEST_LIST
+    ? listOfSize(size)
+    : undefined;
 }
 
-/** SC and lists give up at some bit, and what they have decided by then says nothing of the sent positions. */
-export const hasBitRate = ({ family }: Decoder): boolean => family === 'map' || family === 'bp';
-
-/** The most iterations of the decoder with this name. Only some of bp have a limit. */
-export function iterationsOf(name: string): number {
-  const decoder = decoderNamed(name);
-  return decoder?.family === 'bp' ? decoder.iterations : Infinity;
-}
+/** The most iterations of the decoder with this name. */
+export const iterationsOf = (name: string): number => decoderNamed(name)?.iterations ?? Infinity;
 
 /** The decoders with these names, each once. bp has no codewords to guess among, but it can guess `bits`. */
 export function readDecoders(names: readonly string[], ties: Ties, bits = false): Decoder[] {
@@ -80,16 +95,15 @@ export function readDecoders(names: readonly string[], ties: Ties, bits = false)
     const decoder = decoderNamed(text, decoders.at(-1));
     const lists = 'a list such as scl:8, scl:2,4,8, scl:2^20 or scl:all';
     if (!decoder) throw new InputError(`unknown decoder ${quote(text)}: use map, bp, bp:50, sc, or ${lists}`);
-    if (ties === 'guess' && (isList(decoder) || (decoder.family === 'bp' && !bits)))
-      throw new InputError(
-        `ties can be guessed only by map and sc: leave out ${isList(decoder) ? 'scl' : 'bp'}, or let ties fail`,
-      );
+    const [stem] = decoder.name.split(':');
+    if (ties === 'guess' && !decoder.guessesTies && !(bits && decoder.hasBitRate))
+      throw new InputError(`ties can be guessed only by map and sc: leave out ${stem}, or let ties fail`);
     decoders.push(decoder);
   }
   return eachOnce(decoders);
 }
 
-export const eachOnce = <T extends Decoder>(decoders: readonly T[]): T[] => [
+export const eachOnce = (decoders: readonly Decoder[]): Decoder[] => [
   ...new Map(decoders.map((decoder) => [decoder.name, decoder])).values(),
 ];
 

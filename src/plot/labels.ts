@@ -1,5 +1,5 @@
 // What a figure calls a code and a decoder.
-import { decoderNamed } from '../decoder/decoders.js';
+import { iterationsOf } from '../decoder/decoders.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { decoderOf, isAnalysis, isSimulation, listOfRow, listSizeText, type Row } from '../tables/columns.js';
 
@@ -55,9 +55,9 @@ const LEAST_POWER = 13;
 function nameOfDecoder(row: SimulationRow | CurveRow): string {
   const list = listOfRow(row);
   if (list) return `SCL, L = ${listSizeText(list, LEAST_POWER)}`;
-  const decoder = decoderNamed(decoderOf(row));
-  if (decoder?.family !== 'bp' || decoder.iterations === Infinity) return decoderOf(row).toUpperCase();
-  return `BP, ${decoder.iterations} ${decoder.iterations === 1 ? 'iteration' : 'iterations'}`;
+  const iterations = iterationsOf(decoderOf(row));
+  if (iterations === Infinity) return decoderOf(row).toUpperCase();
+  return `BP, ${iterations} ${iterations === 1 ? 'iteration' : 'iterations'}`;
 }
 
 export function decoderLabel(row: Row): string {

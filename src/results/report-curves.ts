@@ -1,13 +1,13 @@
 // The curves of one code and seed, from what is stored.
 import type { Channel, Points } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
-import { type Decoder, listHolding, namesOf, readDecoders, type ScDecoder } from '../decoder/decoders.js';
+import { type Decoder, listHolding, namesOf, readDecoders } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
 import { joinedCurve, permitAfter } from '../spectrum/join.js';
 import { ANY_SEARCH, runHere } from '../spectrum/search/jobs.js';
 import { Searches } from '../spectrum/searches.js';
 import { curveRows } from '../sweeps/curve-rows.js';
-import { type ListPoint, matchToMap } from '../sweeps/list-rows.js';
+import { type ListPoint, matchToMap, withTimeOfMap } from '../sweeps/list-rows.js';
 import { needsMinimalSets } from '../sweeps/pivotal-curve.js';
 import { pivotalRows } from '../sweeps/pivotal-rows.js';
 import { channelsFor } from '../sweeps/points.js';
@@ -58,7 +58,7 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return curveRows(request, runHere(task.code, joinedCurve(request, permit)), outcome);
   }
 
-  function listPoints({ name: decoder, limit }: ScDecoder, curve: Curve): ListPoint[] {
+  function listPoints({ name: decoder, limit }: Decoder, curve: Curve): ListPoint[] {
     const isStored = tasks.some((task) => 'limit' in task && task.limit === limit);
     const map = isStored && limit > 0 && survivors ? survivorRows(survivors, curve) : undefined;
     if (!isStored || (limit > 0 && !map)) return [];
@@ -69,15 +69,14 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
       map: map?.[i],
     }));
     const found = storedList(ledger, { code, seed, limit }, requests);
-    const seconds = Number(((found?.seconds ?? 0) + (map?.[0].seconds ?? 0)).toFixed(6));
-    return found?.points.map((point) => ({ ...point, row: { ...point.row, seconds } })) ?? [];
+    return found ? withTimeOfMap(found, map) : [];
   }
 
-  function rowsOf(curve: Curve): CurveRow[] {
+  const bpCurve = (curve: Curve) =>
+    stopping && curve.decoder.iterations === Infinity ? survivorRows(stopping, curve) : [];
+
+  function oneCurve(curve: Curve): CurveRow[] {
     const { decoder } = curve;
-    if (decoder.family === 'bp')
-      return stopping && decoder.iterations === Infinity ? survivorRows(stopping, curve) : [];
-    if (decoder.family === 'all lists') return allLists(curve);
     if (decoder.limit < code.k) return listPoints(decoder, curve).map(({ row }) => row);
     return survivors ? survivorRows(survivors, curve).map((row) => ({ ...row, decoder: decoder.name })) : [];
   }
@@ -90,15 +89,16 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
       rows.push(...points.map(({ row }) => row));
       if (limit > 0 && points.length > 0 && matchToMap(points, curve.precision) === 'yes') return rows;
     }
-    return longest + 1 === code.k ? [...rows, ...rowsOf({ ...curve, decoder: listHolding(longest + 1) })] : rows;
+    return longest + 1 === code.k ? [...rows, ...oneCurve({ ...curve, decoder: listHolding(longest + 1) })] : rows;
   }
 
-  return curvesWanted(entries, wishes).flatMap(rowsOf);
+  const ways = { survivors: oneCurve, 'stopping sets': bpCurve, overflows: oneCurve, 'each list': allLists };
+  return curvesWanted(entries, wishes).flatMap((curve) => ways[curve.decoder.curve](curve));
 }
 
 /** These trials answer only at the points that they were run for. */
 function storedByMinimalSets(ledger: Ledger, entries: readonly Entry[], wishes: CurveWishes): CurveRow[] {
-  if (wishes.decoders?.every(({ family }) => family !== 'map')) return [];
+  if (wishes.decoders?.every(({ curve }) => curve !== 'survivors')) return [];
   const rows = entries.flatMap(({ task, views }) => {
     const isAsked = wishes.asRun
       ? views.some(({ eps }) => String(eps) === String(wishes.asRun?.eps))

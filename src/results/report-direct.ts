@@ -1,5 +1,5 @@
 // The rows of one point of `simulate`, from what is stored.
-import { needsOf, type RowDecoder, withAllLists } from '../analysis/block-errors.js';
+import { needsOf, withAllLists } from '../analysis/block-errors.js';
 import { traceOf } from '../channels/index.js';
 import { hasPolarForm } from '../codes/code.js';
 import { type Decoder, readDecoders, type Ties } from '../decoder/decoders.js';
@@ -34,15 +34,13 @@ export function storedPoint(
     }
     return outcomes.get(key);
   }
-  const isPossible = ({ family }: Decoder) =>
-    family === 'bp'
-      ? task.code.checks !== undefined
-      : family === 'map' || (hasPolarForm(task.code) && !task.code.wanted);
+  const { code } = task;
+  const has = { nothing: true, checks: code.checks !== undefined, 'whole blocks': hasPolarForm(code) && !code.wanted };
 
   const histograms = wishes.histograms || views.some((view) => view.histograms) || undefined;
   const hasWork = wishes.work || views.some((view) => view.work);
   const samples = new Map<number, ReturnType<typeof sampledWork>>();
-  function workOf(trials: number, decoder: RowDecoder): Work {
+  function workOf(trials: number, decoder: Decoder): Work {
     // The blocks of a trace are not stored.
     if (traceOf(task) || task.code.css) return NO_WORK;
     const sample = samples.get(trials) ?? sampledWork(task, trials);
@@ -54,7 +52,7 @@ export function storedPoint(
     const ties = wishes.ties ?? view.ties ?? 'fail';
     const names = wishes.decoders?.map(({ name }) => name) ?? view.decoders ?? [];
     return readDecoders(names, ties, view.bits)
-      .filter(isPossible)
+      .filter(({ needs }) => has[needs])
       .flatMap((asked) => {
         const outcome = stored(asked, view.bits) ?? stored(asked);
         if (!outcome) return [];
@@ -78,7 +76,7 @@ function storedFailures(views: readonly View[], decoder: string): Pick<Simulatio
 
 /** Why these trials do not answer for a decoder. */
 export function lackOf({ depth, peeling }: DirectTask, decoder: Decoder): string {
-  if (decoder.family === 'bp') return peeling ? 'without counting iterations' : 'without bp';
+  if (decoder.peeling) return peeling ? 'without counting iterations' : 'without bp';
   if (depth === 'map') return peeling ? 'for bp and map' : 'with --no-lists';
   return depth === 'none' ? 'for bp alone' : 'for sc alone';
 }

@@ -2,7 +2,7 @@
 import { requireDecodable } from '../analysis/block-errors.js';
 import { placeOf, type Points } from '../analysis/channel.js';
 import { erasuresText, identityOf } from '../channels/index.js';
-import { type Decoder, listHolding, readDecoders, type Ties } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, listHolding, readDecoders, type Ties } from '../decoder/decoders.js';
 import { InputError, type Notify, printable } from '../errors.js';
 import { groupBy } from '../group.js';
 import { Searches } from '../spectrum/searches.js';
@@ -125,7 +125,7 @@ function excluding(tasks: readonly Task[], wishes: Wishes, onNote?: Notify) {
 
 function requireAnswered(decoder: Decoder, parts: readonly Part[], onNote?: Notify): void {
   // Lists are stored from the shortest up, and a list of one is SC.
-  const names = decoder.family === 'all lists' ? [listHolding(0).name, listHolding(1).name] : [decoder.name];
+  const names = decoder === ALL_LISTS ? [listHolding(0).name, listHolding(1).name] : [decoder.name];
   const answers = ({ rows }: Part) => rows.some((row) => names.includes(row.decoder));
   const keyOfPart = ({ task, name }: Part) => [name, task.seed, isPoint(task) && identityOf(task)].join();
   const lacking = groupBy(parts, keyOfPart).filter((own) => !own.some(answers));
@@ -133,7 +133,7 @@ function requireAnswered(decoder: Decoder, parts: readonly Part[], onNote?: Noti
   const [[{ task, name }]] = lacking;
   const isNowhere = !parts.some(answers);
   if (isNowhere) requireDecodable(task.code, [decoder]);
-  const command = isPoint(task) || decoder.name.startsWith('bp:') ? 'simulate' : 'curve';
+  const command = isPoint(task) || Number.isFinite(decoder.iterations) ? 'simulate' : 'curve';
   const lack = isPoint(task)
     ? `${erasuresText(task)} was run ${lackOf(task, decoder)}`
     : `has no stored curve of ${decoder.name}`;

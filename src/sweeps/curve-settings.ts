@@ -2,7 +2,7 @@
 import type { Channel } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { ChannelChoice } from '../channels/index.js';
-import { ALL_LISTS, type Decoder, namesOf, readDecoders } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, isByReveals, namesOf, readDecoders } from '../decoder/decoders.js';
 import { eachNoteOnce, InputError, requireNumber } from '../errors.js';
 import type { View } from '../trials/store.js';
 import { requireIndependent } from './channel-option.js';
@@ -39,9 +39,9 @@ export interface Finished<Point> {
 export const requirePrecision = (precision?: number): void =>
   requireNumber('the precision', precision, (x) => x > 0 && x < 1, 'between 0 and 1, such as 0.05 for ±5 %');
 
-export function readCurveDecoders(names: readonly string[]): Decoder[] {
+function readCurveDecoders(names: readonly string[]): Decoder[] {
   const decoders = readDecoders(names, 'fail');
-  const limited = decoders.find((decoder) => decoder.family === 'bp' && Number.isFinite(decoder.iterations));
+  const limited = decoders.find(({ iterations }) => Number.isFinite(iterations));
   if (limited) throw new InputError(`curve has no estimator for ${limited.name}: use bp without a limit, or simulate`);
   return decoders;
 }
@@ -58,7 +58,7 @@ export function curveSettings(options: CurveOptions | ErasureCurveOptions) {
 
   const hasBudget = options.trials !== undefined || options.seconds !== undefined;
   const names = namesOf(decoders);
-  if (codeword && !decoders.some(({ family }) => family === 'map' || family === 'bp'))
+  if (codeword && !decoders.some(isByReveals))
     options.onNote?.('no codeword is given, as SC and lists have none of their own: add the decoder map');
   const view: View = names.join() === 'map' ? { ...points, precision } : { decoders: names, ...points, precision };
   const isWanted = ({ high }: CurveRow) => high >= minBler;

@@ -1,7 +1,7 @@
 // Whole curves. A list fails if MAP does, or else if it overflows, so its curve is MAP's with that second part added.
 import { requireDecodable } from '../analysis/block-errors.js';
 import type { Code } from '../codes/code.js';
-import { ALL_LISTS, listHolding, namesOf, type ScDecoder } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, listHolding, namesOf } from '../decoder/decoders.js';
 import { alwaysFails } from '../decoder/hidden.js';
 import { printable } from '../errors.js';
 import { fixedOutcomeOfBp } from '../trials/chain.js';
@@ -10,7 +10,7 @@ import { announceShard } from '../trials/shards.js';
 import { exactRowsOfMap, fixedRows } from './curve-rows.js';
 import { type CurveOptions, type CurveSettings, curveSettings, type ErasureCurveOptions } from './curve-settings.js';
 import { ListCurve } from './list-curve.js';
-import { type ListPoint, matchToMap } from './list-rows.js';
+import { type ListPoint, matchToMap, withTimeOfMap } from './list-rows.js';
 import { DEFAULT_BUDGET, type Resources, type Sweep } from './options.js';
 import { needsMinimalSets, PivotalCurve } from './pivotal-curve.js';
 import { channelsFor } from './points.js';
@@ -88,7 +88,7 @@ class CurvesOfCode {
     const ofMap = this.needsMap && !this.isMapExact ? [this.survivorTask] : [];
     const ofBp = this.hasBp && !fixedOutcomeOfBp(this.code) ? [await stoppingTaskOf(this.code, seed, hostThreads)] : [];
     // A report gives its rows in the order of the stored tasks.
-    const tasks = decoders[0].family === 'bp' ? [...ofBp, ...ofMap] : [...ofMap, ...ofBp];
+    const tasks = decoders[0].peeling ? [...ofBp, ...ofMap] : [...ofMap, ...ofBp];
     announceShard(tasks, view, { trials, shard }, store);
     for (const limit of this.namedLimits) await this.listCurve(limit).announce(await this.mapForPlans(limit));
   }
@@ -97,10 +97,13 @@ class CurvesOfCode {
   async *curves(): AsyncGenerator<CurveRow[]> {
     const { decoders, signal } = this.settings;
     if (signal?.aborted) return;
-    for (const decoder of decoders) {
-      if (decoder.family === 'all lists') yield* this.allLists();
-      else yield await (decoder.family === 'bp' ? this.bpRows() : this.rowsOf(decoder));
-    }
+    const ways = {
+      survivors: this.oneCurve,
+      'stopping sets': this.bpCurve,
+      overflows: this.oneCurve,
+      'each list': this.allLists,
+    };
+    for (const decoder of decoders) yield* ways[decoder.curve].call(this, decoder);
   }
 
   private async *allLists(): AsyncGenerator<CurveRow[]> {
@@ -108,7 +111,7 @@ class CurvesOfCode {
     let unclear = 0;
     for (let limit = 0; !signal?.aborted; limit++) {
       const list = listHolding(limit);
-      if (!namesOf(decoders).includes(list.name)) yield await this.rowsOf(list);
+      if (!namesOf(decoders).includes(list.name)) yield* this.oneCurve(list);
       if (!this.canOverflow(limit)) break;
       const points = await this.listPoints(limit, list.name);
       const match = limit > 0 ? matchToMap(points, precision, minBler) : 'no';
@@ -122,11 +125,11 @@ class CurvesOfCode {
     this.isAmongAllLists = false;
   }
 
-  private async rowsOf({ name: decoder, limit }: ScDecoder): Promise<CurveRow[]> {
+  private async *oneCurve({ name: decoder, limit }: Decoder): AsyncGenerator<CurveRow[]> {
     const rows = this.canOverflow(limit)
       ? (await this.listPoints(limit, decoder)).map(({ row }) => row)
       : await this.mapRows();
-    return rows.map((row) => ({ ...row, decoder }));
+    yield rows.map((row) => ({ ...row, decoder }));
   }
 
   private canOverflow(limit: number): boolean {
@@ -134,16 +137,16 @@ class CurvesOfCode {
   }
 
   private get hasBp(): boolean {
-    return this.settings.decoders.some((decoder) => decoder.family === 'bp');
+    return this.settings.decoders.some(({ peeling }) => peeling);
   }
 
   /** MAP, SC and lists. */
   private get otherDecoders() {
-    return this.settings.decoders.filter((decoder) => decoder.family !== 'bp');
+    return this.settings.decoders.filter(({ peeling }) => !peeling);
   }
 
   private get needsMap(): boolean {
-    return this.otherDecoders.some((decoder) => decoder.family === 'all lists' || decoder.limit > 0);
+    return this.otherDecoders.some(({ limit }) => limit > 0);
   }
 
   private get isMapExact(): boolean {
@@ -156,7 +159,7 @@ class CurvesOfCode {
 
   /** The limits of the lists that are asked for by name, and can overflow. */
   private get namedLimits(): number[] {
-    const limits = this.otherDecoders.flatMap((decoder) => (decoder.family === 'all lists' ? [] : decoder.limit));
+    const limits = this.otherDecoders.map(({ limit }) => limit);
     return [...new Set(limits)].filter((limit) => this.canOverflow(limit));
   }
 
@@ -183,16 +186,16 @@ class CurvesOfCode {
     return { ...this.settings, effort: { seconds: 0, backend: name, device } };
   }
 
-  private async bpRows(): Promise<CurveRow[]> {
+  private async *bpCurve(): AsyncGenerator<CurveRow[]> {
     const { code, settings, resources } = this;
     const limits = { seconds: this.secondsForNextRun };
     this.isBpToCome = false;
     const fixed = fixedOutcomeOfBp(code);
-    if (fixed) return fixedRows(code, 'bp', fixed, this.exactRun);
+    if (fixed) return yield fixedRows(code, 'bp', fixed, this.exactRun);
     const task = await stoppingTaskOf(code, settings.seed, resources.hostThreads);
     const { points, seconds } = await curveBySurvivors(task, settings, limits, resources);
     this.spent += seconds;
-    return points;
+    yield points;
   }
 
   private async mapRows(): Promise<CurveRow[]> {
@@ -211,8 +214,7 @@ class CurvesOfCode {
 
   /** Where every decoder fails far more often than MAP, the MAP curve need only be rough. */
   private async leastExcess(): Promise<number[] | undefined> {
-    if (this.otherDecoders.some((decoder) => decoder.family === 'all lists' || !this.canOverflow(decoder.limit)))
-      return undefined;
+    if (this.otherDecoders.some(({ limit }) => !this.canOverflow(limit))) return undefined;
     const excess = await this.listCurve(Math.max(...this.namedLimits)).leastExcess();
     return excess.map((least) => SHARE_OF_EXCESS * least);
   }
@@ -234,9 +236,7 @@ class CurvesOfCode {
     if (map?.length === 0) return [];
     const found = await this.listCurve(limit).run(decoder, this.secondsForNextRun, map, await this.mapForPlans(limit));
     this.spent += found.seconds;
-    // The rows rest on the MAP curve too.
-    const seconds = Number((found.seconds + (map?.[0].seconds ?? 0)).toFixed(6));
-    const points = found.points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
+    const points = withTimeOfMap(found, map);
     this.lists.set(limit, points);
     return points;
   }

@@ -1,9 +1,10 @@
 // Runs a few jobs on the CPU and on a WebGPU adapter, measures both, and compares their counts.
 import { notedCode } from '../codes/name.js';
+import type { Depth } from '../decoder/depths.js';
 import { messageOf, oneLine, requireNumber } from '../errors.js';
 import { chooseBackend, type Platform } from '../platform/choose.js';
 import { type Backend, clockOf, now } from '../trials/backend.js';
-import type { Depth, DirectTask } from '../trials/kinds/direct.js';
+import type { DirectTask } from '../trials/kinds/direct.js';
 import { addTallies, type Tally, type Task } from '../trials/kinds/index.js';
 import { Pace } from '../trials/pace.js';
 import { allFrom, between } from '../trials/ranges.js';

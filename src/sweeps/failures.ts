@@ -1,6 +1,6 @@
 // Finds the first trials that failed. Any range has the same tally anywhere, so ranges with errors are halved and run again.
-import { countErrors, type RowDecoder, withAllLists } from '../analysis/block-errors.js';
-import { type Decoder, MAP } from '../decoder/decoders.js';
+import { countErrors, withAllLists } from '../analysis/block-errors.js';
+import { ALL_LISTS, type Decoder, MAP } from '../decoder/decoders.js';
 import { range } from '../gf2/bits.js';
 import { positionsOf, symbolsOfTrial } from '../trials/erasures.js';
 import type { DirectTally, DirectTask } from '../trials/kinds/direct.js';
@@ -31,7 +31,7 @@ export class FailureSearch {
   /** Keeps a piece of the run if it may hold one of the first failures. A list that it does not name fails as MAP does. */
   note(piece: Piece): void {
     const tally = piece.tally as DirectTally;
-    const hasAllLists = this.decoders.some(({ family }) => family === 'all lists');
+    const hasAllLists = this.decoders.includes(ALL_LISTS);
     for (const decoder of withAllLists(hasAllLists ? [...this.decoders, MAP] : this.decoders, tally)) {
       const before = this.errors.get(decoder.name) ?? 0;
       const errors = countErrors(tally, decoder, 'fail');
@@ -41,7 +41,7 @@ export class FailureSearch {
   }
 
   /** After an interruption, as many as it has found by then. */
-  async firstOf(decoder: RowDecoder): Promise<Failure[]> {
+  async firstOf(decoder: Decoder): Promise<Failure[]> {
     const trials: number[] = [];
     for (const piece of this.pieces) {
       const errors = countErrors(piece.tally as DirectTally, decoder, 'fail');
@@ -50,7 +50,7 @@ export class FailureSearch {
     return trials.map((trial) => ({ trial, erased: positionsOf(this.task.code, symbolsOfTrial(this.task, trial)) }));
   }
 
-  private async firstIn(trials: Range, errors: number, wanted: number, decoder: RowDecoder): Promise<number[]> {
+  private async firstIn(trials: Range, errors: number, wanted: number, decoder: Decoder): Promise<number[]> {
     if (errors === 0 || wanted === 0 || this.signal?.aborted) return [];
     if (errors === trials.count) return range(Math.min(errors, wanted)).map((t) => trials.start + t);
     // Where errors abound, a front that should hold twice as many as are wanted is enough.

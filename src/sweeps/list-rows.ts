@@ -12,6 +12,7 @@ import type { ImportanceTask } from '../trials/kinds/importance.js';
 import type { SplittingTask } from '../trials/kinds/splitting.js';
 import type { Outcome } from '../trials/runner.js';
 import { withVerdict } from './curve-rows.js';
+import type { Finished } from './curve-settings.js';
 import { type CurveRow, pointOf, provenance } from './rows.js';
 
 export type MapPoint = Pick<CurveRow, 'bler' | 'low' | 'high' | 'interval' | 'provenLow'>;
@@ -121,6 +122,12 @@ export function splittingPoint(
 ): ListPoint {
   const { isTrusted, ...own } = splittingEstimate(task, outcome.tally, request.channel);
   return pointFrom(request, task, outcome, { own, trials: outcome.tally.trials * task.size, isTrusted, check });
+}
+
+/** A list's rows rest on the MAP curve too, so each has the time of both. */
+export function withTimeOfMap(list: Finished<ListPoint>, map?: readonly CurveRow[]): ListPoint[] {
+  const seconds = Number((list.seconds + (map?.[0].seconds ?? 0)).toFixed(6));
+  return list.points.map((point) => ({ ...point, row: { ...point.row, seconds } }));
 }
 
 /** Once a list's own trials make up this little of an interval's width, the rest is MAP's, and more cannot help. */

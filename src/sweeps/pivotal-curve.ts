@@ -32,7 +32,7 @@ export function requirePivotalCurve(
   { decoders, points }: Pick<CurveSettings, 'decoders' | 'points'>,
 ): void {
   const subject = code.css ? 'a quantum code' : useText(code);
-  const other = decoders.find(({ family }) => family !== 'map');
+  const other = decoders.find(({ curve }) => curve !== 'survivors');
   if (other) throw new InputError(`curve has no estimator for ${other.name} with ${subject}: use map, or simulate`);
   if (points.erasures) throw new InputError(`curve has no estimator for numbers of erasures with ${subject}: give eps`);
   requireFewEnough(code);

@@ -1,12 +1,12 @@
 // From tallies to the rows that users see.
 import { type BitRate, bitRate } from '../analysis/bit-rate.js';
-import { countErrors, type RowDecoder } from '../analysis/block-errors.js';
+import { countErrors } from '../analysis/block-errors.js';
 import { gateCounted, type IntervalKind } from '../analysis/gate.js';
 import { channelText, type Erasures, traceOf } from '../channels/index.js';
 import { hasSparseChecks } from '../codes/checks.js';
 import { type Code, NO_NUMBER } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
-import type { Ties } from '../decoder/decoders.js';
+import type { Decoder, Ties } from '../decoder/decoders.js';
 import { areIndependent } from '../trials/erasures.js';
 import { type DirectTally, type DirectTask, failuresOf } from '../trials/kinds/direct.js';
 import type { Outcome } from '../trials/runner.js';
@@ -138,14 +138,14 @@ function bitFields(task: DirectTask, tally: DirectTally, decoder: string, ties: 
 export function simulationRow(
   task: DirectTask,
   outcome: Outcome<DirectTask>,
-  decoder: RowDecoder,
+  decoder: Decoder,
   { ties = 'fail', bits, histograms }: View,
 ): SimulationRow {
   const { trials } = outcome.tally;
-  const bySc: Partial<DirectTally> = decoder.family === 'bp' ? {} : outcome.tally;
+  const bySc: Partial<DirectTally> = decoder.depth === 'none' ? {} : outcome.tally;
   const { inactivations = null, ambiguity = null, peak = null, unresolved } = bySc;
   const errors = countErrors(outcome.tally, decoder, ties);
-  const { interval, ...counted } = gateCounted(errors, trials, ties === 'fail' || decoder.family === 'bp');
+  const { interval, ...counted } = gateCounted(errors, trials, ties === 'fail' || !decoder.guessesTies);
   return {
     ...pointOf(task.code, task),
     decoder: decoder.name,

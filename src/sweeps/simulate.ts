@@ -5,12 +5,13 @@ import { type ChannelChoice, type Erasures, traceOf } from '../channels/index.js
 import { type Code, hasPolarForm, requireClassical } from '../codes/code.js';
 import { expectedInactivations } from '../codes/density.js';
 import { hasTargets } from '../codes/problem.js';
-import { type Decoder, hasBitRate, namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
+import { type Decoder, namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
+import { reaches } from '../decoder/depths.js';
 import { InputError, printable, requireInteger } from '../errors.js';
 import { isRoundedToZero } from '../random/stream.js';
 import { requireDone } from '../trials/backend.js';
 import { areIndependent } from '../trials/erasures.js';
-import { type DirectTally, type DirectTask, reaches } from '../trials/kinds/direct.js';
+import type { DirectTally, DirectTask } from '../trials/kinds/direct.js';
 import { trialsIn } from '../trials/ranges.js';
 import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
 import { announceShard, type Share, shareOf } from '../trials/shards.js';
@@ -107,7 +108,7 @@ function warnIfEndless(task: DirectTask, options: Options): void {
 }
 
 function checkBits(decoders: readonly Decoder[], { onNote }: Options): void {
-  const without = namesOf(decoders.filter((decoder) => !hasBitRate(decoder)));
+  const without = namesOf(decoders.filter(({ hasBitRate }) => !hasBitRate));
   if (without.length === 0) return;
   const fault = `there is no bit erasure rate for ${without.join(', ')}, as SC and lists give up on the whole block`;
   if (without.length === decoders.length) throw new InputError(`${fault}: use map or bp, or do not ask for bits`);
@@ -127,7 +128,7 @@ export function simulation(options: Options, open = NO_FILES): Sweep<SimulationR
   const decoders = readDecoders(options.decoders ?? ['map'], ties, bits);
   if (bits) checkBits(decoders, options);
   const needs = { ...needsOf(decoders, bits), ...(options.profile && { depth: 'profile' as const }) };
-  if (options.profile && decoders.every(({ family }) => family === 'bp'))
+  if (options.profile && decoders.every(({ depth }) => depth === 'none'))
     throw new InputError('a profile belongs to SC decoding, and bp has none: add the decoder map');
   if (options.lists === false && reaches(needs.depth, 'decode'))
     throw new InputError('a run that waives list sizes can have no list and no profile');

@@ -4,7 +4,7 @@ import type { Points } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Code } from '../codes/code.js';
 import { isEnsemble, type Subject } from '../codes/ensemble.js';
-import { ALL_LISTS, type Decoder } from '../decoder/decoders.js';
+import { ALL_LISTS, type Decoder, isByReveals } from '../decoder/decoders.js';
 import { eachNoteOnce, InputError } from '../errors.js';
 import { now } from '../trials/backend.js';
 import { viewedWith } from '../trials/store.js';
@@ -28,8 +28,7 @@ const ROUGH = { precision: 0.15, share: 1 / 20 };
 /** However long the search took, a fine round gets this share of the time. */
 const LEAST_FINE_SHARE = 1 / 4;
 
-export const arePointsFree = (code: Code, { family }: Decoder): boolean =>
-  (family === 'map' || family === 'bp') && !needsMinimalSets(code);
+export const arePointsFree = (code: Code, decoder: Decoder): boolean => isByReveals(decoder) && !needsMinimalSets(code);
 
 export function requireNamedLists(decoders: readonly Decoder[]): void {
   if (decoders.includes(ALL_LISTS))

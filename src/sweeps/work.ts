@@ -1,10 +1,9 @@
 // The mean work of each decoder, on a sample of a point's trials.
-import type { RowDecoder } from '../analysis/block-errors.js';
 import { gammaInterval, varianceOfSum } from '../analysis/interval.js';
 import { traceOf } from '../channels/index.js';
 import { hasSparseChecks } from '../codes/checks.js';
 import { MAX_LENGTH, NO_NUMBER } from '../codes/code.js';
-import { listHolding } from '../decoder/decoders.js';
+import { type Decoder, listHolding } from '../decoder/decoders.js';
 import { workOfPeeling, workOfSc, workOnGraph } from '../decoder/work.js';
 import { inactivationsIn } from '../peeling/inactivation.js';
 import { sumOf } from '../sum.js';
@@ -44,17 +43,17 @@ interface Cost {
 }
 
 /** Gives the cost of one trial for any decoder. MAP, SC and lists share one pass. */
-function costsOf(task: Drawing, trial: number): (decoder: RowDecoder) => Cost {
+function costsOf(task: Drawing, trial: number): (decoder: Decoder) => Cost {
   const { code } = task;
   const erased = symbolsOfTrial(task, trial);
   let bySc: ReturnType<typeof workOfSc> | undefined;
   return (decoder) => {
-    if (decoder.family === 'bp') {
+    if (decoder.peeling) {
       const peeling = peelingOf(code, erased);
       peeling.peel(decoder.iterations);
       return { operations: workOfPeeling(peeling) };
     }
-    if (decoder.family === 'map' && hasSparseChecks(code)) {
+    if (decoder.needs !== 'whole blocks' && hasSparseChecks(code)) {
       const peeling = peelingOf(code, erased);
       peeling.finish();
       return { operations: workOnGraph(peeling), inactivations: inactivationsIn(peeling) };
@@ -79,13 +78,13 @@ function meanOf(sample: readonly Cost[]): Work {
 }
 
 /** Gives the work of any decoder. Its sample follows from the task and the number of trials alone. */
-export function sampledWork(task: Drawing, trials: number): (decoder: RowDecoder) => Work {
+export function sampledWork(task: Drawing, trials: number): (decoder: Decoder) => Work {
   const affordable = Math.max(SAMPLE.leastTrials, Math.floor(SAMPLE.positions / task.code.length));
   const size = Math.min(trials, affordable, SAMPLE.mostTrials);
   const costs: ReturnType<typeof costsOf>[] = [];
   return (decoder) => {
     // SC and lists may stop early, but their pass is made to the end, and takes that time.
-    const paidFor = decoder.family === 'sc' || decoder.family === 'list' ? WHOLE_PASS : undefined;
+    const paidFor = decoder.needs === 'whole blocks' ? WHOLE_PASS : undefined;
     const sample: Cost[] = [];
     let spent = 0;
     for (let i = 0; i < size && (i < SAMPLE.leastTrials || spent < SAMPLE.operations); i++) {

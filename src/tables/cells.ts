@@ -1,7 +1,7 @@
 // Numbers and names as people read them.
 import { printable } from '../errors.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import { decoderOf, hasBounds, isSimulation, listOfRow, listSizeText } from './columns.js';
+import { decoderOf, hasBounds, isOfStoppingSets, isSimulation, listOfRow, listSizeText } from './columns.js';
 
 export const scientific = (value: number, digits = 2): string => (value === 0 ? '0' : value.toExponential(digits));
 export const grouped = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 1 });
@@ -35,10 +35,10 @@ export function decoderText(row: SimulationRow | CurveRow): string {
 }
 
 export function lightestText(row: CurveRow): string {
-  const { decoder, lightestWeight, lightestCount, lightestExact } = row;
+  const { lightestWeight, lightestCount, lightestExact } = row;
   if (lightestCount === null) return '-';
   if (!hasBounds(row)) return `about ${roughly(lightestCount)} smallest failing sets, of size ${lightestWeight}`;
   const count = lightestExact ? `= ${grouped(lightestCount)}` : `≈ ${roughly(lightestCount)}`;
   // A is the usual letter for codewords, and S for stopping sets.
-  return `${decoder === 'bp' ? 'S' : 'A'}_${lightestWeight} ${count}`;
+  return `${isOfStoppingSets(row) ? 'S' : 'A'}_${lightestWeight} ${count}`;
 }

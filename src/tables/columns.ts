@@ -1,5 +1,5 @@
 import type { BitRate } from '../analysis/bit-rate.js';
-import { decoderNamed, listHolding, type ScDecoder } from '../decoder/decoders.js';
+import { type Decoder, decoderNamed, isByReveals, listHolding } from '../decoder/decoders.js';
 import { groupBy } from '../group.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
@@ -35,14 +35,22 @@ export const fieldOf = (row: object, field: string): unknown => (row as Record<s
 /** Rows that were saved by a release whose curves were all MAP's name no decoder. */
 export const decoderOf = (row: SimulationRow | CurveRow): string => row.decoder ?? 'map';
 
-/** The row's decoder, if that is one list. A row from a file may name anything. */
-export function listOfRow(row: SimulationRow | CurveRow): ScDecoder | undefined {
-  const decoder = decoderNamed(String(decoderOf(row)));
+/** A row from a file may name anything. */
+export const knownDecoderOf = (row: SimulationRow | CurveRow): Decoder | undefined =>
+  decoderNamed(String(decoderOf(row)));
+
+/** The row's decoder, if that is one list. */
+export function listOfRow(row: SimulationRow | CurveRow): Decoder | undefined {
+  const decoder = knownDecoderOf(row);
   return decoder?.family === 'list' ? decoder : undefined;
 }
 
+/** Whether its lightest words are stopping sets. */
+export const isOfStoppingSets = (row: SimulationRow | CurveRow): boolean =>
+  knownDecoderOf(row)?.curve === 'stopping sets';
+
 /** The size of a list, as a power of two if it is one with at least this exponent. */
-export function listSizeText({ name, limit }: ScDecoder, leastPower: number): string {
+export function listSizeText({ name, limit }: Decoder, leastPower: number): string {
   return limit >= leastPower && name === listHolding(limit).name ? `2^${limit}` : name.slice('scl:'.length);
 }
 
@@ -54,8 +62,8 @@ export const hasInactivations = (row: Row): row is SimulationRow | AnalysisRow =
 export function methodOf(row: Row): string {
   if (isSimulation(row)) return row.ties === 'guess' ? `${row.decoder}, guessed ties` : row.decoder;
   if (!isCurve(row)) return 'analysis';
-  const decoder = decoderOf(row);
-  return `${decoder} by ${decoder === 'map' || decoder === 'bp' ? 'last survivor' : 'rare-event sampling'}`;
+  const decoder = knownDecoderOf(row);
+  return `${decoderOf(row)} by ${decoder && isByReveals(decoder) ? 'last survivor' : 'rare-event sampling'}`;
 }
 
 export const curvesOf = <T extends Row>(rows: readonly T[]): T[][] =>

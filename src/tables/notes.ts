@@ -4,7 +4,16 @@ import { groupBy } from '../group.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { decoderText, grouped, lightestText, scientific } from './cells.js';
-import { curvesOf, hasBounds, hasInactivations, isAnalysis, isCurve, isSimulation, type Row } from './columns.js';
+import {
+  curvesOf,
+  hasBounds,
+  hasInactivations,
+  isAnalysis,
+  isCurve,
+  isOfStoppingSets,
+  isSimulation,
+  type Row,
+} from './columns.js';
 import { NAME_ROOM, shortNames, wrapped } from './layout.js';
 
 const BITS_ON_LINE = 8;
@@ -97,7 +106,7 @@ export function tableNotes(rows: readonly Row[]): string[] {
         ? wrapped(`E[G_i] of ${name} ${pointText(row)}, by bit i:`) + profileText(row.unresolved)
         : '';
     const ofMap = hasBounds(row) ? 'codeword of weight' : 'failing set of size';
-    const kind = row.decoder === 'bp' ? 'stopping set of size' : ofMap;
+    const kind = isOfStoppingSets(row) ? 'stopping set of size' : ofMap;
     return row.lightestCodeword ? `${name} has this ${kind} ${row.lightestWeight}:\n${row.lightestCodeword}\n` : '';
   }
 

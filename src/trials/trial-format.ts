@@ -1,7 +1,7 @@
 // The numbers that describe a trial to a kernel, and its result. TypeScript and AssemblyScript both import this file,
 // and the shaders get its constants, so it holds nothing but whole numbers.
 
-// How much of a direct trial is worked out. `Depth` in kinds/direct.ts explains the last four. The first only draws the
+// How much of a direct trial is worked out. `Depth` in ../decoder/depths.ts explains the last four. The first only draws the
 // erasures, which is a yardstick for the benchmark.
 export const DEPTH_STREAM = 0;
 export const DEPTH_FLAGS = 1;

@@ -1,6 +1,6 @@
 // Work for a device, as plain data, and what makes it.
 import type { Code } from '../../codes/code.js';
-import type { Depth } from '../../trials/kinds/direct.js';
+import type { Depth } from '../../decoder/depths.js';
 import type { Sourced } from '../source.js';
 import type { Limits } from './device/limits.js';
 import type { Constants, Params } from './layout.js';

@@ -6,6 +6,7 @@ import { sameCode, sameMatrix } from '../../codes/same.js';
 import { sameUse, symbolCount } from '../../codes/use.js';
 import { versionOfCode } from '../../codes/version.js';
 import { decoderNamed, iterationsOf } from '../../decoder/decoders.js';
+import { type Depth, DEPTHS, type PeelingDepth, peelingRank, PEELINGS, reaches } from '../../decoder/depths.js';
 import { InputError, requireInteger } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import { isRecord } from '../../text.js';
@@ -14,18 +15,6 @@ import type { Range } from '../task.js';
 import { addSums, NONE_UNKNOWN, sumsFrom, sumsOf, type Unknown, unknownBy } from '../unknown.js';
 import { countsByPeeling, countsBySc, countsOfAmbiguity, unknownPositions } from './direct-replay.js';
 import { APART, type Fields, isCount, type TaskKind } from './kind.js';
-
-/**
- * How much is worked out of what depends on the code alone. `flags` gives G, which is all that SC needs. `map` adds the
- * ambiguity. `decode` adds the peak, for every list size. `profile` adds each G_i. Each depth holds those before it.
- * A code without a polar form has only `none`, and `map` without G. One with targets goes no deeper than `map`.
- */
-export const DEPTHS = ['none', 'flags', 'map', 'decode', 'profile'] as const;
-export type Depth = (typeof DEPTHS)[number];
-
-/** How much is worked out of peeling on the code's own checks: whether it gets stuck, or also how long it takes. */
-const PEELINGS = ['outcome', 'iterations'] as const;
-export type PeelingDepth = (typeof PEELINGS)[number];
 
 export interface DirectTask extends Drawing {
   readonly kind: 'direct';
@@ -61,9 +50,6 @@ export const inBitOrder = (decoders: readonly string[]): string[] =>
 
 const LISTS = ['inactivations', 'ambiguity', 'peak', 'unresolved', 'iterations'] as const;
 type Part = (typeof LISTS)[number] | 'stuck' | 'unknown';
-
-export const reaches = (depth: Depth, least: Depth): boolean => DEPTHS.indexOf(depth) >= DEPTHS.indexOf(least);
-const peelingRank = ({ peeling }: DirectTask): number => (peeling ? 1 + PEELINGS.indexOf(peeling) : 0);
 
 type Needs = Pick<DirectTask, 'code' | 'depth' | 'peeling' | 'bits'>;
 
@@ -117,7 +103,8 @@ export const direct: TaskKind<DirectTask, DirectTally> = {
   relatives: {
     identity: (task) => [identityOf(task)],
     answers(stored, wanted) {
-      if (!reaches(stored.depth, wanted.depth) || peelingRank(stored) < peelingRank(wanted)) return false;
+      if (!reaches(stored.depth, wanted.depth) || peelingRank(stored.peeling) < peelingRank(wanted.peeling))
+        return false;
       if (wanted.peeling && !peelAlike(stored, wanted)) return false;
       if (wanted.bits?.some((decoder) => !stored.bits?.includes(decoder))) return false;
       return wanted.depth === 'none' || sameCode(stored.code, wanted.code);
@@ -168,9 +155,8 @@ function taskFrom(fields: Fields, code: Code, seed: number): DirectTask {
 function bitsFrom(given: unknown, { depth, peeling }: DirectTask): string[] {
   function isAnswered(name: string): boolean {
     const decoder = decoderNamed(name);
-    if (decoder?.name !== name) return false;
-    if (decoder.family !== 'bp') return decoder.family === 'map' && reaches(depth, 'map');
-    return Number.isFinite(decoder.iterations) ? peeling === 'iterations' : peeling !== undefined;
+    if (decoder?.name !== name || !decoder.hasBitRate) return false;
+    return reaches(depth, decoder.depth) && peelingRank(peeling) >= peelingRank(decoder.peeling);
   }
   const bits = Array.isArray(given) ? given.map(String) : [];
   if (bits.length === 0 || !bits.every(isAnswered) || String(bits) !== String(inBitOrder(bits)))
