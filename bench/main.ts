@@ -9,7 +9,6 @@ import { JOBS } from './jobs.js';
 import { lengths, memory, speed, startUp } from './kernels.js';
 import { quantum } from './quantum.js';
 import { queue } from './queue.js';
-import { release } from './release.js';
 import { report } from './report.js';
 import { screen } from './screen.js';
 import { auto, shares } from './shares.js';
@@ -43,7 +42,6 @@ const LONG: Record<string, Section> = {
   quantum,
   studies,
   memory,
-  release,
   lengths,
   auto,
   variants,

@@ -28,8 +28,6 @@ export interface Measured {
 
 interface Setting {
   variables?: Record<string, string>;
-  /** The command line of another build. */
-  main?: string;
   inDeno?: boolean;
 }
 
@@ -41,11 +39,11 @@ export async function becsim(line: string, setting: Setting = {}): Promise<Measu
 }
 
 /** Runs any command. Every shader is compiled anew, as on a first run. */
-export async function runJson(line: string, { variables, main = MAIN, inDeno }: Setting = {}) {
+export async function runJson(line: string, { variables, inDeno }: Setting = {}) {
   const began = performance.now();
   const env = { ...process.env, ...variables, MESA_SHADER_CACHE_DISABLE: 'true' };
   const [runtime, ...flags] = inDeno ? ['deno', 'run', '-A'] : [process.execPath, '--import', PRINT_PEAK];
-  const child = spawn(runtime, [...flags, main, ...line.split(' '), '--format', 'json'], { env, cwd: FOLDER });
+  const child = spawn(runtime, [...flags, MAIN, ...line.split(' '), '--format', 'json'], { env, cwd: FOLDER });
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
   if (status !== 0) throw new Error(`becsim ${line} failed:\n${stderr}`);
   const mebibytes = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kibibytes]) => Number(kibibytes))) / 1024;

@@ -8,6 +8,7 @@ import { hasTargets } from '../codes/problem.js';
 import { type Decoder, namesOf, readDecoders, type Ties } from '../decoder/decoders.js';
 import { reaches } from '../decoder/depths.js';
 import { InputError, printable, requireInteger } from '../errors.js';
+import type { Resources } from '../platform/resources.js';
 import { isRoundedToZero } from '../random/stream.js';
 import { requireDone } from '../trials/backend.js';
 import { areIndependent } from '../trials/erasures.js';
@@ -17,12 +18,12 @@ import { type Outcome, type RunPlan, runTask } from '../trials/runner.js';
 import { announceShard, type Share, shareOf } from '../trials/shards.js';
 import type { Failure, Store, View } from '../trials/store.js';
 import { erasuresFor, NO_FILES } from './channel-option.js';
+import { adviseOnLists, isPeakFree } from './cost-of-lists.js';
 import { FailureSearch, MOST_FAILURES } from './failures.js';
-import { checkSweep, DEFAULT_BUDGET, type Resources, type Sweep, type SweepOptions } from './options.js';
+import { checkSweep, DEFAULT_BUDGET, type Sweep, type SweepOptions } from './options.js';
 import { readEps } from './points.js';
 import { type SimulationRow, simulationRow } from './rows.js';
 import { throttled, timeLeft } from './timing.js';
-import { adviceOnWaiver, isPeakFree } from './waiver.js';
 import { sampledWork } from './work.js';
 
 /** Limits are for each point, and the first that is reached ends it. With none: 100 errors, or a default budget. */
@@ -225,7 +226,6 @@ export function simulation(options: Options, open = NO_FILES): Sweep<SimulationR
     const keepsLists = needs.depth === 'map' && !needs.peeling && store !== undefined && options.lists !== false;
     if (options.lists === false && !store)
       options.onNote?.('waiving list sizes has no effect without a results file, as only that keeps their counts');
-    let mayAdvise = keepsLists && options.onNote !== undefined;
     function taskAt(code: Code, erasures: Erasures): DirectTask {
       const task: DirectTask = { kind: 'direct', code, seed, ...erasures, ...needs };
       if (task.depth !== 'map' || !hasPolarForm(code) || hasTargets(code)) return task;
@@ -235,23 +235,17 @@ export function simulation(options: Options, open = NO_FILES): Sweep<SimulationR
     const tasks = codes.map((code) => pointsOf(code).map((erasures) => taskAt(code, erasures)));
     for (const [task] of tasks) checkBlocks(task, options);
     for (const [task] of tasks) requireDone(backend, task);
+    if (keepsLists && !histograms && onNote)
+      adviseOnLists(
+        tasks.map(([first]) => first),
+        backend,
+        onNote,
+      );
     for (const own of tasks) announceShard(own, view, { shard, trials: limitsOf(options, own[0]).trials }, store);
     for (const tasksOfCode of tasks) {
       for (const task of tasksOfCode) {
         if (signal?.aborted) return all;
         warnIfEndless(task, options);
-        // Only a code's first point is timed, and a run is told once.
-        const advice =
-          mayAdvise &&
-          !histograms &&
-          task === tasksOfCode[0] &&
-          areIndependent(task) &&
-          task.depth === 'decode' &&
-          (await adviceOnWaiver(task, backend));
-        if (advice) {
-          options.onNote?.(advice);
-          mayAdvise = false;
-        }
         const rows = await runPoint(task, resources);
         all.push(...rows);
         rows.forEach((row) => options.onRow?.(row));
