@@ -2,11 +2,12 @@
 // the command line resumes from a results file.
 import type { Code } from '../../src/codes/code.js';
 import { browserPlatform } from '../../src/platform/browser.js';
-import { withHostThreads } from '../../src/platform/choose.js';
+import { withResources } from '../../src/platform/choose.js';
+import type { Resources } from '../../src/platform/resources.js';
 import { Ledger } from '../../src/results/ledger.js';
 import { Searches } from '../../src/spectrum/searches.js';
 import { curveSweep } from '../../src/sweeps/curve.js';
-import type { Progress, Resources } from '../../src/sweeps/options.js';
+import type { Progress } from '../../src/sweeps/options.js';
 import { simulation } from '../../src/sweeps/simulate.js';
 import { type Backend, now } from '../../src/trials/backend.js';
 import { unlessAborted } from '../../src/trials/runner.js';
@@ -111,7 +112,7 @@ export class Engine {
   }
 
   private turns(backend: Backend, plan: Plan, signal: AbortSignal): Promise<void> {
-    return withHostThreads(browserPlatform(), backend, async (hostThreads) => {
+    return withResources(browserPlatform(), backend, async ({ hostThreads }) => {
       while (!signal.aborted) {
         const waiting = [...this.work.values()].flatMap(({ run, jobs }, place) =>
           jobs

@@ -1,8 +1,6 @@
 // The MAP curve from last-survivor trials. docs/curves.md derives every formula here.
 import { type Code, MAX_LENGTH } from '../codes/code.js';
-import type { SurvivorCell } from '../trials/kinds/cells.js';
 import { type RevealedTally, REVEALS } from '../trials/kinds/reveals.js';
-import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { logChoose } from './binomial.js';
 import { type Channel, logCoverChance } from './channel.js';
 import { type Estimate, gammaInterval, type Interval, varianceOfSum } from './interval.js';
@@ -14,7 +12,7 @@ export interface SurvivorEstimate extends Estimate {
 }
 
 /** An event that N trials have not seen has, at 95 %, a chance below this over N. */
-const RULE_OF_THREE = 3;
+export const RULE_OF_THREE = 3;
 
 /**
  * An upper end adds one imagined trial, with this many times the largest value seen. It was chosen on seeds 1 to 1000 of
@@ -50,7 +48,7 @@ export function survivorCurve(
   const hiding = hidingPlaces(code, tally, isKnown);
   return (channel) => {
     const { terms, values } = table.at(channel);
-    const { mean, low, high } = meanOf(counts, values, tally.trials);
+    const { mean, low, high } = meanOverTrials(counts, values, tally.trials);
 
     // The blind spot: h_d·ε^d, less the patterns that have more erasures than any trial ended with, and fail anyway.
     let allowance = 0;
@@ -80,13 +78,17 @@ export function overheadOf({ n, k }: Pick<Code, 'n' | 'k'>, tally: RevealedTally
   const table = tableOf(n, tally);
   const terms = new Float64Array(n + 1).fill(1, 0, n - k + 1);
   const above = terms.map((_, erased) => Math.max(0, n - k - erased));
-  const { mean, low, high } = meanOf(table.counts, table.weighed(terms, above), tally.trials);
+  const { mean, low, high } = meanOverTrials(table.counts, table.weighed(terms, above), tally.trials);
   // Where no trial needed more than k, as in an MDS code, a rare one might have needed one more.
   return { mean, low, high: Math.max(high, RULE_OF_THREE / tally.trials) };
 }
 
 /** The mean over all the trials of a value that `counts` of them have, and that is 0 for the others. */
-function meanOf(counts: ArrayLike<number>, values: ArrayLike<number>, trials: number): Interval & { mean: number } {
+export function meanOverTrials(
+  counts: ArrayLike<number>,
+  values: ArrayLike<number>,
+  trials: number,
+): Interval & { mean: number } {
   let largest = 0;
   let sum = 0;
   for (let i = 0; i < counts.length; i++) {
@@ -142,63 +144,4 @@ function hidingPlaces(
     places.push({ weight, logCount: Math.max(0, Math.log(RULE_OF_THREE) + logGrain) });
   }
   return places;
-}
-
-/**
- * Whether the trials can see every word of this weight, in a code whose lightest known word has weight `distance`.
- * A survivor hides no other codeword. A word that does is the sum of two that do not overlap.
- */
-export const seesAllWords = (weight: number, distance: number): boolean => weight < 2 * distance;
-
-/**
- * The trials' estimate of how many codewords have this weight. Where they cannot see all of them, only the lower end
- * holds, and the upper one is infinite. Its numbers may be beyond a double.
- */
-export function wordsOfWeight(
-  n: number,
-  tally: SurvivorTally,
-  weight: number,
-  distance: number,
-): Interval & { count: number } {
-  const cells = tally.cells.filter(([d]) => d === weight);
-  const seesAll = seesAllWords(weight, distance);
-  if (cells.length === 0)
-    return { count: 0, low: 0, high: seesAll ? RULE_OF_THREE * Math.exp(logGrains(n, tally)(weight)) : Infinity };
-  // The cell with the fewest erasures comes first, and has the largest value.
-  const logValues = cells.map(([, erased]) => logChoose(n, weight) - logChoose(erased, weight));
-  const values = logValues.map((logValue) => Math.exp(logValue - logValues[0]));
-  const { mean, low, high } = meanOf(
-    cells.map(([, , count]) => count),
-    values,
-    tally.trials,
-  );
-  const scaled = (value: number) => Math.exp(Math.log(value) + logValues[0]);
-  const crowded = crowdedOut(cells, values, distance) / tally.trials;
-  return { count: scaled(mean), low: scaled(low), high: seesAll ? scaled(high + crowded) : Infinity };
-}
-
-/** The lowest cells are taken together until they hold this many trials, so that their mean is more than noise. */
-const EDGE_TRIALS = 10;
-
-/**
- * Where light words overlap, a word is often joined by a second after only a few more erasures. Trials seldom end that
- * low, so those cells are empty although they stand for many words. This extends the lowest cells that were met to them.
- *
- * A second word needs at least e = distance − weight / 2 more erasures, as both it and its sum with the first weigh
- * `distance` or more. So the chance of one within t more grows like t^e, and the cells below t hold t / e times as
- * much as the cell at t.
- */
-function crowdedOut(cells: readonly SurvivorCell[], values: readonly number[], distance: number): number {
-  const [weight, lowest] = cells[0];
-  let trials = 0;
-  let sum = 0;
-  let highest = lowest;
-  for (let i = 0; i < cells.length && trials < EDGE_TRIALS; i++) {
-    const [, erased, count] = cells[i];
-    trials += count;
-    sum += count * values[i];
-    highest = erased;
-  }
-  const perCell = sum / (highest - lowest + 1);
-  return (perCell * (lowest - weight)) / Math.max(1, Math.ceil(distance - weight / 2));
 }

@@ -133,6 +133,3 @@ export function listOf(codes: Codes): (Code | string)[] {
   requireDistinctLabels(given.filter((code) => typeof code === 'string'));
   return given;
 }
-
-export const listCodes = (codes: Codes, named: (name: string) => Code): Code[] =>
-  listOf(codes).map((code) => ownCode(code, named));

@@ -1,10 +1,11 @@
 // Runs the trials behind the paper's figures, and draws them.
 import { namedCode } from '../codes/name.js';
+import type { Resources } from '../platform/resources.js';
 import type { Chart } from '../plot/chart.js';
 import { profileChart } from '../plot/charts/inactivations.js';
 import { chartOf, type Naming } from '../plot/charts/index.js';
 import { curveSweep } from '../sweeps/curve.js';
-import type { Resources, SweepOptions } from '../sweeps/options.js';
+import type { SweepOptions } from '../sweeps/options.js';
 import { epsRange } from '../sweeps/points.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
 import { simulation } from '../sweeps/simulate.js';

@@ -3,9 +3,10 @@ import { kernelBytes } from '../backends/cpu/kernel-bytes.js';
 import { Pool, type StartThread } from '../backends/cpu/pool.js';
 import type { DeviceSource } from '../backends/webgpu/device/source.js';
 import { alternatives, InputError, type Notify, quote, requireInteger } from '../errors.js';
+import { Searches } from '../spectrum/searches.js';
 import type { Backend } from '../trials/backend.js';
-import { type HostThreads, hostThreadsOf } from './host-threads.js';
 import { type BackendOptions, BACKENDS, type RunOptions } from './options.js';
+import { type HostThreads, hostThreadsOf, type Resources } from './resources.js';
 import type { Services } from './worker.js';
 
 /** What differs between Node and a browser. */
@@ -48,16 +49,17 @@ export async function openCpu(platform: Platform, threads = platform.cores, ways
   return Object.assign(cpu, { hostThreads: hostThreadsOf(cpu, pool) });
 }
 
-/** Does the work with threads for searches: the back end's own, or else new ones that start if they are needed. */
-export async function withHostThreads<T>(
+/** Searches run on the back end's own threads, or else on new ones that start if they are needed. */
+export async function withResources<T>(
   platform: Platform,
   backend: Backend,
-  work: (hostThreads: HostThreads) => Promise<T>,
+  work: (resources: Resources) => Promise<T>,
 ): Promise<T> {
+  const workOn = (hostThreads: HostThreads) => work({ backend, hostThreads, searches: new Searches() });
   const own = ('cpu' in backend ? backend.cpu : backend) as Partial<CpuWithThreads>;
-  if (own.hostThreads) return work(own.hostThreads);
+  if (own.hostThreads) return workOn(own.hostThreads);
   const cpu = await openCpu(platform);
-  return work(cpu.hostThreads).finally(() => cpu.close());
+  return workOn(cpu.hostThreads).finally(() => cpu.close());
 }
 
 /** Does the work on the back end that the options name, and closes it afterwards unless it was open already. */

@@ -1,5 +1,6 @@
 // Runs the trials of one task of a curve, whichever its estimator, until they settle its points or a limit is reached.
 import { type Notify, printable } from '../errors.js';
+import type { Resources } from '../platform/resources.js';
 import type { Backend } from '../trials/backend.js';
 import { asRun, membersOf, type Tally, type Task } from '../trials/kinds/index.js';
 import { trialsIn } from '../trials/ranges.js';
@@ -7,7 +8,6 @@ import { emptyOutcome, type Outcome, runTask } from '../trials/runner.js';
 import { shareOf } from '../trials/shards.js';
 import type { View } from '../trials/store.js';
 import type { CurveOptions, CurveSettings } from './curve-settings.js';
-import type { Resources } from './options.js';
 import type { CurveRow } from './rows.js';
 import { throttled, timeLeft } from './timing.js';
 

@@ -8,7 +8,7 @@ import { Budget } from '../design/budget.js';
 import { Interrupted, Scorer } from '../design/scorer.js';
 import { searchCode, type Stage } from '../design/search.js';
 import { InputError, printable, requireInteger, requireNumber } from '../errors.js';
-import type { Resources } from './options.js';
+import type { Resources } from '../platform/resources.js';
 import type { SimulationRow } from './rows.js';
 import { simulation } from './simulate.js';
 import { throttled } from './timing.js';

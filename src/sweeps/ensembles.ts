@@ -3,9 +3,10 @@ import type { Code } from '../codes/code.js';
 import { type Ensemble, isEnsemble, type Subject } from '../codes/ensemble.js';
 import { ALL_LISTS, readDecoders } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
+import type { Resources } from '../platform/resources.js';
 import { viewedWith } from '../trials/store.js';
 import { ensembleRows } from './ensemble-rows.js';
-import type { Resources, Sweep, SweepOptions } from './options.js';
+import type { Sweep, SweepOptions } from './options.js';
 import type { CurveRow, SimulationRow } from './rows.js';
 
 /** A sweep that takes ensembles too. */

@@ -2,13 +2,13 @@
 import { countErrors, withAllLists } from '../analysis/block-errors.js';
 import { ALL_LISTS, type Decoder, MAP } from '../decoder/decoders.js';
 import { range } from '../gf2/bits.js';
+import type { Resources } from '../platform/resources.js';
 import { positionsOf, symbolsOfTrial } from '../trials/erasures.js';
 import type { DirectTally, DirectTask } from '../trials/kinds/direct.js';
 import { between } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
 import type { Failure, Piece } from '../trials/store.js';
 import { endOf, type Range } from '../trials/task.js';
-import type { Resources } from './options.js';
 
 /** Each takes a few small runs, and a line of output. */
 export const MOST_FAILURES = 10_000;

@@ -6,6 +6,7 @@ import { trialsToNarrow } from '../analysis/importance.js';
 import type { AnswerTo, Question } from '../analysis/questions.js';
 import type { Code } from '../codes/code.js';
 import { groupBy } from '../group.js';
+import type { Resources } from '../platform/resources.js';
 import { now } from '../trials/backend.js';
 import { stepsOfSample } from '../trials/importance/sample.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
@@ -16,7 +17,6 @@ import { type CurveSettings, type Finished, POPULATION_SIZE } from './curve-sett
 import type { Allotment } from './curve-trials.js';
 import { isFinished, type ListPoint, type MapPoint, type PointRequest } from './list-rows.js';
 import { byImportance, bySplitting } from './list-trials.js';
-import type { Resources } from './options.js';
 import { type Answer, type ListTask, StoredList } from './stored-list.js';
 import { withDeadline } from './timing.js';
 

@@ -2,6 +2,7 @@
 import { relativeWidth } from '../analysis/gate.js';
 import { trialsToNarrow } from '../analysis/importance.js';
 import { splittingEstimate } from '../analysis/splitting.js';
+import type { Resources } from '../platform/resources.js';
 import { now } from '../trials/backend.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
 import type { SplittingTask } from '../trials/kinds/splitting.js';
@@ -9,7 +10,6 @@ import type { Outcome } from '../trials/runner.js';
 import type { CurveSettings } from './curve-settings.js';
 import { type Allotment, type Estimator, runCurveTrials } from './curve-trials.js';
 import { importancePoint, isFinished, type ListPoint, type PointRequest, splittingPoint } from './list-rows.js';
-import type { Resources } from './options.js';
 
 /** Nothing if the run has no trials. */
 export async function byImportance(

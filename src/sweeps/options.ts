@@ -1,10 +1,7 @@
 // What `simulate` and `curve` share.
 import type { Code } from '../codes/code.js';
 import { InputError, requireInteger, requireNumber } from '../errors.js';
-import type { HostThreads } from '../platform/host-threads.js';
-import { Searches } from '../spectrum/searches.js';
-import type { Backend } from '../trials/backend.js';
-import type { Store } from '../trials/store.js';
+import type { Resources } from '../platform/resources.js';
 
 export interface Progress<Row> {
   /** The rows of the point, or of the curve, that is being run. */
@@ -37,16 +34,6 @@ export interface SweepOptions<Row> {
   onRow?(row: Row): void;
   /** Gets remarks that are neither results nor faults. */
   onNote?(note: string): void;
-}
-
-/** What a sweep runs on, and where it keeps its ranges. */
-export interface Resources {
-  backend: Backend;
-  hostThreads: HostThreads;
-  searches: Searches;
-  store?: Store;
-  /** Set while the codes are the members of one ensemble. */
-  isEnsemble?: boolean;
 }
 
 /** A sweep whose options have been checked. */

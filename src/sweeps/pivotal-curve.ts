@@ -5,6 +5,7 @@ import { type Code, hasPolarForm } from '../codes/code.js';
 import { hasTargets } from '../codes/problem.js';
 import { useText } from '../codes/use.js';
 import { InputError, printable } from '../errors.js';
+import type { Resources } from '../platform/resources.js';
 import { positionsOf } from '../trials/erasures.js';
 import type { PivotalTask } from '../trials/kinds/pivotal.js';
 import type { Outcome } from '../trials/runner.js';
@@ -12,7 +13,7 @@ import { announceShard } from '../trials/shards.js';
 import { fixedRows, marked } from './curve-rows.js';
 import type { CurveSettings } from './curve-settings.js';
 import { type Estimator, LEAST_TRIALS, runCurveTrials } from './curve-trials.js';
-import { DEFAULT_BUDGET, type Resources } from './options.js';
+import { DEFAULT_BUDGET } from './options.js';
 import { pivotalRows } from './pivotal-rows.js';
 import type { CurveRow } from './rows.js';
 

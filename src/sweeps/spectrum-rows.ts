@@ -1,7 +1,7 @@
 // From what is known of a code's light words to the rows that users see.
 import { logChoose } from '../analysis/binomial.js';
 import type { Interval } from '../analysis/interval.js';
-import { seesAllWords, wordsOfWeight } from '../analysis/survivor.js';
+import { seesAllWords, wordsOfWeight } from '../analysis/word-counts.js';
 import type { Code } from '../codes/code.js';
 import { lightestOfReedMuller } from '../codes/families/reed-muller.js';
 import { hiddenDimension } from '../decoder/hidden.js';

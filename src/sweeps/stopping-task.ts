@@ -1,6 +1,6 @@
 // Chooses the sizes of stopping sets for which a run keeps whole chains.
 import type { Code } from '../codes/code.js';
-import type { HostThreads } from '../platform/host-threads.js';
+import type { HostThreads } from '../platform/resources.js';
 import { leastSizeOf, MOST_SMALL, type StoppingTally, type StoppingTask } from '../trials/kinds/stopping.js';
 
 /** The pilot's trials lie beyond those of any run, so its choice is independent of the run's. It takes some 50 ms. */

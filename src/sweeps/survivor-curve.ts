@@ -1,5 +1,6 @@
 // The curve of MAP or of bp for one code, from last-survivor trials. Where a point needs it, light words or small sets are searched for.
 import { seemsZero } from '../analysis/gate.js';
+import type { Resources } from '../platform/resources.js';
 import { joinedCurve, permitAfter, searchSecondsLeft } from '../spectrum/join.js';
 import { type CurveRequest, isPointSettled, trialsToResolve } from '../spectrum/joining.js';
 import { ANY_SEARCH, ONLY_DONE, type Permit, runHere, runOn } from '../spectrum/search/jobs.js';
@@ -10,7 +11,6 @@ import type { Outcome } from '../trials/runner.js';
 import { curveRows, lightestCodeword } from './curve-rows.js';
 import type { CurveSettings, Finished } from './curve-settings.js';
 import { LEAST_TRIALS, runCurveTrials } from './curve-trials.js';
-import type { Resources } from './options.js';
 import type { CurveRow } from './rows.js';
 import { throttled, withDeadline } from './timing.js';
 

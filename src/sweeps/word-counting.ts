@@ -1,6 +1,7 @@
 // Counts the light codewords of a code that has a polar form: by searches in its SC tree, and where they fail by survivor trials.
 import type { Code } from '../codes/code.js';
 import { alwaysFails } from '../decoder/hidden.js';
+import type { Resources } from '../platform/resources.js';
 import { runOn, type Searching } from '../spectrum/search/jobs.js';
 import type { WeightTable } from '../spectrum/weight-table.js';
 import type { ExactSearch, WordSearch } from '../spectrum/word-search.js';
@@ -9,7 +10,6 @@ import { addTallies } from '../trials/kinds/index.js';
 import type { SurvivorTally } from '../trials/kinds/survivor.js';
 import { allFrom } from '../trials/ranges.js';
 import { runTask } from '../trials/runner.js';
-import type { Resources } from './options.js';
 import {
   type Findings,
   isClose,

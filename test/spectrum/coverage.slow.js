@@ -1,6 +1,6 @@
 // The coverage that docs/spectrum.md states.
 import { afterAll, expect, test } from 'vitest';
-import { wordsOfWeight } from '../../src/analysis/survivor.js';
+import { wordsOfWeight } from '../../src/analysis/word-counts.js';
 import { range } from '../../src/gf2/bits.js';
 import { namedCode, openBackend, spectrum } from '../../src/node/index.js';
 import { runHere } from '../../src/spectrum/search/jobs.js';

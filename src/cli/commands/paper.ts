@@ -5,9 +5,8 @@ import { InputError, printable } from '../../errors.js';
 import { systemCause } from '../../node/files.js';
 import { writeOutput } from '../../node/output.js';
 import { nodePlatform } from '../../node/platform.js';
-import { withBackend, withHostThreads } from '../../platform/choose.js';
+import { withBackend, withResources } from '../../platform/choose.js';
 import type { RunOptions } from '../../platform/options.js';
-import { Searches } from '../../spectrum/searches.js';
 import { wrapped } from '../../tables/layout.js';
 import * as flags from '../flags.js';
 import { interruption } from '../interrupt.js';
@@ -34,9 +33,8 @@ async function run(given: RunOptions & { out: string; seed?: number; format: str
   const signal = interruption();
   const rows = await withBackend(nodePlatform(), { ...given, onNote: note }, (backend) => {
     note(`back end ${backend.name}: ${backend.device}`);
-    return withHostThreads(nodePlatform(), backend, (hostThreads) =>
-      runPaper({ backend, hostThreads, searches: new Searches() }, { seed, signal, onProgress: showProgress }),
-    );
+    const options = { seed, signal, onProgress: showProgress };
+    return withResources(nodePlatform(), backend, (resources) => runPaper(resources, options));
   });
   if (signal.aborted) return note('interrupted before the figures were whole, so none is written');
   const files = paperFiles(rows);
