@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Variant } from '../src/backends/webgpu/variants.js';
-import type { Dispatch, Work } from '../src/backends/webgpu/work.js';
+import type { Dispatch, Workload } from '../src/backends/webgpu/work.js';
 import { groupBy } from '../src/group.js';
 import { nodePlatform } from '../src/node/platform.js';
 import { chooseBackend } from '../src/platform/choose.js';
@@ -82,7 +82,7 @@ export async function feed(): Promise<void> {
     const trials = Math.min(2 ** 21, 2 ** Math.max(14, Math.round(Math.log2(0.2 * 100 * coreRate))));
     const backend = await nullBackend(fastest);
     let dispatches: Dispatch[] = [];
-    function onWork(work: readonly Work[]): void {
+    function onWork(work: readonly Workload[]): void {
       // A few batches show it all.
       if (dispatches.length < 10_000) dispatches = dispatches.concat(work.flatMap((each) => each.dispatches));
     }

@@ -72,8 +72,8 @@ export async function nullBackend(
   onShader: OnShader = () => undefined,
 ): Promise<Backend> {
   const request = () => nullDevice(onShader);
-  const checks = { sort: async () => undefined, decoder: async () => undefined };
+  const audits = { sort: async () => undefined, decoder: async () => undefined };
   // A large GPU comes to take all the memory that it may, as that makes it quicker.
-  const options = { variants, checks, firstScratchWords: Infinity };
+  const options = { variants, audits, firstScratchWords: Infinity };
   return webgpuBackend({ name: 'null', description: 'null', isSoftware: false, request }, options);
 }

@@ -5,7 +5,7 @@ import { type Counted, modeOf } from '../src/backends/webgpu/batch-kinds.js';
 import { hasZones } from '../src/backends/webgpu/cuts.js';
 import { Batch } from '../src/backends/webgpu/device/batch.js';
 import { CLASS_FLOORS } from '../src/backends/webgpu/layout.js';
-import type { Work } from '../src/backends/webgpu/work.js';
+import type { Workload } from '../src/backends/webgpu/work.js';
 import { ONE_REPEAT_IN, ZONES } from '../src/backends/zone-format.js';
 import { range } from '../src/gf2/bits.js';
 import type { Backend } from '../src/trials/backend.js';
@@ -49,7 +49,7 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
 /** For the time of `body`, batches of this task and size get the sample, and `onWork` sees what each submits. */
 export async function withReadbacks<T>(
   sample: { cpu: Backend; task: Task; trials: number },
-  onWork: (work: readonly Work[]) => void,
+  onWork: (work: readonly Workload[]) => void,
   body: () => Promise<T>,
 ): Promise<T> {
   const counted = await countedFor(sample.cpu, sample.task, sample.trials);

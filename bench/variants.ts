@@ -12,7 +12,7 @@ import { classesOf } from '../src/backends/webgpu/run-batch.js';
 import { sort } from '../src/backends/webgpu/sort.js';
 import { timeDecoder } from '../src/backends/webgpu/timing.js';
 import { type CostTable, costTable, type Variant } from '../src/backends/webgpu/variants.js';
-import { type Decoder, modeFor } from '../src/backends/webgpu/work.js';
+import { type DeviceDecoder, modeFor } from '../src/backends/webgpu/work.js';
 import { namedCode } from '../src/index.js';
 import { nodePlatform } from '../src/node/platform.js';
 import type { DirectTask } from '../src/trials/kinds/direct.js';
@@ -75,7 +75,7 @@ async function timesOfAll(source: DeviceSource, task: DirectTask, trials: number
   const gpu = new Gpu(await source.request());
   const memory = new Memory(gpu, limitsFor(gpu.device, source.isSoftware));
   const batch = new Batch(new BatchBuffers(memory), task, { start: 0, count: trials });
-  const decoders = new Map<Variant, Decoder>();
+  const decoders = new Map<Variant, DeviceDecoder>();
   for (const variant of costTable(task.code, modeFor('decode')).variants)
     decoders.set(variant, await variant.compile(gpu));
   const classes = classesOf(batch, await sort(batch, 'tuned'), new Cuts());

@@ -5,7 +5,7 @@ import { blocks, checks, checksEnd, columnList, flags, patterns } from '../layou
 import { transposeBlock } from '../transpose';
 import { and, CELL, countOnes, get, or, put, without, word, zero } from '../vector';
 
-/** A sweep that helps fewer trials than this costs more than it saves them. */
+/** A lap that helps fewer trials than this costs more than it saves them. */
 const LEAST_HELPED: u32 = 6;
 
 /** Peels the 128 patterns from that of trial `first` on, in place. */
@@ -15,13 +15,13 @@ export function peel(first: u32): void {
   const list = columnList;
   for (let lane: u32 = 0; lane < 128; lane++) store<u32>(list + 4 * lane, rows + row * lane);
   for (let b: u32 = 0; b < blocks; b++) transposeBlock(list, CELL * b, flags + 128 * CELL * b, CELL);
-  while (countOnes(sweep()) >= LEAST_HELPED);
+  while (countOnes(lap()) >= LEAST_HELPED);
   for (let position: u32 = 0; position < 128; position++) store<u32>(list + 4 * position, flags + CELL * position);
   for (let b: u32 = 0; b < blocks; b++) transposeBlock(list, 128 * CELL * b, rows + CELL * b, row);
 }
 
 /** Uses each check once, and returns the lanes that gained. A check is its number of positions, and then those. */
-function sweep(): v128 {
+function lap(): v128 {
   const erased = flags;
   let helped = zero();
   for (let check = checks; check < checksEnd;) {

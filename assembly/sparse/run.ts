@@ -3,6 +3,7 @@ import { addTo, and, CELL, clear, countOnes, without, word, zero } from '../vect
 import { countAmbiguous, countLanes, countLeft, countsBp, countsMap, iterationLimits, limitCount } from './bits';
 import { ambiguity, shownByTargets } from './equations';
 import { drawLanes, firstLanes, hasLane, patternOf, separateLanes } from './lanes';
+import { openLanes, reviveChecks, lap } from './lap';
 import {
   ambiguityCounts,
   columnCount,
@@ -13,14 +14,13 @@ import {
   paddedColumns,
   watchedCount,
 } from './layout';
-import { openLanes, reviveChecks, sweep } from './sweep';
 import { inactivate, inactivateRest, peel, peelOnce, startTrial, watchedLeft } from './trial';
 
 /**
- * A lane on its own costs about two sweeps, and the sweeps still to come are about a quarter of those so far. So the
- * lanes that still gain go on alone once the sweeps so far are this many times their number.
+ * A lane on its own costs about two laps, and the laps still to come are about a quarter of those so far. So the
+ * lanes that still gain go on alone once the laps so far are this many times their number.
  */
-const SWEEPS_PER_LANE: u32 = 8;
+const LAPS_PER_LANE: u32 = 8;
 
 /**
  * Counts the first trials of the source, and returns how many are stuck. Unless it `countsIterations`, the others are
@@ -34,7 +34,7 @@ export function runOnGraph(count: u32, countsIterations: bool, findsAmbiguity: b
     const size = min(LANES, count - done);
     drawLanes(done, size);
     reviveChecks();
-    const unsettled = countsIterations ? iterate(firstLanes(size)) : sweepWhileWorthIt();
+    const unsettled = countsIterations ? iterate(firstLanes(size)) : lapWhileWorthIt();
     const open = openLanes();
     const decoded = size - countOnes(open);
     if (!countsIterations) addTo(iterationCounts, 0, decoded);
@@ -51,9 +51,9 @@ export function runOnGraph(count: u32, countsIterations: bool, findsAmbiguity: b
 }
 
 /** Returns the lanes that may still gain. */
-function sweepWhileWorthIt(): v128 {
-  let helped = sweep(flags);
-  for (let sweeps: u32 = 1; SWEEPS_PER_LANE * countOnes(helped) > sweeps; sweeps++) helped = sweep(flags);
+function lapWhileWorthIt(): v128 {
+  let helped = lap(flags);
+  for (let laps: u32 = 1; LAPS_PER_LANE * countOnes(helped) > laps; laps++) helped = lap(flags);
   return helped;
 }
 
@@ -77,7 +77,7 @@ function iterate(used: v128): v128 {
     open = stillOpen;
     for (; isAtLimit(nextLimit, iterationsDone); nextLimit++) countAtLimit(nextLimit, open);
     if (iterationsDone > LEAST_ITERATIONS_TOGETHER + 2 * countOnes(helped)) break;
-    helped = sweep(nextFlags);
+    helped = lap(nextFlags);
     if (!v128.any_true(helped)) break;
     memory.copy(flags, nextFlags, bytes);
   }

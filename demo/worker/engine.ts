@@ -18,7 +18,7 @@ import type { Devices } from './devices.js';
 import { afterTurn, type Job, jobsOf, type Measured, portionsOf } from './jobs.js';
 
 /** The work behind one figure. */
-interface Work {
+interface FigureJobs {
   run: Run;
   jobs: Job[];
   /** What the figure shows until every job has had a turn. */
@@ -30,14 +30,14 @@ const FIRST_FIGURE_SHARE = 4;
 
 const isSameRun = (a: Run, b?: Run): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function rowsOf({ jobs, earlierRows }: Work): Measured[] {
+function rowsOf({ jobs, earlierRows }: FigureJobs): Measured[] {
   return earlierRows && jobs.some(({ done }) => done === 0)
     ? earlierRows
     : jobs.flatMap(({ rows }) => [...rows.values()]);
 }
 
 export class Engine {
-  private work = new Map<ChartKind, Work>();
+  private work = new Map<ChartKind, FigureJobs>();
   private ledger = new Ledger();
   /** Each turn would make the same ones again. */
   private readonly searches = new Searches();
@@ -100,7 +100,7 @@ export class Engine {
     const hasSameCodes = codes.length === this.codes.length && codes.every((code, i) => code === this.codes[i]);
     const earlier = hasSameCodes && plan.seed === before?.seed ? this.work : undefined;
 
-    function workFor(kind: ChartKind, run: Run): Work {
+    function workFor(kind: ChartKind, run: Run): FigureJobs {
       const old = earlier?.get(kind);
       if (old && !startsAnew && isSameRun(old.run, run)) return old;
       return { run, jobs: codes.flatMap((code) => jobsOf(code, run)), earlierRows: old && rowsOf(old) };

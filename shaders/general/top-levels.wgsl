@@ -33,7 +33,7 @@ fn erasedQuad(words: FlagWords, position: u32) -> vec4u {
 }
 
 // Given a node's input, writes that of its left child, and what it keeps for the right one.
-fn splitInput(front: u32, back: u32, a: vec4u, b: vec4u, backErased: vec4u) {
+fn passDown(front: u32, back: u32, a: vec4u, b: vec4u, backErased: vec4u) {
   writeQuad(front, a ^ b);
   writeQuad(back, b ^ ((a ^ b) & backErased));
 }
@@ -44,7 +44,7 @@ fn descendLeft(start: u32, size: u32) {
   loop {
     let backFlags = flagWords(size, at + half);
     loop {
-      splitInput(at, at + half, readQuad(at), readQuad(at + half), erasedQuad(backFlags, at));
+      passDown(at, at + half, readQuad(at), readQuad(at + half), erasedQuad(backFlags, at));
       at += 4u;
       if (at % 32u == 0u) { break; }
     }
@@ -82,7 +82,7 @@ fn crossOver(start: u32, size: u32) {
         a ^= readQuad(at);
         b ^= readQuad(at + half);
       }
-      splitInput(at, at + half, a, b, erasedQuad(ownBackFlags, at));
+      passDown(at, at + half, a, b, erasedQuad(ownBackFlags, at));
       at += 4u;
       if (at % 32u == 0u) { break; }
     }

@@ -15,7 +15,7 @@ fn usedLanes(word: u32) -> u32 {
   return lowBits(params.batchTrials - min(params.batchTrials, 32u * word));
 }
 
-// The word of the counters that says in how many sweeps the bundle has gained.
+// The word of the counters that says in how many laps the bundle has gained.
 fn gainsOf(bundle: u32) -> u32 {
   return HEADER_WORDS + bundle;
 }
@@ -33,7 +33,7 @@ fn failedLanes(word: u32) -> u32 {
   return usedLanes(word) & ~atomicLoad(&counters[decodedOf(word)]);
 }
 
-// A bundle that a sweep has not helped will never gain again.
+// A bundle that a lap has not helped will never gain again.
 fn isLive(bundle: u32) -> bool {
   return atomicLoad(&counters[gainsOf(bundle)]) >= params.stage;
 }

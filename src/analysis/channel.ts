@@ -3,7 +3,7 @@ import { NO_NUMBER } from '../codes/code.js';
 import { binomialAbove, binomialTerms, logChoose } from './binomial.js';
 
 /** Each of the n sent positions is erased with the chance `eps`. Or that is null, and exactly `erasures` are, at random. */
-export interface Channel {
+export interface CurveChannel {
   n: number;
   eps: number;
   erasures?: number;
@@ -15,25 +15,25 @@ export interface Points {
   erasures?: readonly number[];
 }
 
-export const channelsOf = (n: number, { eps = [], erasures = [] }: Points): Channel[] => [
+export const channelsOf = (n: number, { eps = [], erasures = [] }: Points): CurveChannel[] => [
   ...eps.map((each) => ({ n, eps: each })),
   ...erasures.map((each) => ({ n, eps: NO_NUMBER, erasures: each })),
 ];
 
 /** The point's place along its curve. That of a trace is the share of it that is erased. */
-export const placeOf = ({ eps, erasures, erasedShare }: Omit<Channel, 'n'> & { erasedShare?: number }): number =>
+export const placeOf = ({ eps, erasures, erasedShare }: Omit<CurveChannel, 'n'> & { erasedShare?: number }): number =>
   erasures ?? erasedShare ?? eps;
 
 /** The chance of each number of erasures, from 0 to n. */
-export function erasureChances({ n, eps, erasures }: Channel): Float64Array {
+export function erasureChances({ n, eps, erasures }: CurveChannel): Float64Array {
   return erasures === undefined ? binomialTerms(n, eps) : new Float64Array(n + 1).fill(1, erasures, erasures + 1);
 }
 
 /** All the work on a point asks for the same, and for a long code that takes 10 ms. */
-let latest: { channel: Channel; above: Float64Array } | undefined;
+let latest: { channel: CurveChannel; above: Float64Array } | undefined;
 
 /** The chance of more erasures than each number from 0 to n. The caller must not change it. */
-export function chancesAbove(channel: Channel): Float64Array {
+export function chancesAbove(channel: CurveChannel): Float64Array {
   if (latest?.channel === channel) return latest.above;
   const { n, eps, erasures } = channel;
   const above = erasures === undefined ? binomialAbove(n, eps) : new Float64Array(n + 1).fill(1, 0, erasures);
@@ -42,7 +42,7 @@ export function chancesAbove(channel: Channel): Float64Array {
 }
 
 /** The log of the chance that all the ones of a word of this weight are erased. */
-export function logCoverChance({ n, eps, erasures }: Channel, weight: number): number {
+export function logCoverChance({ n, eps, erasures }: CurveChannel, weight: number): number {
   if (weight === 0) return 0;
   return erasures === undefined ? weight * Math.log(eps) : logChoose(erasures, weight) - logChoose(n, weight);
 }

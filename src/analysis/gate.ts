@@ -1,7 +1,7 @@
 // The one gate that every estimate passes on its way to a row. It applies what is proved, asks for enough evidence, and
 // says whether the estimate may be quoted. docs/method.md states its rules.
 import { logChoose } from './binomial.js';
-import type { Channel } from './channel.js';
+import type { CurveChannel } from './channel.js';
 import { clopperPearson, type Estimate, type Interval, TAIL } from './interval.js';
 
 export const DEFAULT_PRECISION = 0.05;
@@ -36,18 +36,18 @@ const REFUTING_FACTOR = 1.5;
 export const relativeWidth = ({ bler, low, high }: Estimate): number => (high - low) / 2 / bler;
 
 /** With a fixed number of erasures every pattern is as likely. So a BLER is 0, or at least the chance of one. */
-function leastAboveZero({ n, erasures }: Channel): number {
+function leastAboveZero({ n, erasures }: CurveChannel): number {
   return erasures === undefined ? LEAST_BLER : Math.max(LEAST_BLER, Math.exp(-logChoose(n, erasures)));
 }
 
 /** Whether a bound that is certain leaves room for no failing pattern. */
-export function isProvenZero(high: number, channel: Channel): boolean {
+export function isProvenZero(high: number, channel: CurveChannel): boolean {
   const least = leastAboveZero(channel);
   // Half, as the two are equal where just one pattern fails, and are rounded differently.
   return high === 0 || (least > LEAST_BLER && high < least / 2);
 }
 
-export function gate(claim: Claim, channel: Channel, precision: number): Verdict {
+export function gate(claim: Claim, channel: CurveChannel, precision: number): Verdict {
   const { proof } = claim;
   if (isProvenZero(proof.high, channel))
     return { bler: 0, low: 0, high: 0, resolved: true, interval: 'exact', provenLow: 0 };
@@ -71,7 +71,7 @@ function upperEndOf({ low, high, proof }: Claim): number {
 }
 
 /** A value that needs no trial. `isZero` tells a true 0 from one that has underflowed. */
-export function gateKnown(bler: number, isZero: boolean, channel: Channel): Verdict {
+export function gateKnown(bler: number, isZero: boolean, channel: CurveChannel): Verdict {
   const proof = { low: bler, high: isZero ? 0 : Math.max(bler, Number.MIN_VALUE) };
   return gate({ bler, ...proof, interval: 'exact', trials: 0, hasEvidence: true, proof }, channel, ROUNDING);
 }
@@ -93,5 +93,5 @@ export function isSettled({ resolved, high }: Pick<Verdict, 'resolved' | 'high'>
 }
 
 /** Whether the trials say that no pattern fails. More of them would not prove it. */
-export const seemsZero = ({ bler, high }: Estimate, channel: Channel): boolean =>
+export const seemsZero = ({ bler, high }: Estimate, channel: CurveChannel): boolean =>
   bler === 0 && high <= leastAboveZero(channel);

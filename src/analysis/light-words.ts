@@ -1,6 +1,6 @@
 // What the codewords of one weight add to the MAP curve, from their number. docs/curves.md derives it.
 import { logChoose } from './binomial.js';
-import { chancesAbove, type Channel, logCoverChance } from './channel.js';
+import { chancesAbove, type CurveChannel, logCoverChance } from './channel.js';
 import { clopperPearson, type Interval } from './interval.js';
 import type { SurvivorEstimate } from './survivor.js';
 
@@ -10,7 +10,7 @@ export interface LightWords extends Interval {
 }
 
 /** count·ε^d, or its like for a fixed number of erasures, without an underflow on the way. */
-export const unionTerm = (count: number, weight: number, channel: Channel): number =>
+export const unionTerm = (count: number, weight: number, channel: CurveChannel): number =>
   Math.exp(Math.log(count) + logCoverChance(channel, weight));
 
 /** The words of one weight, and the chance that one which is erased is the first codeword to be. */
@@ -26,7 +26,7 @@ export const UNMEASURED: LightPart['first'] = { chance: 1, low: 0, high: 1 };
  * The chance that an erased word of this weight is the first codeword to be, as the erasures come in random order.
  * `lasted` has, for a sample of the words, the most erasures that left each alone.
  */
-export function chanceOfFirst(weight: number, channel: Channel, lasted: readonly number[]): LightPart['first'] {
+export function chanceOfFirst(weight: number, channel: CurveChannel, lasted: readonly number[]): LightPart['first'] {
   const laterThan = lastErasureAfter(weight, channel);
   const beaten = lasted.reduce((sum, erased) => sum + laterThan[erased], 0);
   // That interval is made for counts. It is wider than it need be for shares between 0 and 1.
@@ -42,7 +42,7 @@ export function chanceOfFirst(weight: number, channel: Channel, lasted: readonly
 export function withLightWords(
   rest: SurvivorEstimate,
   parts: readonly LightPart[],
-  channel: Channel,
+  channel: CurveChannel,
 ): SurvivorEstimate {
   const { allowance } = rest;
   let bler = rest.bler;
@@ -70,7 +70,7 @@ export function withLightWords(
 }
 
 /** For each t: given that a word of this weight is erased, the chance that its last position is after the first t. */
-function lastErasureAfter(weight: number, channel: Channel): Float64Array {
+function lastErasureAfter(weight: number, channel: CurveChannel): Float64Array {
   const { n } = channel;
   const above = chancesAbove(channel);
   const logCondition = logCoverChance(channel, weight) + logChoose(n, weight);

@@ -3,11 +3,11 @@
 import { popcount, range } from '../gf2/bits.js';
 import { PURPOSE_PILOT } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
-import type { Decoding, Outline } from '../trials/patterns.js';
+import type { Asking, Outline } from '../trials/patterns.js';
 import { Population } from '../trials/population.js';
 import { type Stratum, countsDown, stirAfter } from '../trials/splitting.js';
 import { inStratum, mostOnes, topOf } from '../trials/strata.js';
-import { type Channel, erasureChances } from './channel.js';
+import { type CurveChannel, erasureChances } from './channel.js';
 import { LEAST_BLER } from './gate.js';
 
 export interface PilotJob {
@@ -15,7 +15,7 @@ export interface PilotJob {
   /** The most variables that the list can hold. */
   limit: number;
   /** How far down the curve is wanted. */
-  least: Channel;
+  least: CurveChannel;
   minBler: number;
 }
 
@@ -45,7 +45,7 @@ const MOST_CANDIDATES = 3;
  */
 const SHARE = { rare: 0.03, recovery: 3, relevant: 0.003 };
 
-export function* pilot(outline: Outline, job: PilotJob): Decoding<Stratum[]> {
+export function* pilot(outline: Outline, job: PilotJob): Asking<Stratum[]> {
   const whole = yield* sounding(outline, job, mostOnes(outline), 0);
   const chosen = [whole];
   for (const ones of candidates(outline, job.limit).reverse()) {
@@ -70,7 +70,7 @@ function isLostAndNeeded(light: Sounding, around: Sounding): boolean {
 }
 
 /** Follows a population until the rest is negligible, beside its own curve or the value `besides`. */
-function* sounding(outline: Outline, job: PilotJob, ones: number, besides: number): Decoding<Sounding> {
+function* sounding(outline: Outline, job: PilotJob, ones: number, besides: number): Asking<Sounding> {
   const n = outline.sent.length;
   const first = topOf(outline, job.limit, ones);
   const population = new Population(outline, SIZE, first, uniforms(job.seed, 0, ones, PURPOSE_PILOT));

@@ -1,5 +1,5 @@
 // Short work around the trials of a list, which is not stored: their plan, the levels of splitting, and its check.
-import type { Decoding, Outline } from '../trials/patterns.js';
+import type { Asking, Outline } from '../trials/patterns.js';
 import type { Stratum } from '../trials/splitting.js';
 import { type Plan, type PlanJob, planned } from './importance-plan.js';
 import { pilot, type PilotJob } from './pilot.js';
@@ -11,6 +11,6 @@ export type AnswerTo<Q extends Question> = { plan: Plan; levels: Stratum[]; chec
 const METHODS = { plan: planned, levels: pilot, check: checked };
 
 /** A kernel must decode its patterns, for a list with the question's limit. */
-export function answering<Q extends Question>(outline: Outline, question: Q): Decoding<AnswerTo<Q>> {
-  return METHODS[question.kind](outline, question as never) as Decoding<AnswerTo<Q>>;
+export function answering<Q extends Question>(outline: Outline, question: Q): Asking<AnswerTo<Q>> {
+  return METHODS[question.kind](outline, question as never) as Asking<AnswerTo<Q>>;
 }

@@ -3,15 +3,15 @@
 import { rarestLeaves, wholeCover } from '../trials/importance/cover.js';
 import { sampled } from '../trials/importance/sample.js';
 import { SetTree } from '../trials/importance/tree.js';
-import type { Decoding, Outline } from '../trials/patterns.js';
-import type { Channel } from './channel.js';
+import type { Asking, Outline } from '../trials/patterns.js';
+import type { CurveChannel } from './channel.js';
 import { drawingFor, mostOfTrial } from './fixed-erasures.js';
 import { importanceEstimate } from './importance.js';
 import type { Estimate } from './interval.js';
 
 export interface CheckJob {
   seed: number;
-  channel: Channel;
+  channel: CurveChannel;
   limit: number;
   /** The point as splitting has it. */
   bler: number;
@@ -24,7 +24,7 @@ export interface Check {
 }
 
 /** About a fifth of a second. */
-const TREE_STEPS = 2 ** 26;
+const TREE_FLOPS = 2 ** 26;
 
 /** The sets may together be this many times as likely as the point. */
 const REACH = 1000;
@@ -38,11 +38,11 @@ const ENOUGH_OVERFLOWS = 2 ** 12;
 /** Apart from those of a task and of its pilots. */
 const STREAM = 2 ** 16;
 
-export function* checked(outline: Outline, { seed, channel, limit, bler }: CheckJob): Decoding<Check> {
+export function* checked(outline: Outline, { seed, channel, limit, bler }: CheckJob): Asking<Check> {
   const { n, erasures } = channel;
   const drawing = erasures === undefined ? channel : drawingFor(outline, limit, erasures);
   const tree = new SetTree(outline, drawing.eps, limit);
-  tree.grow(Infinity, TREE_STEPS);
+  tree.grow(Infinity, TREE_FLOPS);
   const whole = wholeCover(tree);
   const most = mostOfTrial(n, drawing, whole.total);
   const cover = most <= REACH * bler ? whole : rarestLeaves(tree, (REACH * bler) / (most / whole.total));

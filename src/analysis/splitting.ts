@@ -1,7 +1,7 @@
 // From the populations of a splitting task to the failures of a list that MAP decoding does not share.
 import type { SplittingTally, SplittingTask } from '../trials/kinds/splitting.js';
 import type { Descent } from '../trials/splitting.js';
-import { type Channel, erasureChances } from './channel.js';
+import { type CurveChannel, erasureChances } from './channel.js';
 import { type Estimate, gammaInterval } from './interval.js';
 
 /** With fewer populations, their spread says too little of a skewed distribution. */
@@ -69,7 +69,11 @@ function findingOf(
 const studentFactor = (degrees: number): number => 1 + 1.21 / degrees + 1.44 / degrees ** 2 + 2.9 / degrees ** 3;
 
 /** For a list of one path this is its whole BLER. For a longer one it is the chance that it overflows while D = 0. */
-export function splittingEstimate(task: SplittingTask, tally: SplittingTally, channel: Channel): SplittingEstimate {
+export function splittingEstimate(
+  task: SplittingTask,
+  tally: SplittingTally,
+  channel: CurveChannel,
+): SplittingEstimate {
   const terms = erasureChances(channel);
   const trials = tally.populations.map(({ descents }) => descents.map((each, i) => findingOf(task, i, each, terms)));
   const count = trials.length;

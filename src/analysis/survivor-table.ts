@@ -3,7 +3,7 @@
 import { chainsOf, type RevealedTally } from '../trials/kinds/reveals.js';
 import { type Chain, lastSizeOf } from '../trials/kinds/stopping.js';
 import { logChoose } from './binomial.js';
-import { chancesAbove, type Channel, erasureChances } from './channel.js';
+import { chancesAbove, type CurveChannel, erasureChances } from './channel.js';
 
 /** Far below any BLER that is given. Most of a long code's terms are 0, and arithmetic near underflow is many times as slow. */
 const NEGLIGIBLE = 1e-305;
@@ -46,7 +46,7 @@ class SurvivorTable {
   private readonly logGrains = new Map<number, number>();
   private readonly erased: Int32Array;
   private readonly chains: readonly Chain[];
-  private latest?: { channel: Channel; terms: Float64Array; values: Float64Array };
+  private latest?: { channel: CurveChannel; terms: Float64Array; values: Float64Array };
 
   constructor(
     private readonly n: number,
@@ -75,7 +75,7 @@ class SurvivorTable {
   }
 
   /** The chance of each number of erasures, and what a trial of each cell says of the BLER. */
-  at(channel: Channel): { terms: Float64Array; values: Float64Array } {
+  at(channel: CurveChannel): { terms: Float64Array; values: Float64Array } {
     if (this.latest?.channel === channel) return this.latest;
     const terms = erasureChances(channel);
     const values = this.weighed(terms, chancesAbove(channel)).map((value) => Math.min(1, value));

@@ -2,7 +2,7 @@
 import { type Code, MAX_LENGTH } from '../codes/code.js';
 import { type RevealedTally, REVEALS } from '../trials/kinds/reveals.js';
 import { logChoose } from './binomial.js';
-import { type Channel, logCoverChance } from './channel.js';
+import { type CurveChannel, logCoverChance } from './channel.js';
 import { type Estimate, gammaInterval, type Interval, varianceOfSum } from './interval.js';
 import { survival, tableOf } from './survivor-table.js';
 
@@ -40,7 +40,7 @@ export function survivorCurve(
   code: Pick<Code, 'n' | 'distanceBound'>,
   tally: RevealedTally,
   isKnown: (weight: number) => boolean = () => false,
-): (channel: Channel) => SurvivorEstimate {
+): (channel: CurveChannel) => SurvivorEstimate {
   const { n } = code;
   const table = tableOf(n, tally);
   const { mostErased } = table;
@@ -67,7 +67,7 @@ export function survivorCurve(
  * A stopping set blocks its checks, so that other erasures get stuck with it. Trials may thus never meet it alone, and
  * rule out no size. One set of the first unknown size is supposed, but no more failures than can have escaped them all.
  */
-function hiddenSet(isKnown: (size: number) => boolean, trials: number, channel: Channel): number {
+function hiddenSet(isKnown: (size: number) => boolean, trials: number, channel: CurveChannel): number {
   let size = 1;
   while (size <= channel.n && isKnown(size)) size++;
   return size > channel.n ? 0 : Math.min(Math.exp(logCoverChance(channel, size)), RULE_OF_THREE / trials);

@@ -8,7 +8,7 @@ import { messageOf, type Notify, printable } from '../errors.js';
 import { type Backend, now } from '../trials/backend.js';
 import type { Tally, Task } from '../trials/kinds/index.js';
 import type { Range } from '../trials/task.js';
-import { answerFrom, codeKey, codesFor, jobFor, mostInJob, queueFor, type Work } from './job.js';
+import { answerFrom, codeKey, codesFor, jobFor, mostInJob, queueFor, type Assigned } from './job.js';
 import { workerFinder, type Workers } from './presence.js';
 import { byQueue, closeAll, connect, type QueueKind, QUEUES, type Server } from './redis.js';
 
@@ -39,7 +39,7 @@ const LONGEST_JOB_SECONDS = 5;
 const TIDY = { removeOnComplete: { age: 300 }, removeOnFail: { age: 300 } };
 
 interface Ticket {
-  work: Work;
+  work: Assigned;
   /** Where it was last posted. */
   queue: QueueKind;
   failures: number;

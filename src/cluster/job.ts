@@ -45,7 +45,7 @@ const LONGEST_DEVICE = 200;
 
 export const codeKey = (hash: string): string => `becsim:code:${hash}`;
 
-export interface Work {
+export interface Assigned {
   task: Task;
   range: Range;
   /** About how many trials of the task there are to come, which says what is worth compiling. */
@@ -75,7 +75,7 @@ export function queueFor(task: Task, { count, hasFirstRelease }: Workers): Queue
   return mayMeetFirst && !FIRST_KINDS.includes(task.kind) ? 'second' : 'shared';
 }
 
-export function jobFor({ task, range, expected }: Work): object {
+export function jobFor({ task, range, expected }: Assigned): object {
   const version = kindOf(task).version(task);
   return {
     version,
@@ -89,7 +89,7 @@ export function jobFor({ task, range, expected }: Work): object {
   };
 }
 
-export async function workFrom(job: unknown, codeFor: (hash: string) => Promise<Code>): Promise<Work> {
+export async function workFrom(job: unknown, codeFor: (hash: string) => Promise<Code>): Promise<Assigned> {
   if (!isRecord(job) || !VERSIONS.includes(job.version as number))
     throw new InputError(`expected version ${alternatives(VERSIONS)} of the job format`);
   const hash = job.checks ?? job.code;
@@ -111,7 +111,7 @@ export function codeFrom(text: string | null, hash: string): Code {
 
 export const answerFor = (tally: Tally, device: string): object => ({ ...tallyFields(tally), device });
 
-export function answerFrom(answer: unknown, { task, range }: Work): { tally: Tally; device: string } {
+export function answerFrom(answer: unknown, { task, range }: Assigned): { tally: Tally; device: string } {
   if (!isRecord(answer) || typeof answer.device !== 'string') throw new InputError('expected a tally and a device');
   return {
     tally: kindOf(task).tallyFrom(answer, task, range),

@@ -13,7 +13,7 @@ export type Lesson = 'consolidation' | 'redundant' | 'contradiction';
 
 /** Linear equations in the dummy variables, each solved for its newest variable. */
 export class Equations {
-  /** Newest variable first, so that one sweep substitutes them all. */
+  /** Newest variable first, so that one go substitutes them all. */
   private readonly solved: { variable: Form; equation: Form }[] = [];
 
   constructor(private readonly addForms = plainAdd) {}

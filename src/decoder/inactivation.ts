@@ -4,7 +4,7 @@ import { Equations, type Form, type Lesson, plainAdd } from './equations.js';
 import { constraintValue, type Message } from './words.js';
 
 /** What happened at one bit of u. */
-export interface Step {
+export interface DecidedBit {
   /** An information bit is decided or inactivated. A frozen one is erased, or else its equation has a lesson. */
   kind: 'decided' | 'inactivation' | 'erased' | Lesson;
   /** What the SC schedule said about the bit. */
@@ -14,7 +14,7 @@ export interface Step {
 }
 
 export interface Pass {
-  steps: Step[];
+  steps: DecidedBit[];
   equations: Equations;
   /** G */
   inactivations: number;
@@ -41,11 +41,11 @@ export function inactivationPass(
 ): Pass {
   const plus = (a: Message, b: Message): Message => (a === null || b === null ? null : add(a, b));
   const equations = new Equations(add);
-  const steps: Step[] = [];
+  const steps: DecidedBit[] = [];
   const u: Form[] = [];
   let inactivations = 0;
 
-  function decide(raw: Message): Step {
+  function decide(raw: Message): DecidedBit {
     const known = (form: Form) => (consolidate ? equations.substitute(form) : form);
     const message = raw === null ? null : known(raw);
     const sources = code.frozen.get(u.length);

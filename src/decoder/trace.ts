@@ -1,12 +1,12 @@
 import type { Code } from '../codes/code.js';
 import { Equations, type Form, newestVariable, ONE } from './equations.js';
-import type { Pass, Step } from './inactivation.js';
+import type { Pass, DecidedBit } from './inactivation.js';
 
 /** What happened at one bit of u. Sums are written as `x3 + x5 + 1`, where x3 is the dummy variable of u3. */
 export interface TraceEvent {
   index: number;
   /** An information bit is `decided` or gets an `inactivation`. The other kinds belong to frozen bits. */
-  kind: Step['kind'];
+  kind: DecidedBit['kind'];
   /** What the SC schedule said about the bit: a sum, or `?`. */
   message: string;
   /** The value that decoding went on with. */

@@ -5,7 +5,7 @@ import { range } from '../gf2/bits.js';
 import { type Scorer, race } from './scorer.js';
 import type { Choice } from './sets.js';
 
-export interface Measured {
+export interface Scored {
   code: Code;
   bler: number;
 }
@@ -69,7 +69,7 @@ export class Constraints {
     );
   }
 
-  async bestDraw(): Promise<Measured> {
+  async bestDraw(): Promise<Scored> {
     const { scorer } = this;
     // A long code's draws differ less, and each takes longer to set up.
     const draws = Math.min(DRAWS, Math.ceil((DRAWS * 128) / this.plain.length));
@@ -86,12 +86,7 @@ export class Constraints {
    * Changes a few constraints at a time, until the budget is used up to `until`. Unless it `mayAdd`, static bits stay
    * so.
    */
-  async improve(
-    start: Measured,
-    until: number,
-    mayAdd: boolean,
-    onBetter: (found: Measured) => void,
-  ): Promise<Measured> {
+  async improve(start: Scored, until: number, mayAdd: boolean, onBetter: (found: Scored) => void): Promise<Scored> {
     const { scorer } = this;
     const { budget } = scorer;
     const bits = this.useful.filter((i) => mayAdd || start.code.frozen.get(i)?.length);
@@ -124,7 +119,7 @@ export class Constraints {
   }
 
   /** Makes as many constraints static as can be, the least useful first, until the budget is used up to `until`. */
-  async thin(start: Measured, until: number, onThinner: (found: Measured) => void): Promise<Measured> {
+  async thin(start: Scored, until: number, onThinner: (found: Scored) => void): Promise<Scored> {
     const { scorer } = this;
     const trials = scorer.fresh(scorer.budget.portion(SHARES.drop));
     const [whole] = await scorer.measure([start.code], trials);

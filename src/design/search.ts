@@ -1,7 +1,7 @@
 // The search behind `design`, from the first guess to the code with its needless constraints dropped.
 import type { Code } from '../codes/code.js';
 import { InputError } from '../errors.js';
-import { Constraints, type Measured } from './constraints.js';
+import { Constraints, type Scored } from './constraints.js';
 import { namedRivals } from './families.js';
 import { type Scorer, race } from './scorer.js';
 import { bestStart, type Choice, choiceOf, framesFor, improveSet } from './sets.js';
@@ -76,7 +76,7 @@ export async function searchCode(scorer: Scorer, search: Search): Promise<Code> 
   }
 
   let constraints = new Constraints(scorer, await improveSet(scorer, start, ENDS.set, onSet));
-  const told = (stage: Stage) => (found: Measured) => onBest({ bler: found.bler, code: () => found.code }, stage);
+  const told = (stage: Stage) => (found: Scored) => onBest({ bler: found.bler, code: () => found.code }, stage);
   let best = await constraints.bestDraw();
   if (from) {
     // The user's constraints may have been tuned already, and would then beat any that are merely drawn.

@@ -43,7 +43,7 @@ export function choiceOf(code: Code): Omit<Choice, 'bler'> {
 const FAVOURS = [1, 1.4, 2, 3, 5, 10, 30];
 
 /** How many of the last bits are frozen, as those of a CRC are. */
-const TAILS = [0, 2, 4, 7, 10, 14];
+const SUFFIXES = [0, 2, 4, 7, 10, 14];
 
 function startsFor(frame: Frame, k: number, eps: number): InformationSet[] {
   const { bits } = frame;
@@ -51,8 +51,8 @@ function startsFor(frame: Frame, k: number, eps: number): InformationSet[] {
   const sets = FAVOURS.flatMap((favour) => {
     const odds = bits.map((i) => range(popcount(i)).reduce((odd) => odd / favour, erased[i] / (1 - erased[i])));
     const order = range(bits.length).sort((a, b) => (odds[a] === odds[b] ? b - a : odds[a] - odds[b]));
-    return TAILS.filter((tail) => k + tail <= bits.length).map((tail) => {
-      const chosen = new Set(order.filter((b) => b < bits.length - tail).slice(0, k));
+    return SUFFIXES.filter((suffix) => k + suffix <= bits.length).map((suffix) => {
+      const chosen = new Set(order.filter((b) => b < bits.length - suffix).slice(0, k));
       return Uint8Array.from(bits, (_, b) => Number(chosen.has(b)));
     });
   });

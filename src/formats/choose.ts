@@ -1,6 +1,6 @@
 // Offers a file to every format. If exactly one accounts for all of it, that one reads it.
 import { alternatives, InputError } from '../errors.js';
-import { type Context, CONVERSION, type Format, type Reading, sizesOf, type Source } from './format.js';
+import { type Context, CONVERSION, type Format, type Reading, sizesOf, type CodeFile } from './format.js';
 import { contentsOf, hintOn } from './hints.js';
 import { hexMask, isHexLine, mask } from './information-sets/mask.js';
 import { orderList, pc, rankTable, reliabilities } from './information-sets/order.js';
@@ -47,7 +47,7 @@ export const FILE_KEYS = [...new Set(['format', 'var', ...FORMATS.flatMap((forma
 
 type Attempt = { format: Format; finish: () => Reading } | { format: Format; complaint: InputError };
 
-function attempt(format: Format, source: Source): Attempt {
+function attempt(format: Format, source: CodeFile): Attempt {
   try {
     return { format, finish: format.parse(source) };
   } catch (error) {
@@ -58,7 +58,7 @@ function attempt(format: Format, source: Source): Attempt {
 
 /** `named` is the value of `format=`, if that was given. */
 export function readByFormat(context: Context, sheet: Sheet, named?: string): Reading {
-  const source: Source = { ...context, ...sheet, isForced: named !== undefined };
+  const source: CodeFile = { ...context, ...sheet, isForced: named !== undefined };
   const extension = context.fileName.toLowerCase().split('.').pop();
   const hinted = FORMATS.find((format) => format.extension === extension);
   const takesKeys = ({ keys }: Format) => context.keys.areAmong(keys);
@@ -101,7 +101,7 @@ export function readByFormat(context: Context, sheet: Sheet, named?: string): Re
   return reading;
 }
 
-function nearestComplaint(attempts: Attempt[], source: Source, hinted?: Format, named?: string): InputError {
+function nearestComplaint(attempts: Attempt[], source: CodeFile, hinted?: Format, named?: string): InputError {
   const failures = attempts.filter((each) => 'complaint' in each);
   const alike = failures.filter(({ format }) => format.resembles(source));
   const isHinted = ({ format }: Attempt) => format === hinted;

@@ -18,7 +18,7 @@ export interface Context {
   holdsChecks?: boolean;
 }
 
-export interface Source extends Context, Sheet {
+export interface CodeFile extends Context, Sheet {
   /** Whether the user has named the format, so that a reader need not leave a doubtful file to others. */
   isForced: boolean;
 }
@@ -43,9 +43,9 @@ export interface Format {
    * Accounts for every number in the file, or throws an InputError that says why it cannot. The function that it
    * returns makes the code, and throws if the file fits but leaves a question open.
    */
-  parse(source: Source): () => Reading;
+  parse(source: CodeFile): () => Reading;
   /** Whether a file that fits no format was probably meant as this one. It only picks the complaint that is shown. */
-  resembles(source: Source): boolean;
+  resembles(source: CodeFile): boolean;
 }
 
 /** What to do with a file that fits no format. */

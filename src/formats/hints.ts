@@ -1,15 +1,15 @@
 // What a file that fits no format seems to be, and what to do about it. A hint only words a refusal, and never makes a code.
 import { quote } from '../errors.js';
 import { isPowerOfTwo } from '../gf2/bits.js';
-import { CONVERSION, type Source } from './format.js';
+import { CONVERSION, type CodeFile } from './format.js';
 import { ADDRESS_GROUP } from './matrices/recipes.js';
-import { areNumberedLists, isCounting, type Row, widthOf } from './sheet/row.js';
+import { areNumberedLists, isCounting, type SheetRow, widthOf } from './sheet/row.js';
 import { changeIn } from './sheet/titles.js';
 
-type Hint = (source: Source) => string | false | undefined;
+type Hint = (source: CodeFile) => string | false | undefined;
 
-const isNumeric = ({ words }: Row): boolean => words.length === 0;
-const valuesIn = (rows: readonly Row[]): number[] => rows.flatMap(({ values }) => [...values]);
+const isNumeric = ({ words }: SheetRow): boolean => words.length === 0;
+const valuesIn = (rows: readonly SheetRow[]): number[] => rows.flatMap(({ values }) => [...values]);
 const largestOf = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 /** A statement or directive of C, C++, Java, Rust, Python or MATLAB, at the start of a line. */
@@ -34,7 +34,7 @@ const textAfter: Hint = ({ rows, keys }) => {
   const first = rows.findIndex((row) => !isNumeric(row));
   const rest = rows.slice(first);
   // A line with more numbers than words may hold a part of the code.
-  const isProse = ({ values, words, text }: Row) =>
+  const isProse = ({ values, words, text }: SheetRow) =>
     /\p{L}{3}/u.test(text) && values.length <= words.length && !/\d{8}/.test(text) && !changeIn(text, keys);
   const advice = 'if it says nothing of the code, remove it or put # before it';
   return (
@@ -124,13 +124,13 @@ const OF_NUMBERS: readonly Hint[] = [
   addressTable,
 ];
 
-export function hintOn(source: Source): string | undefined {
+export function hintOn(source: CodeFile): string | undefined {
   const hints = source.rows.every(isNumeric) ? OF_NUMBERS : [numberedRows, textAfter];
   return hintOnSource(source.text) ?? (hints.map((hint) => hint(source)).find(Boolean) || undefined);
 }
 
 /** What was seen in a file that has no hint. */
-export function contentsOf({ rows }: Source): string {
+export function contentsOf({ rows }: CodeFile): string {
   const values = valuesIn(rows);
   if (values.length === 0) return 'It holds text, and no whole number';
   const span = (list: readonly number[]) =>

@@ -24,7 +24,7 @@ export function readCssJson(json: Record<string, unknown>, keys: Keys): Reading 
   return summarizeCss('JSON', cssFromJson(json, keys.integer('from', 0, 1)), keys);
 }
 
-export function stabilizersOf({ checks, n }: Code): SparseMatrix {
+function stabilizersOf({ checks, n }: Code): SparseMatrix {
   if (!checks) throw new InputError('a quantum code is made of parity-check matrices, and this file has none');
   if (checks.columns !== n) throw new InputError('a quantum code can have no punctured columns');
   return checks;

@@ -5,9 +5,9 @@ import { falselyShortened, solveChecks } from '../codes/matrix.js';
 import { InputError, quote } from '../errors.js';
 import { bitReverse, fromSupport, range } from '../gf2/bits.js';
 import { LineError } from '../text.js';
-import { type Format, type Reading, type Source, summarize } from './format.js';
+import { type Format, type Reading, type CodeFile, summarize } from './format.js';
 import { Cursor } from './sheet/cursor.js';
-import { isBinary, requireDistinct, requireWithin, type Row } from './sheet/row.js';
+import { isBinary, requireDistinct, requireWithin, type SheetRow } from './sheet/row.js';
 
 /** The format has no field for the order of positions, so an export says it in a last comment. */
 const REVERSED = '# order=bit-reversed';
@@ -20,7 +20,7 @@ interface Header {
   punctured: number;
 }
 
-const hasHeader = ([first]: readonly Row[]): boolean => first?.values.length === 6 && !isBinary(first);
+const hasHeader = ([first]: readonly SheetRow[]): boolean => first?.values.length === 6 && !isBinary(first);
 
 export const spec: Format = {
   name: 'spec',
@@ -40,13 +40,13 @@ export const mpec: Format = {
   resembles: ({ rows }) => hasHeader(rows) && rows[1]?.words.length > 0,
 };
 
-function parseSpec(source: Source): () => Reading {
+function parseSpec(source: CodeFile): () => Reading {
   const cursor = new Cursor(source.rows);
   const [layers, k, , n, shortened, punctured] = cursor.numbers('the six numbers m k d n s p', 6);
   return readConstraints(source, cursor, 'spec', { layers, k, n, shortened, punctured });
 }
 
-function parseMpec(source: Source): () => Reading {
+function parseMpec(source: CodeFile): () => Reading {
   const cursor = new Cursor(source.rows);
   const [n, k, , layers, shortened, punctured] = cursor.numbers('the six numbers n k d layers s p', 6);
   const { line, words, values } = cursor.take('the names of the kernels');
@@ -58,7 +58,7 @@ function parseMpec(source: Source): () => Reading {
 }
 
 function readConstraints(
-  { rows, remarks, keys }: Source,
+  { rows, remarks, keys }: CodeFile,
   cursor: Cursor,
   format: string,
   header: Header,

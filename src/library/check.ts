@@ -14,14 +14,14 @@ export function described(value: unknown): string {
 }
 
 /** What an option must be. Its range is checked where it is used. */
-export interface Kind {
+export interface OptionType {
   expected: string;
   accepts(value: unknown): boolean;
   /** Set for an option that the first release lacked. A value of another type is then a program's own. */
   mayBeOwnKey?: boolean;
 }
 
-export type Kinds = Readonly<Record<string, Kind>>;
+export type OptionTypes = Readonly<Record<string, OptionType>>;
 
 /** What people write for an option, mostly after the command line's flags. */
 const OTHER_NAMES: Readonly<Record<string, string>> = {
@@ -50,7 +50,7 @@ function isNearMiss(name: string, option: string): boolean {
 const LONGEST_SECONDS = 1e8;
 
 /** The option that this key is surely a slip for. Programs may keep keys of their own among their options. */
-function slipFor(name: string, options: Record<string, unknown>, kinds: Kinds): string | undefined {
+function slipFor(name: string, options: Record<string, unknown>, kinds: OptionTypes): string | undefined {
   const value = options[name];
   const absent = Object.keys(kinds).filter((option) => options[option] === undefined);
   if (name === 'decoder') return absent.find((option) => option === 'decoders');
@@ -58,7 +58,7 @@ function slipFor(name: string, options: Record<string, unknown>, kinds: Kinds): 
   return absent.find((option) => isNearMiss(plain(name), plain(option)) && kinds[option].accepts(value));
 }
 
-function noteOn(owner: string, name: string, kinds: Kinds): string {
+function noteOn(owner: string, name: string, kinds: OptionTypes): string {
   const other = Object.keys(kinds).find((option) => option === OTHER_NAMES[plain(name)]);
   const advice = other ? `: the option for that is ${other}` : '';
   return `${owner} makes no use of ${quote(name)}${advice}`;
@@ -68,7 +68,7 @@ function noteOn(owner: string, name: string, kinds: Kinds): string {
  * Refuses slips and values of the wrong type, and tells `onNote` of other keys that `owner` does not have. A value
  * that is undefined counts as absent. Gives the options to go on with.
  */
-export function checkOptions<Options>(owner: string, options: Options, kinds: Kinds): Options {
+export function checkOptions<Options>(owner: string, options: Options, kinds: OptionTypes): Options {
   if (!isRecord(options) || options instanceof Promise) {
     const [first] = Object.keys(kinds);
     const isLikelyValue = kinds[first].accepts(options) && options !== null && options !== undefined;

@@ -1,12 +1,12 @@
 // The options of each exported function, and the type of each.
 import { isRecord } from '../text.js';
-import type { Kind, Kinds } from './check.js';
+import type { OptionType, OptionTypes } from './check.js';
 
-const number = (expected: string): Kind => ({ expected, accepts: (value) => typeof value === 'number' });
-const text = (expected: string): Kind => ({ expected, accepts: (value) => typeof value === 'string' });
+const number = (expected: string): OptionType => ({ expected, accepts: (value) => typeof value === 'number' });
+const text = (expected: string): OptionType => ({ expected, accepts: (value) => typeof value === 'string' });
 
 /** Where null can only mean "none", it is allowed. */
-const orNull = ({ expected, accepts }: Kind): Kind => ({
+const orNull = ({ expected, accepts }: OptionType): OptionType => ({
   expected,
   accepts: (value) => value === null || accepts(value),
 });
@@ -14,18 +14,18 @@ const orNull = ({ expected, accepts }: Kind): Kind => ({
 const FLAG = orNull({ expected: 'true or false', accepts: (value) => typeof value === 'boolean' });
 const CALLBACK = orNull({ expected: 'a function', accepts: (value) => typeof value === 'function' });
 
-const added = (kind: Kind): Kind => ({ ...kind, mayBeOwnKey: true });
+const added = (kind: OptionType): OptionType => ({ ...kind, mayBeOwnKey: true });
 
-const EPS: Kind = {
+const EPS: OptionType = {
   expected: 'a probability or a list of them, such as [0.3, 0.35]',
   accepts: (value) => [value].flat().every((eps) => typeof eps === 'number'),
 };
-const ERASURES: Kind = { ...EPS, expected: 'a number of erasures or a list of them, such as [48, 52]' };
+const ERASURES: OptionType = { ...EPS, expected: 'a number of erasures or a list of them, such as [48, 52]' };
 const DECODERS = orNull({
   expected: "a list of names, such as ['map', 'scl:8']",
   accepts: (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
 });
-const DECODER: Kind = {
+const DECODER: OptionType = {
   expected: "'map', 'bp' or 'bp:50'",
   accepts: (value) => typeof value === 'string' && /^\s*(map|ml|bp|peeling)\b/i.test(value),
 };
@@ -38,7 +38,7 @@ const SIGNAL = orNull({
   accepts: (value) => isRecord(value) && typeof value.addEventListener === 'function' && 'aborted' in value,
 });
 const BACKEND_NAME = text("'auto', 'cpu' or 'webgpu'");
-const ANY_BACKEND: Kind = {
+const ANY_BACKEND: OptionType = {
   expected: `${BACKEND_NAME.expected}, or what openBackend gave`,
   accepts: (value) => typeof value === 'string' || (isRecord(value) && typeof value.run === 'function'),
 };
@@ -55,16 +55,16 @@ const AT_BLER = added({ ...EPS, expected: 'a block error rate or a list of them,
 const PRECISION = number('a number such as 0.05');
 const MIN_BLER = number('a number such as 1e-7');
 
-export const NOTE_OPTIONS: Kinds = { onNote: CALLBACK };
+export const NOTE_OPTIONS: OptionTypes = { onNote: CALLBACK };
 
-export const BACKEND_OPTIONS: Kinds = {
+export const BACKEND_OPTIONS: OptionTypes = {
   backend: BACKEND_NAME,
   adapter: text("part of an adapter's name"),
   threads: number('a whole number'),
   ...NOTE_OPTIONS,
 };
 
-export const DEVICE_TEST_OPTIONS: Kinds = {
+export const DEVICE_TEST_OPTIONS: OptionTypes = {
   adapter: BACKEND_OPTIONS.adapter,
   threads: BACKEND_OPTIONS.threads,
   seconds: number('a number of seconds'),
@@ -73,7 +73,7 @@ export const DEVICE_TEST_OPTIONS: Kinds = {
   ...NOTE_OPTIONS,
 };
 
-const SEARCH_OPTIONS: Kinds = {
+const SEARCH_OPTIONS: OptionTypes = {
   seconds: number('a number of seconds'),
   seed: number('a whole number'),
   ...BACKEND_OPTIONS,
@@ -82,9 +82,9 @@ const SEARCH_OPTIONS: Kinds = {
   onProgress: CALLBACK,
 };
 
-const RUN_OPTIONS: Kinds = { ...SEARCH_OPTIONS, onRow: CALLBACK };
+const RUN_OPTIONS: OptionTypes = { ...SEARCH_OPTIONS, onRow: CALLBACK };
 
-const SWEEP_OPTIONS: Kinds = {
+const SWEEP_OPTIONS: OptionTypes = {
   eps: EPS,
   decoders: DECODERS,
   trials: number('a whole number'),
@@ -94,7 +94,7 @@ const SWEEP_OPTIONS: Kinds = {
   ...RUN_OPTIONS,
 };
 
-export const SIMULATE_OPTIONS: Kinds = {
+export const SIMULATE_OPTIONS: OptionTypes = {
   ...SWEEP_OPTIONS,
   ties: TIES,
   errors: number('a whole number'),
@@ -105,24 +105,29 @@ export const SIMULATE_OPTIONS: Kinds = {
   lists: added(FLAG),
   failures: added(number('a whole number')),
 };
-export const CURVE_OPTIONS: Kinds = {
+export const CURVE_OPTIONS: OptionTypes = {
   ...SWEEP_OPTIONS,
   erasures: added(ERASURES),
   atBler: AT_BLER,
   precision: PRECISION,
   codeword: FLAG,
 };
-export const SPECTRUM_OPTIONS: Kinds = { upTo: number('a weight'), stoppingSets: FLAG, list: FLAG, ...RUN_OPTIONS };
-export const DESIGN_OPTIONS: Kinds = {
+export const SPECTRUM_OPTIONS: OptionTypes = {
+  upTo: number('a weight'),
+  stoppingSets: FLAG,
+  list: FLAG,
+  ...RUN_OPTIONS,
+};
+export const DESIGN_OPTIONS: OptionTypes = {
   list: number('a list size, such as 32'),
   eps: number('one probability, such as 0.35'),
   from: { expected: 'a Code or its name', accepts: (value) => typeof value === 'string' || isRecord(value) },
   trials: number('a whole number'),
   ...SEARCH_OPTIONS,
 };
-export const ANALYZE_OPTIONS: Kinds = { eps: EPS, bitChannels: added(FLAG), ...NOTE_OPTIONS };
-export const DECODE_OPTIONS: Kinds = { consolidate: FLAG, trace: FLAG, decoder: added(DECODER) };
-export const REPORT_OPTIONS: Kinds = {
+export const ANALYZE_OPTIONS: OptionTypes = { eps: EPS, bitChannels: added(FLAG), ...NOTE_OPTIONS };
+export const DECODE_OPTIONS: OptionTypes = { consolidate: FLAG, trace: FLAG, decoder: added(DECODER) };
+export const REPORT_OPTIONS: OptionTypes = {
   decoders: DECODERS,
   ties: TIES,
   eps: EPS,
@@ -134,7 +139,7 @@ export const REPORT_OPTIONS: Kinds = {
   ...NOTE_OPTIONS,
 };
 
-export const MATRIX_OPTIONS: Kinds = {
+export const MATRIX_OPTIONS: OptionTypes = {
   columns: number('a whole number'),
   checks: {
     expected: 'a list of lists of columns, such as [[0, 1, 3], [1, 2, 4]]',
@@ -144,7 +149,7 @@ export const MATRIX_OPTIONS: Kinds = {
   name: text('text'),
 };
 
-export const PLOT_OPTIONS: Kinds = {
+export const PLOT_OPTIONS: OptionTypes = {
   kind: text("a kind of figure, such as 'bler'"),
   title: orNull(text('text')),
   minBler: MIN_BLER,
@@ -155,7 +160,7 @@ export const PLOT_OPTIONS: Kinds = {
 };
 
 /** What the sweeps of becsim/node take besides. */
-export const STORAGE_OPTIONS: Kinds = {
+export const STORAGE_OPTIONS: OptionTypes = {
   out: text('the path of a results file'),
   queue: text('the URL of a Redis server'),
 };

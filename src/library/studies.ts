@@ -20,12 +20,12 @@ import { type SimulateOptions, simulation, type TraceOptions } from '../sweeps/s
 import type { SpectrumRow } from '../sweeps/spectrum-rows.js';
 import { type SpectrumOptions, spectrumSweep } from '../sweeps/spectrum.js';
 import { type TargetOptions, targetStudy } from '../sweeps/targets.js';
-import { checkOptions, type Kinds } from './check.js';
+import { checkOptions, type OptionTypes } from './check.js';
 import { type Codes, givingOut, listOf, ownCode } from './codes.js';
 import * as known from './options.js';
 
 /** Opens what a sweep runs on, does the work, and closes it. */
-export type Runner = <T>(work: (resources: Resources) => Promise<T>) => Promise<T>;
+export type SweepRunner = <T>(work: (resources: Resources) => Promise<T>) => Promise<T>;
 
 /** Where a design is saved, as it improves and at its end. */
 export interface DesignKeeper {
@@ -39,11 +39,11 @@ export interface EntryPoint<Stored, Saved> {
   namer(name: string, onNote?: Notify): Code;
   platform(): Platform;
   /** Building codes can take long, so this is asked first, and may refuse the options. */
-  runnerFor(options: RunOptions & Partial<Stored>): Runner;
+  runnerFor(options: RunOptions & Partial<Stored>): SweepRunner;
   openFile?: OpenFile;
   keeperFor?(options: RunOptions & Saved): DesignKeeper | undefined;
   /** The options that it adds to `simulate` and `curve`, and to `design`. */
-  added?: Record<'stored' | 'saved', Kinds>;
+  added?: Record<'stored' | 'saved', OptionTypes>;
 }
 
 export function studyFunctions<Stored, Saved>(entry: EntryPoint<Stored, Saved>) {

@@ -8,7 +8,7 @@ import { codeFromJson } from '../formats/json.js';
 import type { Backend } from '../trials/backend.js';
 import type { Task } from '../trials/kinds/index.js';
 import { openHardware } from './adapters.js';
-import type { Answer, Call, Message } from './gpu-proxy.js';
+import type { FromGpuProcess, GpuCall, ToGpuProcess } from './gpu-proxy.js';
 import { pollWithoutSpinning } from './polling.js';
 
 if (!IS_DENO) void pollWithoutSpinning();
@@ -20,7 +20,7 @@ process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 const codes = new Map<number, Code>();
 let backend: Backend | undefined;
 
-async function perform(call: Call): Promise<unknown> {
+async function perform(call: GpuCall): Promise<unknown> {
   if (call.method === 'open') {
     backend = await openHardware((note) => reply({ note }));
     return { device: backend.device, concurrency: backend.concurrency, secondsPerRange: backend.secondsPerRange };
@@ -29,9 +29,9 @@ async function perform(call: Call): Promise<unknown> {
   return call.method === 'prepare' ? backend?.prepare(task) : backend?.run(task, call.range, undefined, call.outlook);
 }
 
-const reply = (answer: Answer) => process.send?.(answer);
+const reply = (answer: FromGpuProcess) => process.send?.(answer);
 
-process.on('message', (message: Message) => {
+process.on('message', (message: ToGpuProcess) => {
   if ('call' in message) {
     perform(message.call).then(
       (result) => reply({ id: message.id, result, setUpSeconds: backend?.setUpSeconds?.() ?? 0 }),

@@ -17,15 +17,15 @@ import { openHardware } from './adapters.js';
 /** A code is sent once, and named by a number from then on. */
 type SentTask = Omit<Task, 'code'> & { code: number };
 
-export type Call =
+export type GpuCall =
   | { method: 'open' }
   | { method: 'prepare'; task: SentTask }
   | { method: 'run'; task: SentTask; range: Range; outlook?: Outlook };
 
 /** Without a `code`, the one with that number is to be forgotten. */
-export type Message = { id: number; call: Call } | { codeId: number; code?: Code | { json: object } };
+export type ToGpuProcess = { id: number; call: GpuCall } | { codeId: number; code?: Code | { json: object } };
 
-export type Answer =
+export type FromGpuProcess =
   | { id: number; result: unknown; setUpSeconds: number }
   | { id: number; error: string; isUnusable: boolean }
   | { note: string };
@@ -88,7 +88,7 @@ function connect(script: string, onNote?: Notify) {
     const cause = signal ?? `status ${status}`;
     end(new Error(`its process ended with ${cause}`));
   });
-  child.on('message', (answer: Answer) => {
+  child.on('message', (answer: FromGpuProcess) => {
     if ('note' in answer) return onNote?.(answer.note);
     const caller = pending.get(answer.id);
     pending.delete(answer.id);
@@ -98,8 +98,8 @@ function connect(script: string, onNote?: Notify) {
   });
 
   // A message that cannot be sent means that the process has ended, which is reported above.
-  const send = (message: Message) => void child.send(message, () => undefined);
-  function call(what: Call): Promise<unknown> {
+  const send = (message: ToGpuProcess) => void child.send(message, () => undefined);
+  function call(what: GpuCall): Promise<unknown> {
     if (ending) return Promise.reject(ending);
     const id = calls;
     calls++;

@@ -1,7 +1,7 @@
 // A results file as lines, read a block at a time so that its size does not matter.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { HEAD_BYTES, isResults, type Line, type Source } from '../results/read.js';
+import { HEAD_BYTES, isResults, type Line, type Rereadable } from '../results/read.js';
 import { decodeText, inFile, requireSize } from '../text.js';
 import { readInput, systemCause } from './files.js';
 
@@ -11,7 +11,7 @@ const LINE_FEED = 10;
 export const isUtf16 = (head: Uint8Array): boolean => head.subarray(0, 4).includes(0);
 
 /** `content` gives the whole of a file, for one that turns out to hold something else. */
-export function openSource(name: string): Source & { content(): Uint8Array } {
+export function openSource(name: string): Rereadable & { content(): Uint8Array } {
   const head = inFile(name, () => headOf(name));
   if (head && !(isUtf16(head) && isResults(head))) {
     return { name, head, linesFrom: (byte) => linesOf(blocksOf(name, byte), byte), content: () => readInput(name) };

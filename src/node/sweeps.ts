@@ -1,7 +1,7 @@
 // Sweeps with what Node adds: codes in files, a results file, and a queue.
 import { InputError, messageOf } from '../errors.js';
 import { STORAGE_OPTIONS } from '../library/options.js';
-import { type Runner, studyFunctions } from '../library/studies.js';
+import { type SweepRunner, studyFunctions } from '../library/studies.js';
 import { withBackend, withResources } from '../platform/choose.js';
 import type { RunOptions } from '../platform/options.js';
 import type { Backend } from '../trials/backend.js';
@@ -27,7 +27,7 @@ export async function importCluster<T>(module: Promise<T>): Promise<T> {
   });
 }
 
-function runnerFor(options: NodeOptions): Runner {
+function runnerFor(options: NodeOptions): SweepRunner {
   const { out, queue } = options;
   const onNote = options.onNote ?? (() => undefined);
   if (queue !== undefined && (options.backend ?? options.adapter ?? options.threads) !== undefined) {

@@ -5,7 +5,7 @@ import { describeCode } from '../decoder/describe.js';
 import { scientific } from '../tables/cells.js';
 import type { PaperRows } from './run.js';
 
-export interface Claim {
+export interface PaperClaim {
   claim: string;
   found: string;
   /** What was checked, where the claim is a count or an order. */
@@ -42,7 +42,7 @@ function besidePapersGap(gap: number): string {
   return `. That rounds to the paper's ${PAPERS_GAP}${side}`;
 }
 
-function blerClaims({ bler: rows }: PaperRows): Claim[] {
+function blerClaims({ bler: rows }: PaperRows): PaperClaim[] {
   const curve = (name: string) => rows.filter((row) => row.code === fullName(name));
   const epsAt = (name: string, bler = 1e-6) => crossing(curve(name), bler);
   const blerAt = (name: string, eps: number) => curve(name).find((row) => row.eps === eps)?.bler ?? NaN;
@@ -99,7 +99,7 @@ function blerClaims({ bler: rows }: PaperRows): Claim[] {
   ];
 }
 
-function complexityClaims({ inactivations, profile }: PaperRows): Claim[] {
+function complexityClaims({ inactivations, profile }: PaperRows): PaperClaim[] {
   const rowOf = (name: string) => profile.filter((row) => row.code === fullName(name))[0];
   const profileOf = (name: string) => rowOf(name).unresolved ?? [];
   const expected = (name: string) => rowOf(name).expectedInactivations;
@@ -145,4 +145,4 @@ function complexityClaims({ inactivations, profile }: PaperRows): Claim[] {
   ];
 }
 
-export const checkClaims = (rows: PaperRows): Claim[] => [...blerClaims(rows), ...complexityClaims(rows)];
+export const checkClaims = (rows: PaperRows): PaperClaim[] => [...blerClaims(rows), ...complexityClaims(rows)];

@@ -3,13 +3,13 @@
 import type { Graph } from './graph.js';
 
 /** A column that has stopped being erased. Either a check gave it, or it was inactivated and is now a variable. */
-export interface Step {
+export interface PeeledColumn {
   column: number;
   check?: number;
 }
 
 export class Peeling {
-  readonly steps: Step[] = [];
+  readonly steps: PeeledColumn[] = [];
   readonly isErased: Uint8Array;
   /** For each check, how many of its columns are erased. */
   private readonly erasures: Int32Array;
@@ -80,7 +80,7 @@ export class Peeling {
     return this.graph.columnsOf[check].filter((column) => this.isErased[column]);
   }
 
-  private settle(step: Step): void {
+  private settle(step: PeeledColumn): void {
     this.steps.push(step);
     this.isErased[step.column] = 0;
     for (const check of this.graph.checksOf[step.column]) {

@@ -21,7 +21,7 @@ export interface Line {
 }
 
 /** A file that can be read more than once. */
-export interface Source {
+export interface Rereadable {
   name: string;
   /** Its first HEAD_BYTES, or all of it. */
   head: Uint8Array;
@@ -48,7 +48,7 @@ export interface ReadOptions {
 }
 
 /** Adds a file to the ledger. Returns its length in bytes, without a torn last line. */
-export function readResults(source: Source, ledger: Ledger, options: ReadOptions = {}): number {
+export function readResults(source: Rereadable, ledger: Ledger, options: ReadOptions = {}): number {
   return inFile(source.name, () => {
     if (!isResults(source.head))
       throw new LineError(1, 'not a results file: expected one that becsim wrote with --out');
@@ -107,7 +107,7 @@ class FieldReader {
   private readonly latest = new Map<Entry, Stretch>();
 
   constructor(
-    private readonly source: Source,
+    private readonly source: Rereadable,
     private readonly ledger: Ledger,
   ) {}
 
@@ -156,7 +156,7 @@ function requireVersion(version: unknown): void {
   );
 }
 
-function readAgain(source: Source, { task }: Entry, place: number, range: Range): Piece {
+function readAgain(source: Rereadable, { task }: Entry, place: number, range: Range): Piece {
   return inFile(source.name, () => {
     const hash = taskHash(task);
     let sum: Piece | undefined;

@@ -1,5 +1,5 @@
 // The curves of one code and seed, from what is stored.
-import type { Channel, Points } from '../analysis/channel.js';
+import type { CurveChannel, Points } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import { type Decoder, listHolding, namesOf, readDecoders } from '../decoder/decoders.js';
 import { InputError, printable } from '../errors.js';
@@ -35,7 +35,7 @@ export const decodersOf = (view: View): Decoder[] => readDecoders(view.decoders 
 /** One decoder at some points. */
 interface Curve {
   decoder: Decoder;
-  channels: Channel[];
+  channels: CurveChannel[];
   precision: number;
   /** The latest that asked for it. */
   view: View;

@@ -4,7 +4,7 @@ import { traceOf } from '../channels/index.js';
 import { hasPolarForm } from '../codes/code.js';
 import { type Decoder, readDecoders, type Ties } from '../decoder/decoders.js';
 import { type SimulationRow, simulationRow } from '../sweeps/rows.js';
-import { NO_WORK, sampledWork, type Work } from '../sweeps/work.js';
+import { NO_WORK, sampledWork, type MeanWork } from '../sweeps/work.js';
 import type { DirectTask } from '../trials/kinds/direct.js';
 import { type Outcome, outcomeOf } from '../trials/runner.js';
 import type { View } from '../trials/store.js';
@@ -40,7 +40,7 @@ export function storedPoint(
   const histograms = wishes.histograms || views.some((view) => view.histograms) || undefined;
   const hasWork = wishes.work || views.some((view) => view.work);
   const samples = new Map<number, ReturnType<typeof sampledWork>>();
-  function workOf(trials: number, decoder: Decoder): Work {
+  function workOf(trials: number, decoder: Decoder): MeanWork {
     // The blocks of a trace are not stored.
     if (traceOf(task) || task.code.css) return NO_WORK;
     const sample = samples.get(trials) ?? sampledWork(task, trials);

@@ -1,5 +1,5 @@
 // Joins the searches on a code's own checks to its curve: stopping sets to that of bp, and codewords to that of MAP.
-import type { Channel } from '../analysis/channel.js';
+import type { CurveChannel } from '../analysis/channel.js';
 import type { LightWords } from '../analysis/light-words.js';
 import { allProofs, ceilingOfSets, floorOfSets, proofBySize } from '../analysis/proofs.js';
 import { leastWidth, logGrains, survivorCurve, type SurvivorEstimate } from '../analysis/survivor.js';
@@ -19,17 +19,17 @@ import {
 } from './joining.js';
 import type { Permit, Searching } from './search/jobs.js';
 import { SIZES_KEPT } from './sets/impulse.js';
-import { SECONDS_PER_SET_STEP, type SetLadder } from './sets/ladder.js';
+import { SECONDS_PER_SET_VISIT, type SetLadder } from './sets/ladder.js';
 import type { SetTable } from './sets/table.js';
 
 /** Every point gets a first look, of some 30 ms. One that needs more gets this much, and as much as the trials have taken. */
-const STEPS = { firstLook: 3e6, besidesTrials: 3e7 };
+const VISITS = { firstLook: 3e6, besidesTrials: 3e7 };
 
 /** No curve waits for more than about a minute of one core. */
-const MOST_STEPS = 6e9;
+const MOST_VISITS = 6e9;
 
-/** A trial takes about as long as this many steps, for each 1 of the matrix. */
-const STEPS_PER_ONE = { stopping: 0.5, survivor: 2 };
+/** A trial takes about as long as this many visits, for each 1 of the matrix. */
+const VISITS_PER_ONE = { stopping: 0.5, survivor: 2 };
 
 /** The searches are no help with larger sets than this. */
 const LARGEST_HELPED = 48;
@@ -47,19 +47,19 @@ export function sizesFromSearch({ n }: Code, tally: RevealedTally, table: SetTab
 }
 
 /** As many erasures as can matter beside an erased set. It is a power of two, so that points share their isolations. */
-function mostErasedAt({ n, eps, erasures }: Channel, size: number): number {
+function mostErasedAt({ n, eps, erasures }: CurveChannel, size: number): number {
   const most = erasures ?? size + n * eps + DEVIATIONS * (1 + Math.sqrt(n * eps));
   return Math.min(n, 2 ** Math.ceil(Math.log2(most)));
 }
 
-function affordableSteps({ task, tally }: CurveRequest): number {
+function affordableVisits({ task, tally }: CurveRequest): number {
   if (tally.trials < LEAST_TRIALS_TO_SEARCH) return 0;
-  const paid = tally.trials * STEPS_PER_ONE[task.kind] * onesIn(checksOf(task.code));
-  return Math.min(MOST_STEPS, STEPS.besidesTrials + paid);
+  const paid = tally.trials * VISITS_PER_ONE[task.kind] * onesIn(checksOf(task.code));
+  return Math.min(MOST_VISITS, VISITS.besidesTrials + paid);
 }
 
 /** About the most core-seconds that they take beside these trials. */
-export const setSearchSeconds = (request: CurveRequest): number => SECONDS_PER_SET_STEP * affordableSteps(request);
+export const setSearchSeconds = (request: CurveRequest): number => SECONDS_PER_SET_VISIT * affordableVisits(request);
 
 export class SetJoiner {
   /** Of the highest rung that a point has used. */
@@ -69,7 +69,7 @@ export class SetJoiner {
   private readonly ladder: SetLadder;
   private readonly affordable: number;
   private readonly joins = new Map<SetTable, Join<LightWords>>();
-  private readonly rests = new Map<string, (channel: Channel) => SurvivorEstimate>();
+  private readonly rests = new Map<string, (channel: CurveChannel) => SurvivorEstimate>();
 
   constructor(
     private readonly request: CurveRequest,
@@ -78,10 +78,10 @@ export class SetJoiner {
     const { code, kind, seed } = request.task;
     this.code = code;
     this.ladder = request.searches[REVEALS[kind].isByPeeling ? 'ofStoppingSets' : 'ofCodewords'](code, seed);
-    this.affordable = affordableSteps(request);
+    this.affordable = affordableVisits(request);
   }
 
-  *improve(start: JoinedPoint, at: Channel): Searching<JoinedPoint> {
+  *improve(start: JoinedPoint, at: CurveChannel): Searching<JoinedPoint> {
     const { ladder, request } = this;
     let best = start;
     // As with light words, isolating waits until it may settle the point, or no better table is to come.
@@ -90,8 +90,8 @@ export class SetJoiner {
       const table = yield* ladder.rung(rung, this.permit);
       if (!table) break;
       if (rung > this.top) [this.top, this.table] = [rung, table];
-      const next = ladder.stepsUpTo(rung + 1);
-      if (next <= STEPS.firstLook) continue;
+      const next = ladder.visitsUpTo(rung + 1);
+      if (next <= VISITS.firstLook) continue;
       best = this.withProofs(best, table, at);
       if (isPointSettled(request, best, at)) return best;
       const join = this.joinWith(table);
@@ -107,14 +107,14 @@ export class SetJoiner {
     return waiting ? narrower(best, yield* waiting.at(at, request.precision)) : best;
   }
 
-  private withProofs(point: JoinedPoint, table: SetTable, at: Channel): JoinedPoint {
+  private withProofs(point: JoinedPoint, table: SetTable, at: CurveChannel): JoinedPoint {
     const counts = range(table.exactUpTo + 1).map((size) => table.foundOf(size));
     const bySets = { low: floorOfSets(table.overlaps, at), high: ceilingOfSets(counts, at) };
     return { ...point, proof: allProofs(point.proof, proofBySize(this.code, table.leastSize, at), bySets) };
   }
 
   /** Not where most of the width comes from large sets that the trials have seen. */
-  private mayHelp({ smallest = Infinity, exactUpTo }: SetTable, point: JoinedPoint, at: Channel): boolean {
+  private mayHelp({ smallest = Infinity, exactUpTo }: SetTable, point: JoinedPoint, at: CurveChannel): boolean {
     const largest = Math.min(LARGEST_HELPED, smallest + SIZES_KEPT);
     const large = this.restWithout(range(largest + 1))(at);
     return exactUpTo < largest && widthOf(large) - large.allowance <= widthOf(point) / 2;
@@ -132,13 +132,13 @@ export class SetJoiner {
   }
 
   /** Many tables know the same sizes. For each point, the trials' estimate of the others is worked out once. */
-  private restWithout(sizes: readonly number[]): (channel: Channel) => SurvivorEstimate {
+  private restWithout(sizes: readonly number[]): (channel: CurveChannel) => SurvivorEstimate {
     const made = this.rests.get(sizes.join());
     if (made) return made;
     const isKnown = new Set(sizes);
     const curve = survivorCurve({ n: this.code.n, distanceBound: 1 }, this.request.tally, (size) => isKnown.has(size));
-    const estimates = new Map<Channel, SurvivorEstimate>();
-    function rest(channel: Channel): SurvivorEstimate {
+    const estimates = new Map<CurveChannel, SurvivorEstimate>();
+    function rest(channel: CurveChannel): SurvivorEstimate {
       const estimate = estimates.get(channel) ?? curve(channel);
       estimates.set(channel, estimate);
       return estimate;

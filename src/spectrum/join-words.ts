@@ -1,5 +1,5 @@
 // Joins the search for light words in the SC tree to a MAP curve.
-import type { Channel } from '../analysis/channel.js';
+import type { CurveChannel } from '../analysis/channel.js';
 import { seemsZero } from '../analysis/gate.js';
 import type { Interval } from '../analysis/interval.js';
 import { allProofs, floorOfWords, proofBySize, withFloor } from '../analysis/proofs.js';
@@ -20,7 +20,7 @@ import {
 import type { Ladder } from './ladder.js';
 import { MOST_EXACT_STEPS } from './rungs.js';
 import type { Permit, Searching } from './search/jobs.js';
-import { endsInCrc } from './search/tail.js';
+import { endsInCrc } from './search/suffix.js';
 import type { WeightCount, WeightTable } from './weight-table.js';
 
 /** A point is blind if the trials alone would take this many steps' time, some seconds, to shrink its allowance. */
@@ -67,7 +67,7 @@ export function weightsFromSearch(
 }
 
 /** From the lightest words that were found, and the weights below them that have none. */
-function proofFrom(code: Code, { lightest, exactUpTo }: WeightTable, channel: Channel): Interval {
+function proofFrom(code: Code, { lightest, exactUpTo }: WeightTable, channel: CurveChannel): Interval {
   const distance = Math.min(exactUpTo + 1, lightest?.weight ?? Infinity);
   const proof = proofBySize(code, distance, channel);
   if (!lightest) return proof;
@@ -82,7 +82,7 @@ export class WordJoiner {
   private readonly code: Code;
   private readonly ladder: Ladder;
   private readonly joins = new Map<WeightTable, Join<WeightCount>>();
-  private heavy?: (channel: Channel) => SurvivorEstimate;
+  private heavy?: (channel: CurveChannel) => SurvivorEstimate;
 
   constructor(
     private readonly request: CurveRequest,
@@ -92,7 +92,7 @@ export class WordJoiner {
     this.ladder = request.searches.inTree(this.code, request.task.seed);
   }
 
-  *improve(unjoined: JoinedPoint, at: Channel): Searching<JoinedPoint> {
+  *improve(unjoined: JoinedPoint, at: CurveChannel): Searching<JoinedPoint> {
     const { ladder, request } = this;
     let best = unjoined;
     // Isolating words takes long, so it waits until a weight table may settle the point, or no better one is to come.
@@ -128,7 +128,7 @@ export class WordJoiner {
   }
 
   /** Whether the search of this rung is likely to be quicker than the trials that a point still needs. */
-  private isWorthClimbing(rung: number, point: JoinedPoint, unjoined: JoinedPoint, at: Channel): boolean {
+  private isWorthClimbing(rung: number, point: JoinedPoint, unjoined: JoinedPoint, at: CurveChannel): boolean {
     const { code, ladder, request } = this;
     const { tally, precision } = request;
     const { hasCrc, leastRowWeight } = ladder.wordSearch;

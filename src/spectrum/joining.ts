@@ -1,5 +1,5 @@
 // What joining a search to survivor trials takes, whichever search it is.
-import type { Channel } from '../analysis/channel.js';
+import type { CurveChannel } from '../analysis/channel.js';
 import { type Claim, gate, isSettled } from '../analysis/gate.js';
 import type { Estimate, Interval } from '../analysis/interval.js';
 import {
@@ -18,7 +18,7 @@ import { Searches } from './searches.js';
 export interface CurveRequest {
   task: RevealTask;
   tally: RevealedTally;
-  channels: readonly Channel[];
+  channels: readonly CurveChannel[];
   precision: number;
   minBler: number;
   searches: Searches;
@@ -48,7 +48,11 @@ export function claimOf(point: JoinedPoint, { trials }: RevealedTally): Claim {
   return { ...point, interval: 'calibrated', trials, hasEvidence: trials >= LEAST_EVIDENCE };
 }
 
-export function isPointSettled({ tally, precision, minBler }: CurveRequest, point: JoinedPoint, at: Channel): boolean {
+export function isPointSettled(
+  { tally, precision, minBler }: CurveRequest,
+  point: JoinedPoint,
+  at: CurveChannel,
+): boolean {
   return isSettled(gate(claimOf(point, tally), at, precision), minBler);
 }
 
@@ -60,7 +64,7 @@ export function trialsToResolve(point: SurvivorEstimate, trials: number, precisi
 }
 
 /** For about this many trials on the words, the most erasures that left each alone. Nothing if that may not be searched. */
-type Isolate<Words> = (words: Words, trials: number, channel: Channel) => Searching<number[] | undefined>;
+type Isolate<Words> = (words: Words, trials: number, channel: CurveChannel) => Searching<number[] | undefined>;
 
 /** The trials and what one search has counted. Each failure is counted once, under the weight of the first word that is erased. */
 export class Join<Words extends LightWords> {
@@ -69,19 +73,19 @@ export class Join<Words extends LightWords> {
   /** `rest` is the trials' estimate without the `known` weights. */
   constructor(
     known: Iterable<Words>,
-    private readonly rest: (channel: Channel) => SurvivorEstimate,
+    private readonly rest: (channel: CurveChannel) => SurvivorEstimate,
     private readonly isolate: Isolate<Words>,
   ) {
     this.light = [...known].filter(({ high }) => high > 0);
   }
 
   /** What `at` would give if no light word were ever beaten by another. It tells how much `at` can gain. */
-  ifAlwaysFirst(channel: Channel): SurvivorEstimate {
+  ifAlwaysFirst(channel: CurveChannel): SurvivorEstimate {
     const parts = this.light.map((words) => ({ words, first: { chance: 1, low: 1, high: 1 } }));
     return withLightWords(this.rest(channel), parts, channel);
   }
 
-  *at(channel: Channel, precision: number): Searching<SurvivorEstimate> {
+  *at(channel: CurveChannel, precision: number): Searching<SurvivorEstimate> {
     const atMost = this.ifAlwaysFirst(channel).bler;
     const mostTrials = Math.min(ISOLATION_TRIALS.most, ISOLATION_TRIALS.overPrecision / precision);
     const parts: LightPart[] = [];

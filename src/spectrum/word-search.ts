@@ -5,7 +5,7 @@ import { fromSupport, range } from '../gf2/bits.js';
 import type { ExactJob, Prefix } from './search/exact.js';
 import { perform, type Searching } from './search/jobs.js';
 import { addSamples, type Samples } from './search/samples.js';
-import { endsInCrc } from './search/tail.js';
+import { endsInCrc } from './search/suffix.js';
 import type { ThinnedJob, ThinnedResult } from './search/thinned.js';
 import { type Coset, cosetsOf } from './search/tree.js';
 import { WeightTable, stepsOf } from './weight-table.js';

@@ -1,5 +1,5 @@
 // From a curve to the rows that users see.
-import { type Channel, logCoverChance } from '../analysis/channel.js';
+import { type CurveChannel, logCoverChance } from '../analysis/channel.js';
 import { gate, gateKnown, type Verdict } from '../analysis/gate.js';
 import type { Interval } from '../analysis/interval.js';
 import { SetCounts } from '../analysis/stopping-sets.js';
@@ -92,7 +92,7 @@ export function withVerdict<Own>({ interval, provenLow, ...estimate }: Verdict, 
 }
 
 /** Only rows with a fixed number of erasures have these. A code that always fails has no overhead. */
-function overheadFields(channels: readonly Channel[], overhead: () => (Interval & { mean: number }) | undefined) {
+function overheadFields(channels: readonly CurveChannel[], overhead: () => (Interval & { mean: number }) | undefined) {
   if (channels.every(({ erasures }) => erasures === undefined)) return undefined;
   const { mean = null, low = null, high = null } = overhead() ?? {};
   return { meanOverhead: mean, meanOverheadLow: low, meanOverheadHigh: high };
@@ -125,13 +125,13 @@ export function fixedRows(code: Code, decoder: string, outcome: 'fails' | 'decod
 }
 
 interface ExactRun {
-  channels: readonly Channel[];
+  channels: readonly CurveChannel[];
   seed: number;
   codeword?: boolean;
   effort: Effort;
 }
 
-const chanceToErase = (channel: Channel, weight: number): number =>
+const chanceToErase = (channel: CurveChannel, weight: number): number =>
   channel.erasures === undefined ? channel.eps ** weight : Math.exp(logCoverChance(channel, weight));
 
 /** The first of a word's d ones arrives at the place (n + 1) / (d + 1) on average, and one position is needed in any case. */

@@ -1,5 +1,5 @@
 // The options of `curve`, checked and with their defaults filled in.
-import type { Channel } from '../analysis/channel.js';
+import type { CurveChannel } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { ChannelChoice } from '../channels/index.js';
 import { ALL_LISTS, type Decoder, isByReveals, namesOf, readDecoders } from '../decoder/decoders.js';
@@ -87,4 +87,4 @@ export function curveSettings(options: CurveOptions | ErasureCurveOptions) {
 }
 
 /** For one code. */
-export type CurveSettings = ReturnType<typeof curveSettings> & { channels: Channel[] };
+export type CurveSettings = ReturnType<typeof curveSettings> & { channels: CurveChannel[] };

@@ -1,5 +1,5 @@
 // The curve of SC or of one list: which method each point gets, and how the time is shared among them.
-import { type Channel, placeOf } from '../analysis/channel.js';
+import { type CurveChannel, placeOf } from '../analysis/channel.js';
 import { DEFAULT_PRECISION } from '../analysis/gate.js';
 import type { Plan } from '../analysis/importance-plan.js';
 import { trialsToNarrow } from '../analysis/importance.js';
@@ -8,7 +8,7 @@ import type { Code } from '../codes/code.js';
 import { groupBy } from '../group.js';
 import type { Resources } from '../platform/resources.js';
 import { now } from '../trials/backend.js';
-import { stepsOfSample } from '../trials/importance/sample.js';
+import { flopsOfSample } from '../trials/importance/sample.js';
 import type { ImportanceTask } from '../trials/kinds/importance.js';
 import type { SplittingTask } from '../trials/kinds/splitting.js';
 import { unlessAborted } from '../trials/runner.js';
@@ -23,34 +23,34 @@ import { withDeadline } from './timing.js';
 /** Up to this limit, which is a list of 8, every point comes from importance sampling, whatever that takes. */
 const LONGEST_WITHOUT_SPLITTING = 3;
 
-/** The steps of a point's tree: for a first look, and at most. A long list has splitting to fall back on. */
-export const TREE_STEPS = { firstLook: 2 ** 22, longList: 2 ** 28, shortList: 2 ** 30 };
+/** The flops of a point's tree: for a first look, and at most. A long list has splitting to fall back on. */
+export const TREE_FLOPS = { firstLook: 2 ** 22, longList: 2 ** 28, shortList: 2 ** 30 };
 
-/** A long list is split at the points whose trials would take more steps than this, which is about 15 s of one core. */
-const MOST_STEPS = 2 ** 33;
+/** A long list is split at the points whose trials would take more flops than this, which is about 15 s of one core. */
+const MOST_FLOPS = 2 ** 33;
 
 /** The most of a list's time that may go into planning. */
 const SHARE_FOR_PLANS = 0.5;
 
-/** A stored task that would take over `MOST_STEPS` more is given up for a plan that is this many times quicker. */
+/** A stored task that would take over `MOST_FLOPS` more is given up for a plan that is this many times quicker. */
 const WORTH_STARTING_AGAIN = 10;
 
 /** The tasks of a curve: one for each of some points, the cheapest first, and those that share all the others. */
 interface Tasks {
-  sampled: { task: ImportanceTask; channel: Channel }[];
-  splits: { task: SplittingTask; channels: Channel[] }[];
+  sampled: { task: ImportanceTask; channel: CurveChannel }[];
+  splits: { task: SplittingTask; channels: CurveChannel[] }[];
 }
 
-/** The task of one point, with about the steps that it still needs. A point that is to be split anew has none yet. */
+/** The task of one point, with about the flops that it still needs. A point that is to be split anew has none yet. */
 interface Choice {
-  channel: Channel;
+  channel: CurveChannel;
   task?: ListTask;
-  steps: number;
+  flops: number;
 }
 
 export function importanceTask(
   subject: Pick<ImportanceTask, 'code' | 'seed' | 'limit'>,
-  { erasures }: Channel,
+  { erasures }: CurveChannel,
   { eps, splits, total }: Plan,
 ): ImportanceTask {
   return { kind: 'importance', ...subject, eps, ...(erasures !== undefined && { erasures }), splits, total };
@@ -84,7 +84,7 @@ export class ListCurve {
   async run(decoder: string, seconds: number, map?: readonly MapPoint[], forPlans = map): Promise<Finished<ListPoint>> {
     const { settings, resources } = this;
     const { sampled, splits } = await this.chooseTasks(SHARE_FOR_PLANS * seconds, forPlans);
-    const requestAt = (channel: Channel) => ({
+    const requestAt = (channel: CurveChannel) => ({
       decoder,
       channel,
       precision: settings.precision,
@@ -138,7 +138,7 @@ export class ListCurve {
   }
 
   /** The stored task to go on with. A plan depends on the time that was allowed for it, so a new one might not find that. */
-  private storedChoice(channel: Channel, map?: MapPoint): Choice | undefined {
+  private storedChoice(channel: CurveChannel, map?: MapPoint): Choice | undefined {
     const { stored } = this;
     const { precision, shard } = this.settings;
     const request = { decoder: '', channel, precision, map };
@@ -152,13 +152,13 @@ export class ListCurve {
     const { row, own } = best.point;
     const isOpen = best.task.kind === 'importance' && !this.settings.isFixed && !isFinished(best.point, precision);
     const trials = isOpen ? trialsToNarrow(own, row.trials, DEFAULT_PRECISION * row.bler) - row.trials : 0;
-    return { channel, task: best.task, steps: trials * stepsOfSample(this.code.length) };
+    return { channel, task: best.task, flops: trials * flopsOfSample(this.code.length) };
   }
 
   private async firstPlans(): Promise<Plan[]> {
     const { channels, minBler } = this.settings;
     this.plans ??= await this.timed(() =>
-      Promise.all(channels.map((at) => this.plan(at, minBler, TREE_STEPS.firstLook))),
+      Promise.all(channels.map((at) => this.plan(at, minBler, TREE_FLOPS.firstLook))),
     );
     return this.plans;
   }
@@ -167,19 +167,19 @@ export class ListCurve {
     if (this.tasks) return this.tasks;
     const { channels, signal } = this.settings;
     const stored = channels.map((channel, i) => this.storedChoice(channel, map?.[i]));
-    const isKept = (choice?: Choice) => choice !== undefined && choice.steps <= MOST_STEPS;
+    const isKept = (choice?: Choice) => choice !== undefined && choice.flops <= MOST_FLOPS;
     const first = stored.every(isKept) ? [] : await this.firstPlans();
     const choose = async (kept: Choice | undefined, i: number, ended: AbortSignal): Promise<Choice> => {
-      // Few stored trials overstate the steps, and no stored plan is worse than the first.
-      if (kept && (isKept(kept) || first[i].steps <= MOST_STEPS)) return kept;
+      // Few stored trials overstate the flops, and no stored plan is worse than the first.
+      if (kept && (isKept(kept) || first[i].flops <= MOST_FLOPS)) return kept;
       const fresh = await this.freshChoice(channels[i], first[i], map?.[i], ended);
-      const cost = fresh.task ? fresh.steps : MOST_STEPS;
-      return kept && !(WORTH_STARTING_AGAIN * cost < kept.steps) ? kept : fresh;
+      const cost = fresh.task ? fresh.flops : MOST_FLOPS;
+      return kept && !(WORTH_STARTING_AGAIN * cost < kept.flops) ? kept : fresh;
     };
     const choices = await this.timed(() =>
       withDeadline(seconds, signal, (ended) => Promise.all(stored.map((kept, i) => choose(kept, i, ended)))),
     );
-    choices.sort((a, b) => a.steps - b.steps || 0);
+    choices.sort((a, b) => a.flops - b.flops || 0);
 
     const sampled = choices.flatMap(({ task, channel }) => (task?.kind === 'importance' ? { task, channel } : []));
     const toSplit = choices.filter(({ task }) => !task).map(({ channel }) => channel);
@@ -195,7 +195,7 @@ export class ListCurve {
 
   /** Improves on the first plan, unless the signal aborts first. */
   private async freshChoice(
-    channel: Channel,
+    channel: CurveChannel,
     first: Plan,
     map: MapPoint | undefined,
     ended: AbortSignal,
@@ -204,17 +204,17 @@ export class ListCurve {
     const { seed, minBler } = this.settings;
     const maySplit = limit > LONGEST_WITHOUT_SPLITTING;
     const besides = Math.max(minBler, map?.bler ?? 0);
-    const question = this.planFor(channel, besides, maySplit ? TREE_STEPS.longList : TREE_STEPS.shortList);
+    const question = this.planFor(channel, besides, maySplit ? TREE_FLOPS.longList : TREE_FLOPS.shortList);
     const plan = (first.isCutShort && (await this.answerTo(question, ended))) || first;
-    const isSplit = maySplit && !(plan.steps <= MOST_STEPS);
+    const isSplit = maySplit && !(plan.flops <= MOST_FLOPS);
     return {
       channel,
-      steps: plan.steps,
+      flops: plan.flops,
       task: isSplit ? undefined : importanceTask({ code, seed, limit }, channel, plan),
     };
   }
 
-  private async splitting(channels: Channel[]): Promise<SplittingTask> {
+  private async splitting(channels: CurveChannel[]): Promise<SplittingTask> {
     const { code, limit } = this;
     const { seed, minBler } = this.settings;
     const noisy = channels.filter(({ eps }) => eps !== 0).sort((a, b) => placeOf(a) - placeOf(b));
@@ -223,12 +223,12 @@ export class ListCurve {
     return { kind: 'splitting', code, seed, limit, size: POPULATION_SIZE, strata };
   }
 
-  private planFor(channel: Channel, besides: number, mostSteps: number) {
-    return { kind: 'plan', seed: this.settings.seed, limit: this.limit, channel, besides, mostSteps } as const;
+  private planFor(channel: CurveChannel, besides: number, mostFlops: number) {
+    return { kind: 'plan', seed: this.settings.seed, limit: this.limit, channel, besides, mostFlops } as const;
   }
 
-  private plan(channel: Channel, besides: number, mostSteps: number): Promise<Plan> {
-    return this.ask(this.planFor(channel, besides, mostSteps));
+  private plan(channel: CurveChannel, besides: number, mostFlops: number): Promise<Plan> {
+    return this.ask(this.planFor(channel, besides, mostFlops));
   }
 
   /** Throws the signal's reason as soon as the run is aborted. */

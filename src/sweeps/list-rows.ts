@@ -1,5 +1,5 @@
 // A point of SC or of a list: the MAP curve's point, with the list's further failures added.
-import type { Channel } from '../analysis/channel.js';
+import type { CurveChannel } from '../analysis/channel.js';
 import { mostOfTrial } from '../analysis/fixed-erasures.js';
 import { provenFloor } from '../analysis/floor.js';
 import { gate, LEAST_BLER, ROUNDING, seemsZero } from '../analysis/gate.js';
@@ -19,7 +19,7 @@ export type MapPoint = Pick<CurveRow, 'bler' | 'low' | 'high' | 'interval' | 'pr
 
 export interface PointRequest {
   decoder: string;
-  channel: Channel;
+  channel: CurveChannel;
   precision: number;
   /** The MAP curve there. SC needs none, as it overflows whenever MAP fails. */
   map?: MapPoint;
@@ -68,7 +68,7 @@ const atMost = ({ bler, low, high }: Estimate, ceiling: number): Estimate => ({
 /** The list adds at most `most` to MAP's failures. */
 function proofOf(
   { code, limit }: ImportanceTask | SplittingTask,
-  channel: Channel,
+  channel: CurveChannel,
   map: MapPoint,
   most: number,
 ): Interval {

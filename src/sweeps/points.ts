@@ -1,5 +1,5 @@
 // The points of a sweep, as users give them: erasure probabilities, numbers of erasures, or target BLERs.
-import { type Channel, channelsOf, type Points } from '../analysis/channel.js';
+import { type CurveChannel, channelsOf, type Points } from '../analysis/channel.js';
 import type { Code } from '../codes/code.js';
 import { InputError, printable, requireInteger, requireNumber } from '../errors.js';
 
@@ -67,7 +67,7 @@ export function readPoints({ eps, erasures }: Partial<Record<keyof Points, numbe
   return { erasures: readErasures(erasures) };
 }
 
-export function channelsFor({ name, n }: Code, points: Points): Channel[] {
+export function channelsFor({ name, n }: Code, points: Points): CurveChannel[] {
   const tooMany = points.erasures?.find((erasures) => erasures > n);
   if (tooMany) throw new InputError(`${printable(name)} has ${n} positions, so it cannot have ${tooMany} erasures`);
   return channelsOf(n, points);

@@ -11,7 +11,7 @@ import { areIndependent } from '../trials/erasures.js';
 import { type DirectTally, type DirectTask, failuresOf } from '../trials/kinds/direct.js';
 import type { Outcome } from '../trials/runner.js';
 import type { Effort, Failure, Stop, View } from '../trials/store.js';
-import type { Work } from './work.js';
+import type { MeanWork } from './work.js';
 
 export interface Point {
   code: string;
@@ -57,7 +57,7 @@ interface Measured extends Point {
 }
 
 /** The fields of a bit erasure rate are there with `bits`. They are null for SC and lists. */
-export interface SimulationRow extends Measured, Partial<BitRate>, Partial<Work> {
+export interface SimulationRow extends Measured, Partial<BitRate>, Partial<MeanWork> {
   ties: Ties;
   /** With guessed ties, the expected number over the guesses. */
   errors: number;

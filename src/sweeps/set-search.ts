@@ -3,7 +3,7 @@ import { checksOf, sentColumns } from '../codes/checks.js';
 import type { Code } from '../codes/code.js';
 import { runOn, type Searching, type SearchThreads } from '../spectrum/search/jobs.js';
 import type { Sought } from '../spectrum/sets/graph.js';
-import { SECONDS_PER_SET_STEP, SetLadder } from '../spectrum/sets/ladder.js';
+import { SECONDS_PER_SET_VISIT, SetLadder } from '../spectrum/sets/ladder.js';
 import type { SetTable } from '../spectrum/sets/table.js';
 import { now } from '../trials/backend.js';
 import type { SpectrumRow } from './spectrum-rows.js';
@@ -34,7 +34,7 @@ export async function searchSets(
   const deadline = now() + seconds;
   const ladder = new SetLadder(code, sought, seed);
   let table = ladder.empty;
-  const stepsLeft = () => ((deadline - now()) * threads.threads) / SECONDS_PER_SET_STEP;
+  const visitsLeft = () => ((deadline - now()) * threads.threads) / SECONDS_PER_SET_VISIT;
   const isOpen = () => table.exactUpTo < topOf(table) && !signal?.aborted;
   async function adopt(searching: Searching<SetTable | undefined>): Promise<boolean> {
     const next = await withDeadline(deadline - now(), signal, (ended) =>
@@ -44,10 +44,10 @@ export async function searchSets(
     return next !== undefined;
   }
 
-  for (let rung = 1; isOpen() && ladder.stepsLeftFor(rung) <= stepsLeft(); rung++)
+  for (let rung = 1; isOpen() && ladder.visitsLeftFor(rung) <= visitsLeft(); rung++)
     if (!(await adopt(ladder.rung(rung)))) return table;
-  while (isOpen() && deadline - now() > LEAST_SECONDS && ladder.impulseSteps(table) < Infinity)
-    await adopt(ladder.withImpulses(table, Math.min(ladder.impulseSteps(table), SHARE_FOR_ROUND * stepsLeft())));
+  while (isOpen() && deadline - now() > LEAST_SECONDS && ladder.impulseVisits(table) < Infinity)
+    await adopt(ladder.withImpulses(table, Math.min(ladder.impulseVisits(table), SHARE_FOR_ROUND * visitsLeft())));
   return table;
 }
 

@@ -10,7 +10,7 @@ import { sumOf } from '../sum.js';
 import { type Drawing, positionsOf, symbolsOfTrial } from '../trials/erasures.js';
 import { peelingOf } from '../trials/kinds/direct-replay.js';
 
-export interface Work {
+export interface MeanWork {
   /** Additions of bits for a block, with the 95 % interval of that mean. */
   meanOperations: number;
   operationsLow: number;
@@ -19,7 +19,7 @@ export interface Work {
   graphInactivations?: number;
 }
 
-export const NO_WORK: Work = { meanOperations: NO_NUMBER, operationsLow: NO_NUMBER, operationsHigh: NO_NUMBER };
+export const NO_WORK: MeanWork = { meanOperations: NO_NUMBER, operationsLow: NO_NUMBER, operationsHigh: NO_NUMBER };
 
 /** A sample has this many positions in all, which takes about a second. It ends sooner if it has taken `operations`. */
 const SAMPLE = { positions: 2 ** 19, operations: 2 ** 26, leastTrials: 4, mostTrials: 2 ** 13 };
@@ -63,7 +63,7 @@ function costsOf(task: Drawing, trial: number): (decoder: Decoder) => Cost {
   };
 }
 
-function meanOf(sample: readonly Cost[]): Work {
+function meanOf(sample: readonly Cost[]): MeanWork {
   const each = sample.map(({ operations }) => operations);
   const sum = sumOf(each);
   const variance = varianceOfSum(sum, sumOf(each.map((operations) => operations ** 2)), sample.length);
@@ -78,7 +78,7 @@ function meanOf(sample: readonly Cost[]): Work {
 }
 
 /** Gives the work of any decoder. Its sample follows from the task and the number of trials alone. */
-export function sampledWork(task: Drawing, trials: number): (decoder: Decoder) => Work {
+export function sampledWork(task: Drawing, trials: number): (decoder: Decoder) => MeanWork {
   const affordable = Math.max(SAMPLE.leastTrials, Math.floor(SAMPLE.positions / task.code.length));
   const size = Math.min(trials, affordable, SAMPLE.mostTrials);
   const costs: ReturnType<typeof costsOf>[] = [];

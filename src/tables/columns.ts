@@ -3,7 +3,7 @@ import { type Decoder, decoderNamed, isByReveals, listHolding } from '../decoder
 import { groupBy } from '../group.js';
 import type { AnalysisRow } from '../sweeps/analyze.js';
 import type { CurveRow, SimulationRow } from '../sweeps/rows.js';
-import type { Work } from '../sweeps/work.js';
+import type { MeanWork } from '../sweeps/work.js';
 
 export type Row = SimulationRow | CurveRow | AnalysisRow;
 
@@ -14,7 +14,7 @@ export const isAnalysis = (row: Row): row is AnalysisRow => 'singleton' in row;
 /** Whether the row gives the ε at a target BLER. */
 export const isTarget = (row: Row): row is CurveRow & { epsLow: number; epsHigh: number } => 'epsLow' in row;
 
-export const hasWork = (row: Row): row is SimulationRow & Work =>
+export const hasWork = (row: Row): row is SimulationRow & MeanWork =>
   isSimulation(row) && typeof row.meanOperations === 'number';
 
 /** The histograms that a row can have, by what they count. */
@@ -36,8 +36,7 @@ export const fieldOf = (row: object, field: string): unknown => (row as Record<s
 export const decoderOf = (row: SimulationRow | CurveRow): string => row.decoder ?? 'map';
 
 /** A row from a file may name anything. */
-export const knownDecoderOf = (row: SimulationRow | CurveRow): Decoder | undefined =>
-  decoderNamed(String(decoderOf(row)));
+const knownDecoderOf = (row: SimulationRow | CurveRow): Decoder | undefined => decoderNamed(String(decoderOf(row)));
 
 /** The row's decoder, if that is one list. */
 export function listOfRow(row: SimulationRow | CurveRow): Decoder | undefined {

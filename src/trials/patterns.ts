@@ -8,10 +8,10 @@ export interface Patterns {
 }
 
 /** A computation that stops to have patterns decoded, by any back end. It gets a verdict for each. */
-export type Decoding<T> = Generator<Patterns, T, Uint32Array>;
+export type Asking<T> = Generator<Patterns, T, Uint32Array>;
 
 /** Runs a computation with a function that gives the verdicts at once. */
-export function decodingWith<T>(decoding: Decoding<T>, verdictsOn: (patterns: Patterns) => Uint32Array): T {
+export function askingWith<T>(decoding: Asking<T>, verdictsOn: (patterns: Patterns) => Uint32Array): T {
   let step = decoding.next();
   while (!step.done) step = decoding.next(verdictsOn(step.value));
   return step.value;

@@ -1,7 +1,7 @@
 // One population of the splitting method in docs/lists.md: erasure patterns that all make a list overflow.
 // Stored results depend on every detail here, as they do on the random stream.
 import { blockWords, fromSupport } from '../gf2/bits.js';
-import { type Decoding, type Positions } from './patterns.js';
+import { type Asking, type Positions } from './patterns.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
 
 /** For each member, the fewest erasures with which a verdict still holds. */
@@ -50,7 +50,7 @@ export class Population {
    * Puts each member's erasures in a random order of revealing, and finds by bisection how many of them each verdict
    * needs. That works since more erasures never shorten a list. It looks no lower than `lowest`.
    */
-  *thresholds(lowest: number): Decoding<Thresholds> {
+  *thresholds(lowest: number): Asking<Thresholds> {
     const { size, erased } = this;
     // Each threshold lies above its `below`, and at most at itself.
     const overflows = new Int32Array(size).fill(erased);
@@ -101,7 +101,7 @@ export class Population {
   }
 
   /** Each member trades this many erased positions for known ones, unless its list would then not overflow. */
-  *stir(swaps: number): Decoding<void> {
+  *stir(swaps: number): Asking<void> {
     const { size, erased, n, width, orders } = this;
     const count = Math.min(swaps, erased, n - erased);
     if (count === 0) return;

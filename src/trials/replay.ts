@@ -6,7 +6,7 @@ import { encodeForms } from '../decoder/words.js';
 import { blockWords, has, range } from '../gf2/bits.js';
 import { erasureOrder } from '../random/stream.js';
 import { survivorOnGraph } from './chain.js';
-import { type Decoding, decodingWith } from './patterns.js';
+import { type Asking, askingWith } from './patterns.js';
 import { survivorErasures } from './task.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
 
@@ -17,19 +17,19 @@ export function decodeZero(code: Code, isErased: (position: number) => boolean):
 }
 
 /** Decodes the pattern with this index among some `Patterns`. */
-export function replayPattern(code: Code, words: Uint32Array, index: number): Pass {
+function replayPattern(code: Code, words: Uint32Array, index: number): Pass {
   const pattern = words.subarray(index * blockWords(code.length));
   return decodeZero(code, (position) => has(pattern, code.sent[position]));
 }
 
-export function verdictOf({ unresolved }: Pass, limit: number): number {
+function verdictOf({ unresolved }: Pass, limit: number): number {
   if (Math.max(...unresolved) <= limit) return 0;
   const isAmbiguous = limit > 0 && unresolved[unresolved.length - 1] > 0;
   return VERDICT_OVERFLOWS | (isAmbiguous ? VERDICT_AMBIGUOUS : 0);
 }
 
-export function replayDecoding<T>({ code, limit }: { code: Code; limit: number }, decoding: Decoding<T>): T {
-  return decodingWith(decoding, ({ words, count }) =>
+export function replayAsking<T>({ code, limit }: { code: Code; limit: number }, decoding: Asking<T>): T {
+  return askingWith(decoding, ({ words, count }) =>
     Uint32Array.from(range(count), (index) => verdictOf(replayPattern(code, words, index), limit)),
   );
 }

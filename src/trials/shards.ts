@@ -37,7 +37,7 @@ export function announceShard(tasks: readonly Task[], view: View, quota: Quota, 
   if (quota.shard) store?.announce(tasks.map((task) => ({ task, view: shareOf(task, view, quota, store).view })));
 }
 
-export function windowsOf({ index, count, totals }: ShardPlan): Range[] {
+function windowsOf({ index, count, totals }: ShardPlan): Range[] {
   const windows = totals.map((total, i) => {
     const before = totals[i - 1] ?? 0;
     const start = before + boundary(total - before, index, count);
@@ -47,7 +47,7 @@ export function windowsOf({ index, count, totals }: ShardPlan): Range[] {
 }
 
 /** The plan for a total of `trials`, in the light of those that the store has seen for this task. */
-export function planShard(task: Task, { index, count }: Shard, trials: number, store?: Store): ShardPlan {
+function planShard(task: Task, { index, count }: Shard, trials: number, store?: Store): ShardPlan {
   const plan = (totals: number[]): ShardPlan => ({ index, count, totals });
   const known = (store?.viewsOf(task) ?? []).flatMap(({ shard }) => (shard?.count === count ? [shard.totals] : []));
   const same = known.findLast((totals) => totals.at(-1) === trials);

@@ -2,7 +2,7 @@
 // Stored results depend on every detail.
 import { PURPOSE_SPLITTING } from '../random/purposes.js';
 import { uniforms } from '../random/stream.js';
-import type { Decoding, Outline } from './patterns.js';
+import type { Asking, Outline } from './patterns.js';
 import { Population } from './population.js';
 import { inStratum } from './strata.js';
 
@@ -42,7 +42,7 @@ const STIRS = 5;
 /** A swap trades this many times the positions that a stage has revealed. Smaller swaps move a pattern too slowly. */
 const SWAP_SIZE = 3;
 
-export function* stirAfter(population: Population, revealed: number): Decoding<void> {
+export function* stirAfter(population: Population, revealed: number): Asking<void> {
   // Where every position counts, only small swaps are ever kept. So the first round has the smallest.
   for (let round = 0; round < STIRS; round++) yield* population.stir(round === 0 ? revealed : SWAP_SIZE * revealed);
 }
@@ -59,7 +59,7 @@ export function* descents(
   outline: Outline,
   { seed, limit, size, strata }: Splitting,
   trial: number,
-): Decoding<Descent[]> {
+): Asking<Descent[]> {
   const all: Descent[] = [];
   for (const [i, { ones, levels }] of strata.entries()) {
     const population = new Population(outline, size, levels[0], uniforms(seed, trial, ones, PURPOSE_SPLITTING));
@@ -68,7 +68,7 @@ export function* descents(
   return all;
 }
 
-function* descent(population: Population, levels: readonly number[]): Decoding<Descent> {
+function* descent(population: Population, levels: readonly number[]): Asking<Descent> {
   const found: Descent = { overflowing: [], ambiguous: [], ancestors: [] };
   for (const level of levels.slice(1)) {
     const top = population.erased;

@@ -1,7 +1,7 @@
 // Patterns that erase light rows are rare among many erasures, and rule among few. One population would lose them on
 // the way down, so each stratum of them gets a population of its own.
 import { blockWords, fromSupport, popcount } from '../gf2/bits.js';
-import { bitFlagsOf, type Decoding, type Outline, type Positions } from './patterns.js';
+import { bitFlagsOf, type Asking, type Outline, type Positions } from './patterns.js';
 import { VERDICT_AMBIGUOUS, VERDICT_OVERFLOWS } from './trial-format.js';
 
 /** The bound that every bit meets: row i of K^⊗m has weight 2^(the binary ones of i). */
@@ -35,10 +35,10 @@ function lightCounter({ length, information }: Outline, ones: number): (words: U
  * and is marked as an ambiguous one is: another estimate has it already.
  */
 export function* inStratum<T>(
-  decoding: Decoding<T>,
+  decoding: Asking<T>,
   outline: Outline,
   { limit, ones, lighter }: { limit: number; ones: number; lighter?: number },
-): Decoding<T> {
+): Asking<T> {
   const countOwn = ones < mostOnes(outline) ? lightCounter(outline, ones) : undefined;
   const countLighter = lighter === undefined ? undefined : lightCounter(outline, lighter);
   let step = decoding.next();

@@ -4,7 +4,7 @@ import { curve, decode, encode, namedCode, openBackend } from '../../src/node/in
 import { searchExactly } from '../../src/spectrum/search/exact.js';
 import { codewordOf } from '../../src/spectrum/search/isolation.js';
 import { runHere } from '../../src/spectrum/search/jobs.js';
-import { tailsOf } from '../../src/spectrum/search/tail.js';
+import { suffixesOf } from '../../src/spectrum/search/suffix.js';
 import { treeOf } from '../../src/spectrum/search/tree.js';
 import { WordSearch } from '../../src/spectrum/word-search.js';
 
@@ -21,13 +21,13 @@ const countsIn = (weightTable, upTo) => weightsUpTo(upTo).map((weight) => weight
 const weightOf = (word) => word.replaceAll('0', '').length;
 
 test.each(['polar:32,10,crc=crc6', 'polar:64,12,crc=crc16', 'polar:64,11,crc=crc11,puncture=0-9'])(
-  'with tails, the counts of %s equal brute force at every weight',
+  'with suffixes, the counts of %s equal brute force at every weight',
   (name) => {
     const code = namedCode(name);
     const counts = range(code.n + 1).fill(0);
     for (const message of range(2 ** code.k))
       counts[weightOf(encode(code, message.toString(2).padStart(code.k, '0')))]++;
-    expect(tailsOf(code).some(Boolean)).toBe(true);
+    expect(suffixesOf(code).some(Boolean)).toBe(true);
     expect(countsIn(exactWeightTable(code, code.n), code.n)).toEqual(counts.slice(1));
   },
 );
@@ -39,7 +39,7 @@ test.each([
   ['5g:400,100', 38],
   ['5g:512,256', 16],
   ['polar:128,40,crc=crc16', 20],
-])('tails find the words of %s that the search finds bit by bit', (name, upTo) => {
+])('suffixes find the words of %s that the search finds bit by bit', (name, upTo) => {
   const code = namedCode(name);
   const prefixes = [{ bits: 0, u: new Uint32Array(code.length / 32) }];
   const plain = searchExactly(treeOf(code), {

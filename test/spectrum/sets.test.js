@@ -25,7 +25,7 @@ const exported = (name) => readCode(exportCode(namedCode(name), 'alist'), 'H.ali
 
 /** In three jobs, as several threads would do it. */
 function countOf(code, sought, size) {
-  const job = { kind: 'complete', sought, size, parts: 3, depth: Math.min(2, size), mostSteps: Infinity };
+  const job = { kind: 'complete', sought, size, parts: 3, depth: Math.min(2, size), mostVisits: Infinity };
   const orbits = range(3).flatMap((part) => searchCompletely(setGraphOf(code), { ...job, part }).orbits);
   return [...new Map(orbits.map(({ key, copies }) => [key, copies])).values()].reduce((sum, copies) => sum + copies, 0);
 }

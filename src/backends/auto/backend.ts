@@ -8,9 +8,9 @@ import type { Range } from '../../trials/task.js';
 import type { CpuBackend } from '../cpu/backend.js';
 import { GpuUnusable } from '../unusable.js';
 import { refusalOf } from '../webgpu/refusals.js';
-import { Engine, type Finished } from './engine.js';
+import { Engine, type FinishedSlice } from './engine.js';
 import { Referee } from './referee.js';
-import { type Request, Sharing } from './sharing.js';
+import { type SharedRange, Sharing } from './sharing.js';
 
 /** Opening a GPU and compiling its first kernels take about this long, so it could not help a shorter run. */
 const SECONDS_FOR_GPU = 2;
@@ -101,7 +101,7 @@ export class AutoBackend implements Backend {
     await Promise.all([this.releaseGpu(), this.cpu.close()]);
   }
 
-  private isLongEnough(request: Request): boolean {
+  private isLongEnough(request: SharedRange): boolean {
     const { busySeconds } = this.cpuEngine;
     const ahead = busySeconds >= SECONDS_TO_KNOW_RATE ? this.sharing.secondsLeft(request) : 0;
     return busySeconds + (ahead ?? 0) >= (this.options.secondsForGpu ?? SECONDS_FOR_GPU);
@@ -139,7 +139,7 @@ export class AutoBackend implements Backend {
     return this.gpu !== undefined && suitsGpu(task) && isReady && referee.isWorthHaving;
   }
 
-  private onGpuSlice(task: Task, { tally, seconds, showsSpeed }: Finished, isCounted: boolean): void {
+  private onGpuSlice(task: Task, { tally, seconds, showsSpeed }: FinishedSlice, isCounted: boolean): void {
     if (isCounted && !this.helper) {
       this.helper = this.gpu?.device;
       this.options.notify(`webgpu joins in: ${this.helper}`);

@@ -10,7 +10,7 @@ const MOST_SET_UP_SHARE = 0.1;
 const LEAST_SHARE_OF_USUAL = 0.25;
 
 /** A slice that a back end has finished. */
-export interface Finished {
+export interface FinishedSlice {
   tally: Tally;
   /** Slices overlap, and each second is counted for only one of them. */
   seconds: number;
@@ -39,7 +39,7 @@ export class Engine {
     return done.trials > 0 ? (trials * done.seconds) / done.trials : undefined;
   }
 
-  async run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<Finished> {
+  async run(task: Task, range: Range, signal?: AbortSignal, outlook?: Outlook): Promise<FinishedSlice> {
     const began = now();
     const setUpBefore = this.setUpSeconds;
     this.inHand++;

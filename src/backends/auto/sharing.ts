@@ -3,7 +3,7 @@
 import { now, type Outlook } from '../../trials/backend.js';
 import { addTallies, emptyTally, type Tally, type Task } from '../../trials/kinds/index.js';
 import { endOf, type Range } from '../../trials/task.js';
-import type { Engine, Finished } from './engine.js';
+import type { Engine, FinishedSlice } from './engine.js';
 
 /** The CPU starts on a slice that the GPU has had for this many times its usual time, as other ranges wait for it. */
 const OVERDUE_FACTOR = 2;
@@ -12,14 +12,14 @@ const OVERDUE_FACTOR = 2;
 const LARGEST_SLICE_FACTOR = 1.5;
 
 /** A range that is being cut into slices. */
-export interface Request {
+export interface SharedRange {
   task: Task;
   range: Range;
   signal?: AbortSignal;
   outlook?: Outlook;
 }
 
-interface Job extends Request {
+interface Job extends SharedRange {
   /** The first trial that is in no slice yet, and the tally of the slices that are done. */
   next: number;
   tally: Tally;
@@ -40,7 +40,7 @@ export interface Supervisor {
   admits(task: Task): boolean;
   mayUpgrade(task: Task): boolean;
   /** `isCounted` is false if the CPU finished the slice first. */
-  onGpuSlice(task: Task, finished: Finished, isCounted: boolean): void;
+  onGpuSlice(task: Task, finished: FinishedSlice, isCounted: boolean): void;
   onGpuFailure(error: unknown): void;
 }
 
@@ -55,7 +55,7 @@ export class Sharing {
     private readonly supervisor: Supervisor,
   ) {}
 
-  run(request: Request): Promise<Tally> {
+  run(request: SharedRange): Promise<Tally> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ ...request, next: request.range.start, tally: emptyTally(request.task), resolve, reject });
       this.handOut();
@@ -70,7 +70,7 @@ export class Sharing {
   }
 
   /** About how much longer the request's task would run on the CPU alone, if that can be told. */
-  secondsLeft({ task, outlook }: Request): number | undefined {
+  secondsLeft({ task, outlook }: SharedRange): number | undefined {
     const forTrials = outlook && this.cpu.secondsFor(task, outlook.trials);
     return outlook && forTrials !== undefined ? Math.min(forTrials, outlook.seconds) : undefined;
   }

@@ -5,7 +5,7 @@ import type { ImportanceTally } from '../../trials/importance/sample.js';
 import { asDirect, type ImportanceTask } from '../../trials/kinds/importance.js';
 import type { PivotalTask } from '../../trials/kinds/pivotal.js';
 import type { RevealedTally, RevealTask } from '../../trials/kinds/reveals.js';
-import type { Decoding, Outline } from '../../trials/patterns.js';
+import type { Asking, Outline } from '../../trials/patterns.js';
 import type { Range } from '../../trials/task.js';
 import { readCounters } from '../counters.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
@@ -19,7 +19,7 @@ export class LocalKernel {
   private started?: Kernels;
 
   /** `decodingOf` makes a computation on the code, whose patterns are decoded for a list that holds `limit` variables. */
-  decode<T>(code: Code, limit: number, decodingOf: (outline: Outline) => Decoding<T>): T {
+  decode<T>(code: Code, limit: number, decodingOf: (outline: Outline) => Asking<T>): T {
     const program = programOf(code, 'schedule');
     return this.kernels.sc.decode(program, decodingOf(program.outline), limit);
   }

@@ -7,7 +7,7 @@ import type { ImportanceTask } from '../../trials/kinds/importance.js';
 import { type SplittingTally, splittingTally, type SplittingTask } from '../../trials/kinds/splitting.js';
 import type { SurvivorTally, SurvivorTask } from '../../trials/kinds/survivor.js';
 import { survivorTally } from '../../trials/outcomes.js';
-import { type Decoding, decodingWith, type Patterns } from '../../trials/patterns.js';
+import { type Asking, askingWith, type Patterns } from '../../trials/patterns.js';
 import { descents } from '../../trials/splitting.js';
 import { endOf, type FailuresJob, type Range } from '../../trials/task.js';
 import { DEPTH_DECODE, DEPTH_FLAGS, DEPTH_MAP, DEPTH_PROFILE, DEPTH_STREAM } from '../../trials/trial-format.js';
@@ -77,7 +77,7 @@ export class ScKernel {
   }
 
   /** Gives a computation the verdicts that it asks for, of a list that holds `limit` variables. */
-  decode<T>(program: Program, decoding: Decoding<T>, limit: number): T {
+  decode<T>(program: Program, decoding: Asking<T>, limit: number): T {
     const instance = this.holding(program);
     const width = blockWords(program.outline.length);
     const verdictsOn = ({ words, count }: Patterns) =>
@@ -85,7 +85,7 @@ export class ScKernel {
         instance.write({ patterns: words.subarray(first * width, (first + size) * width) });
         instance.wasm.runPatterns(size, limit);
       });
-    return decodingWith(decoding, verdictsOn);
+    return askingWith(decoding, verdictsOn);
   }
 
   private holding(program: Program): Instance {

@@ -8,7 +8,7 @@ import type { Gpu } from './device/gpu.js';
 import { MOST_TURNS, roundUp, THREADS } from './layout.js';
 import { tablesOf, turnsToDraw } from './tables.js';
 import { shaderSource } from './wgsl/assemble.js';
-import { type Decoder, groupsOf, type Mode, modeConstants } from './work.js';
+import { type DeviceDecoder, groupsOf, type Mode, modeConstants } from './work.js';
 
 /** The code grows as the square of a column's words. Beyond this many it takes over a minute to compile. */
 const MOST_WORDS = 16;
@@ -59,7 +59,7 @@ function rowMoves(positions: readonly number[]) {
   };
 }
 
-export async function matrixDecoder(gpu: Gpu, code: Code, mode: Mode): Promise<Decoder> {
+export async function matrixDecoder(gpu: Gpu, code: Code, mode: Mode): Promise<DeviceDecoder> {
   const { words, sheaf, turns } = matrixShape(code);
   const checks = systematicChecks(code);
   const quads = Math.ceil(words / 4);

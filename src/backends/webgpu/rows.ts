@@ -7,7 +7,7 @@ import { isFused, rowWordsOf, type Source, type Sourced } from '../source.js';
 import type { Gpu } from './device/gpu.js';
 import { MOST_TURNS, type Params } from './layout.js';
 import { TURNS_TO_DRAW_BLOCK } from './tables.js';
-import { groupsOf, type Work } from './work.js';
+import { groupsOf, type Workload } from './work.js';
 
 /** The words that each trial takes for its erasures: its row, and its number if it is listed. */
 export const sourceWordsOf = (task: Sourced): number => (isFused(task) ? 0 : rowWordsOf(task) + 1);
@@ -41,7 +41,7 @@ export class Rows {
   }
 
   /** The work that draws the rest. It must come before any kernel that reads a row. */
-  async drawing(gpu: Gpu): Promise<Work[]> {
+  async drawing(gpu: Gpu): Promise<Workload[]> {
     const { kind, symbols, width, chances, words, listed } = this.source;
     if (kind !== SOURCE_CHAIN) return [];
     const constants = { HAS_MEMORY: chances > 1, IS_WIDE: width > 1, IS_LISTED: listed !== undefined };

@@ -5,7 +5,7 @@ import type { Counted } from './batch-kinds.js';
 import type { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
 import { CLASS_FLOORS } from './layout.js';
-import type { Decoder, Enlisted, Work } from './work.js';
+import type { DeviceDecoder, Enlisted, Workload } from './work.js';
 
 /** The worklist of each class, after a sort. */
 export function classesOf(batch: Batch, { worklistLengths, counters }: Counted, cuts?: Cuts): Enlisted[] {
@@ -24,8 +24,8 @@ export function classesOf(batch: Batch, { worklistLengths, counters }: Counted, 
 /** Some trials of one class, the decoder that they get, and its work on them. */
 export interface Assignment {
   enlisted: Enlisted;
-  decoder: Decoder;
-  work: Work;
+  decoder: DeviceDecoder;
+  work: Workload;
 }
 
 /** Does the work, and then repeats the trials that were open at their cut. `zoneCounts` are those of the repeats. */
@@ -34,7 +34,7 @@ export async function decodeAll(batch: Batch, assignments: readonly Assignment[]
     assignments.map(({ work }) => work),
     true,
   );
-  const repeats: Work[] = [];
+  const repeats: Workload[] = [];
   for (const { decoder, enlisted } of assignments) {
     const { classIndex = 0, repeatsAt = 0 } = enlisted.params ?? {};
     const count = first.worklistLengths[classIndex];

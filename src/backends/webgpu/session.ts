@@ -7,8 +7,8 @@ import type { Tally } from '../../trials/kinds/index.js';
 import type { RevealTask } from '../../trials/kinds/reveals.js';
 import type { Range } from '../../trials/task.js';
 import type { GraphCounts, GraphTask } from '../graph.js';
+import { Audits, sampleSize } from './audits.js';
 import { batchKindOf, modeOf, needsOnlySort, type ResultOf, type ScBatchTask } from './batch-kinds.js';
-import { Checks, sampleSize } from './checks.js';
 import type { Clock } from './clock.js';
 import { Cuts } from './cuts.js';
 import { Allowance } from './device/allowance.js';
@@ -41,7 +41,7 @@ export interface SessionOptions {
   costTable?: typeof costTable;
   /** These two are for tests, and for the benchmark of a device that computes nothing. */
   firstScratchWords?: number;
-  checks?: Pick<Checks, 'sort' | 'decoder'>;
+  audits?: Pick<Audits, 'sort' | 'decoder'>;
 }
 
 /** Enough trials to meet the common classes, so that their kernels are ready before the clock starts. */
@@ -51,7 +51,7 @@ export class Session {
   memory: Memory;
   private allowance: Allowance;
   private idle: BatchBuffers[] = [];
-  private readonly checks: Pick<Checks, 'sort' | 'decoder'>;
+  private readonly audits: Pick<Audits, 'sort' | 'decoder'>;
   private readonly upgradesOf = byCode((code, mode: Mode) => this.firstDecoders(code, mode));
   private readonly looked = byCode(() => new Set<Mode>());
   private readonly cuts = byCode<Cuts, string>(() => new Cuts());
@@ -67,7 +67,7 @@ export class Session {
   ) {
     this.allowance = new Allowance(limits.scratchWords, options.firstScratchWords);
     this.memory = new Memory(gpu, { ...limits, scratchWords: this.allowance.words });
-    this.checks = options.checks ?? new Checks();
+    this.audits = options.audits ?? new Audits();
   }
 
   /** Starts again with smaller buffers, for good. The batches that are under way fail. */
@@ -190,14 +190,14 @@ export class Session {
     const sample = { start: range.start, count: Math.min(range.count, sampleSize(task.code)) };
     // Beside a code's first decoder, even the plain sort takes no time to speak of.
     const style = upgrades?.isAtStart ? 'plain' : 'tuned';
-    await this.compiling(() => this.checks.sort(new Batch(buffers, task, sample), style));
+    await this.compiling(() => this.audits.sort(new Batch(buffers, task, sample), style));
     const batch = new Batch(buffers, task, range);
     const sorted = await sort(batch, style);
     const assignments: Assignment[] = [];
     for (const [index, enlisted] of classesOf(batch, sorted, this.cutsFor(batch.task)).entries()) {
       if (!upgrades || enlisted.count === 0) continue;
       const decoder = upgrades.decoderOf(upgrades.ranking.best(index, enlisted.widest));
-      await this.compiling(() => this.checks.decoder(batch, decoder, index, enlisted));
+      await this.compiling(() => this.audits.decoder(batch, decoder, index, enlisted));
       assignments.push({ enlisted, decoder, work: await decoder(enlisted, batch.memory.limits) });
     }
     return { batch, sorted, assignments };
@@ -211,7 +211,7 @@ export class Session {
       for (const variant of upgrades.ranking.toTime(index, enlisted, upgrades.seconds)) {
         const decoder = upgrades.decoderOf(variant);
         // Some drivers finish compiling at a kernel's first use, which must not be timed.
-        await this.checks.decoder(batch, decoder, index, enlisted);
+        await this.audits.decoder(batch, decoder, index, enlisted);
         times.set(variant, await timeDecoder(batch, decoder, enlisted));
       }
       if (times.size > 0) upgrades.ranking.record(index, enlisted, upgrades.seconds, times);

@@ -8,7 +8,7 @@ import type { Batch } from './device/batch.js';
 import { shuffleConstants, shuffleWords } from './general/scratch.js';
 import { CLASSES, MOST_THREADS, MOST_TURNS, roundUp, TILE } from './layout.js';
 import { flagConstants, tablesOf, turnsToDraw } from './tables.js';
-import { type Dispatch, groupsOf, type Mode, modeConstants, type Work } from './work.js';
+import { type Dispatch, groupsOf, type Mode, modeConstants, type Workload } from './work.js';
 
 /** A thread keeps its trials' classes in the bits of a word. */
 const MOST_TRIALS_PER_THREAD = 32;
@@ -27,7 +27,7 @@ export async function sort(batch: Batch, style: SortStyle): Promise<Counted> {
   return batch.count([await work]);
 }
 
-async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {
+async function sortDirect({ task, range, memory }: Batch, style: SortStyle): Promise<Workload> {
   const { code } = task;
   const mode = modeOf(task);
   const constants = {
@@ -71,7 +71,7 @@ function mostTrialsPerThread(code: Code, mode: Mode): number {
   return Math.min(MOST_TRIALS_PER_THREAD, Math.floor(MOST_TURNS / turns));
 }
 
-async function sortSurvivors({ task, range, memory }: Batch, style: SortStyle): Promise<Work> {
+async function sortSurvivors({ task, range, memory }: Batch, style: SortStyle): Promise<Workload> {
   const { code } = task;
   const { threads, scratchWords } = memory.limits;
   const constants = {

@@ -1,7 +1,7 @@
 // Times a decoder on one class of a sorted batch. The counts that it makes meanwhile are not used.
 import { now } from '../../trials/backend.js';
 import type { Batch } from './device/batch.js';
-import type { Decoder, Enlisted } from './work.js';
+import type { DeviceDecoder, Enlisted } from './work.js';
 
 /** A submit and its readback take up to 3 ms by themselves, so a shorter time would be mostly that. */
 const LEAST_SECONDS = 0.02;
@@ -17,7 +17,7 @@ const GROWTH = 4;
 const MOST_REPEATS = 16;
 
 /** The seconds for each trial. Nothing else may run on the device meanwhile. */
-export async function timeDecoder(batch: Batch, decoder: Decoder, enlisted: Enlisted, least = LEAST_SECONDS) {
+export async function timeDecoder(batch: Batch, decoder: DeviceDecoder, enlisted: Enlisted, least = LEAST_SECONDS) {
   async function secondsFor(count: number, repeats: number): Promise<number> {
     // A worklist that is in order of span has its usual trials in the middle.
     const first = enlisted.first + Math.floor((enlisted.count - count) / 2);

@@ -4,7 +4,7 @@ import type { Outlook } from '../../trials/backend.js';
 import { type Gpu, Refused } from './device/gpu.js';
 import { type ClassSize, Ranking } from './ranking.js';
 import type { CostTable, Variant } from './variants.js';
-import type { Decoder } from './work.js';
+import type { DeviceDecoder } from './work.js';
 
 /** Until a code has run for this long, its rate is mostly latency, and says little. */
 const LEAST_SECONDS = 0.05;
@@ -23,7 +23,7 @@ interface Mix {
 
 export class Upgrades {
   readonly ranking = new Ranking();
-  private readonly compiled = new Map<Variant, Decoder>();
+  private readonly compiled = new Map<Variant, DeviceDecoder>();
   private candidates: readonly Variant[];
   /** All the trials so far, the latest batch of them, and the seconds that they took against what was predicted. */
   private past: Mix = { trials: 0, classes: [] };
@@ -61,8 +61,8 @@ export class Upgrades {
     this.candidates = this.candidates.filter((other) => other !== variant);
   }
 
-  decoderOf(variant: Variant): Decoder {
-    return this.compiled.get(variant) as Decoder;
+  decoderOf(variant: Variant): DeviceDecoder {
+    return this.compiled.get(variant) as DeviceDecoder;
   }
 
   /** Learns from a batch that took this long. */

@@ -8,7 +8,7 @@ import { MOST_TURNS } from './layout.js';
 import { fitsMatrix, matrixDecoder, matrixShape } from './matrix.js';
 import { unrolledDirect } from './unrolled/direct.js';
 import { unrolledSurvivors } from './unrolled/survivors.js';
-import type { Decoder, Mode } from './work.js';
+import type { DeviceDecoder, Mode } from './work.js';
 
 export interface Variant {
   kind: 'general' | 'unrolled' | 'matrix';
@@ -21,7 +21,7 @@ export interface Variant {
   compileSeconds: number;
   /** Of a trial with up to this G, in nanoseconds. It is Infinity if the variant cannot take such a trial. */
   cost(widest: number): number;
-  compile(gpu: Gpu): Promise<Decoder>;
+  compile(gpu: Gpu): Promise<DeviceDecoder>;
 }
 
 const WIDTHS = [4, 8, 16, 32];

@@ -15,7 +15,7 @@ export interface Dispatch {
 }
 
 /** Dispatches that run in order, with the tables that they read and the scratch that they need. */
-export interface Work {
+export interface Workload {
   dispatches: Dispatch[];
   tables: Tables;
   recordWords: number;
@@ -32,7 +32,7 @@ export interface Enlisted {
 }
 
 /** Gives the work that decodes the trials of a worklist and counts them. It may have to compile a kernel for that. */
-export type Decoder = (enlisted: Enlisted, limits: Limits) => Promise<Work>;
+export type DeviceDecoder = (enlisted: Enlisted, limits: Limits) => Promise<Workload>;
 
 /** What of a task, besides its code, decides how long its trials take. */
 export function subjectOf({ kind, eps, channel }: Partial<Sourced> & { kind?: string; code: Code }): string {

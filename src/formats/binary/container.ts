@@ -7,7 +7,7 @@ import type { Context, Reading } from '../format.js';
 import { Entries } from '../matrices/entries.js';
 import { requireDenseWidth, requireMatrixSize } from '../matrices/limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from '../matrices/matrix.js';
-import { readRow, type Row } from '../sheet/row.js';
+import { readRow, type SheetRow } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { adviceOnVariables, listed } from '../variables.js';
 import { damaged, type Variable } from './arrays.js';
@@ -68,7 +68,7 @@ function chosenVariable(all: Variable[], wanted?: string): Variable {
   throw new InputError(`${fault}: ${advice}`);
 }
 
-function rowsOf({ height, width, at }: Variable): Row[] {
+function rowsOf({ height, width, at }: Variable): SheetRow[] {
   if (!at || Math.max(height, width) > MOST_ROWS)
     throw new InputError(`expected at most ${MOST_ROWS} rows and columns`);
   if (height > 1) requireDenseWidth(1, width);

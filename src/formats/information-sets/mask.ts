@@ -4,7 +4,7 @@ import { MAX_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import { LineError } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Format, Reading, CodeFile } from '../format.js';
 import { rolesNamed } from '../matrices/role.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { widthOf } from '../sheet/row.js';
@@ -16,8 +16,9 @@ const KEYS = ['ones', 'n', 'k', 'row', 'crc', ...SET_KEYS];
 /** The shortest row that can be told to be a mask by its looks. */
 const LEAST_TELLING_LENGTH = 16;
 
-const isCalledMask = ({ fileName, remarks }: Source): boolean => /mask|frozen/i.test([fileName, ...remarks].join(' '));
-const isCalledMatrix = (source: Source): boolean => source.keys.has('as') || rolesNamed(source).length > 0;
+const isCalledMask = ({ fileName, remarks }: CodeFile): boolean =>
+  /mask|frozen/i.test([fileName, ...remarks].join(' '));
+const isCalledMatrix = (source: CodeFile): boolean => source.keys.has('as') || rolesNamed(source).length > 0;
 
 export const mask: Format = {
   name: 'mask',
@@ -40,7 +41,7 @@ export const mask: Format = {
 };
 
 /** Whether rows of bits are a mask, and so are no matrix. */
-export function isMask(source: Source, rows: readonly BitRow[]): boolean {
+export function isMask(source: CodeFile, rows: readonly BitRow[]): boolean {
   if (source.keys.has('ones') || source.keys.has('row')) return true;
   if (isCalledMatrix(source)) return false;
   const widths = rows.map((row) => row.bits.length);
@@ -68,7 +69,7 @@ function nearlyObeysOrder(bits: readonly number[]): boolean {
 }
 
 /** Refuses rows of bits that are more likely several masks, or one mask on several lines, than a matrix. */
-export function requireNoMasks(source: Source, rows: readonly BitRow[]): void {
+export function requireNoMasks(source: CodeFile, rows: readonly BitRow[]): void {
   if (rows.length < 2) return;
   const each = (test: (bits: number[]) => boolean) => rows.every((row) => test([...row.bits]));
   // The rows of a Reed-Muller code look like masks too, but each has a power of two of ones.
@@ -104,7 +105,7 @@ const HEX_LINE = /^\s*(?:[A-Za-z_][\w ]{0,40}?\s*[=:]\s*)?["']?((?:0x)?[0-9a-f][
 export const isHexLine = ({ text }: { text: string }): boolean => text.length <= 2 * MAX_LENGTH && HEX_LINE.test(text);
 
 /** The groups of hexadecimal digits that a file ends with, and the line of the last. */
-function hexGroups({ titles, rows }: Source): { groups: string[]; line: number } {
+function hexGroups({ titles, rows }: CodeFile): { groups: string[]; line: number } {
   const lines = [...titles, ...rows];
   const groupsIn = ({ text }: { text: string }) => HEX_LINE.exec(text)?.[1].match(/[^\s,]+/g);
   const first = 1 + lines.findLastIndex((line) => !isHexLine(line));
@@ -145,7 +146,7 @@ export const hexMask: Format = {
   resembles: (source) => isPlainlyHex(hexGroups(source).groups),
 };
 
-function parseBits(source: Source, rows: readonly number[][], lastLine: number): () => Reading {
+function parseBits(source: CodeFile, rows: readonly number[][], lastLine: number): () => Reading {
   const chosen = source.keys.integer('row', 0, rows.length - 1);
   const bits = chosen === undefined ? rows.flat() : rows[chosen];
   const n = bits.length;
@@ -154,7 +155,7 @@ function parseBits(source: Source, rows: readonly number[][], lastLine: number):
   return () => codeFromMask(source, bits);
 }
 
-function codeFromMask(source: Source, bits: readonly number[]): Reading {
+function codeFromMask(source: CodeFile, bits: readonly number[]): Reading {
   const { keys } = source;
   const n = bits.length;
   // In any sensible code the last bit carries information and the first does not.

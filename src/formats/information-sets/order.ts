@@ -3,16 +3,16 @@
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import { LineError } from '../../text.js';
-import { type Format, GLANCE, type Source } from '../format.js';
+import { type Format, GLANCE, type CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type Row, widthOf } from '../sheet/row.js';
+import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type SheetRow, widthOf } from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { codeFromOrder, ORDER_KEYS } from './ordering.js';
 
 /** An order has no index twice. With a few repeats it is still nearer to a damaged order than to anything else. */
 const DISTINCT_SHARE = 0.8;
 
-type Part = Pick<Row, 'line' | 'values'>;
+type Part = Pick<SheetRow, 'line' | 'values'>;
 
 /** Every index once, counted from 0. A list that has no 0 but ends at its length counts from 1. */
 function permutation(parts: readonly Part[], what: 'index' | 'rank'): number[] {
@@ -59,7 +59,7 @@ export const pc: Format = {
 };
 
 /** Whether the heading of a table puts the index before the rank. */
-const isIndexFirst = ({ remarks }: Source): boolean =>
+const isIndexFirst = ({ remarks }: CodeFile): boolean =>
   remarks.some(
     (remark) =>
       /(index|idx|channel).*[,;\s]"?(rank|reliab)/i.test(remark) && remark.split(/[,;\s]+/).filter(Boolean).length <= 3,
@@ -122,20 +122,20 @@ export const orderList: Format = {
   },
 };
 
-const hasFractions = (rows: readonly Row[]): boolean =>
+const hasFractions = (rows: readonly SheetRow[]): boolean =>
   rows.some((row) => row.words.some((word) => Number.isFinite(Number(word || NaN))));
 
-function fractionsIn({ text, line }: Row): number[] {
+function fractionsIn({ text, line }: SheetRow): number[] {
   const values = (text.match(/[^\s,;"]+/g) ?? []).map(Number);
   if (values.every(Number.isFinite)) return values;
   throw new LineError(line, 'expected a number for each bit-channel');
 }
 
 /** Whether each line is a channel and then its value. */
-const isTable = (rows: readonly Row[]): boolean =>
+const isTable = (rows: readonly SheetRow[]): boolean =>
   rows.length > 2 && rows.every((row) => widthOf(row) === 2 && /^\s*"?\d+"?[\s,;]/.test(row.text));
 
-function valuesByChannel(rows: readonly Row[]): number[] {
+function valuesByChannel(rows: readonly SheetRow[]): number[] {
   const channels = rows.map(({ line, values }) => ({ line, values: values.subarray(0, 1) }));
   const values: number[] = [];
   permutation(channels, 'index').forEach((channel, at) => {

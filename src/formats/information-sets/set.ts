@@ -3,15 +3,15 @@ import { MAX_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import { LineError } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
-import { isBinary, numbers, requireDistinct, requireWithin, type Row } from '../sheet/row.js';
+import type { Format, Reading, CodeFile } from '../format.js';
+import { isBinary, numbers, requireDistinct, requireWithin, type SheetRow } from '../sheet/row.js';
 import { codeFromInformation, SET_KEYS } from './to-code.js';
 
-type Kind = 'frozen' | 'information';
+type Meaning = 'frozen' | 'information';
 
-const NAMES: Record<Kind, RegExp> = { frozen: /(?<!un|non.?)frozen/i, information: /info|(un|non.?)frozen/i };
+const NAMES: Record<Meaning, RegExp> = { frozen: /(?<!un|non.?)frozen/i, information: /info|(un|non.?)frozen/i };
 
-const formatOf = (kind: Kind): Format => ({
+const formatOf = (kind: Meaning): Format => ({
   name: kind,
   title: `a set of ${kind} indices`,
   keys: ['n', 'k', 'from', ...SET_KEYS],
@@ -24,7 +24,7 @@ export const frozenSet = formatOf('frozen');
 export const informationSet = formatOf('information');
 
 /** The rows without a first line that gives the size of the set, or n, or both. */
-function withoutSize(rows: readonly Row[], n?: number): readonly Row[] {
+function withoutSize(rows: readonly SheetRow[], n?: number): readonly SheetRow[] {
   const [first, ...rest] = rows;
   const indices = rest.flatMap((row) => [...row.values]);
   const sizes = [indices.length, n ?? NaN, (n ?? NaN) - indices.length];
@@ -41,7 +41,7 @@ function withoutSize(rows: readonly Row[], n?: number): readonly Row[] {
   );
 }
 
-function parse(source: Source, kind: Kind): () => Reading {
+function parse(source: CodeFile, kind: Meaning): () => Reading {
   const { keys, isForced } = source;
   const n = keys.integer('n', 2, MAX_LENGTH);
   if (source.rows.length === 0 || (!isForced && source.rows.every(isBinary))) throw new InputError('expected indices');
@@ -56,14 +56,14 @@ function parse(source: Source, kind: Kind): () => Reading {
 }
 
 /** In any sensible code the first bit is frozen and the last is not. */
-function requireKind({ fileName, remarks }: Source, set: Set<number>, kind: Kind, n?: number): void {
+function requireKind({ fileName, remarks }: CodeFile, set: Set<number>, kind: Meaning, n?: number): void {
   const base = Number(!set.has(0));
   const isEverything = isPowerOfTwo(set.size) && range(set.size).every((i) => set.has(i + base));
   if (set.size < 2 || (isEverything && set.size >= (n ?? 0)))
     throw new InputError('expected some of the indices, and not all');
   const holdsFirst = set.has(0) || (set.has(1) && set.has(2));
   const holdsLast = n === undefined ? !holdsFirst : set.has(n - 1) || set.has(n);
-  const evident: Kind[] = holdsFirst === holdsLast ? [] : [holdsFirst ? 'frozen' : 'information'];
+  const evident: Meaning[] = holdsFirst === holdsLast ? [] : [holdsFirst ? 'frozen' : 'information'];
   const named = (['frozen', 'information'] as const).filter((each) =>
     NAMES[each].test([fileName, ...remarks].join(' ')),
   );
@@ -73,14 +73,14 @@ function requireKind({ fileName, remarks }: Source, set: Set<number>, kind: Kind
 }
 
 /** Whether the set counts from 0 or from 1, if it shows that. */
-function evidentBase(set: Set<number>, kind: Kind, n: number): number | undefined {
+function evidentBase(set: Set<number>, kind: Meaning, n: number): number | undefined {
   if (set.has(0)) return 0;
   if (set.has(n)) return 1;
   if (kind === 'frozen') return set.has(1) ? 1 : undefined;
   return set.has(n - 1) ? 0 : undefined;
 }
 
-function codeFromSet(source: Source, set: Set<number>, kind: Kind, n?: number): Reading {
+function codeFromSet(source: CodeFile, set: Set<number>, kind: Meaning, n?: number): Reading {
   const { keys } = source;
   if (n === undefined || !isPowerOfTwo(n)) {
     const need = 'the length of the code, a power of two: add ,n= with it after the name';

@@ -3,9 +3,9 @@ import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import { type SparseMatrix, transposed } from '../../peeling/graph.js';
 import { LineError, onLine, requireSize } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Format, Reading, CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { requireDistinct, requireWithin, type Row } from '../sheet/row.js';
+import { requireDistinct, requireWithin, type SheetRow } from '../sheet/row.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
@@ -35,7 +35,7 @@ const QUOTED = 12;
 
 const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
-function parse(source: Source): () => Reading {
+function parse(source: CodeFile): () => Reading {
   try {
     const matrix = readMatrix(source.rows, 1);
     return () => codeFromMatrix(source, 'alist', matrix);
@@ -97,7 +97,7 @@ function readList(cursor: Cursor, side: Side, index: number, other: Side, base: 
   return list.map((value) => value - base);
 }
 
-function readMatrix(lines: readonly Row[], base: number): SparseMatrix {
+function readMatrix(lines: readonly SheetRow[], base: number): SparseMatrix {
   const cursor = new Cursor(lines);
   const [columns, rows] = readHeader(cursor, lines.length);
   const weightsLine = cursor.line;

@@ -2,7 +2,7 @@
 import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { LineError } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Format, Reading, CodeFile } from '../format.js';
 import {
   areNumberedLists,
   isCounting,
@@ -10,7 +10,7 @@ import {
   numbers,
   requireDistinct,
   requireWithin,
-  type Row,
+  type SheetRow,
 } from '../sheet/row.js';
 import { isPairLike } from './coordinates.js';
 import { requireMatrixSize } from './limits.js';
@@ -31,15 +31,15 @@ const LEAST_DEGREE = 1.2;
 const isRising = (list: readonly number[]): boolean => list.every((value, i) => i === 0 || value > list[i - 1]);
 
 /** Whether 0 only ever pads rising lists to one length. */
-function isPadded(rows: readonly Row[]): boolean {
-  const isPaddedList = ({ values }: Row) => {
+function isPadded(rows: readonly SheetRow[]): boolean {
+  const isPaddedList = ({ values }: SheetRow) => {
     const list = [...values].filter(Boolean);
     return values.length === rows[0].values.length && !values.subarray(0, list.length).includes(0) && isRising(list);
   };
   return rows.every(isPaddedList);
 }
 
-function parse(source: Source): () => Reading {
+function parse(source: CodeFile): () => Reading {
   const { keys, isForced } = source;
   const header = keys.choice('header', ['yes', 'no']);
   const rows = source.rows.slice(Number(header === 'yes'));
@@ -87,7 +87,7 @@ function parse(source: Source): () => Reading {
 }
 
 /** The number of columns, if the first line could give it beside the number of the other lines. */
-function statedColumns([first, ...checks]: readonly Row[], least: number): number | undefined {
+function statedColumns([first, ...checks]: readonly SheetRow[], least: number): number | undefined {
   // It may be padded as the others are.
   const values = first.values.subarray(0, first.values.findLastIndex((value) => value !== 0) + 1);
   const at = values.indexOf(checks.length);
@@ -95,16 +95,16 @@ function statedColumns([first, ...checks]: readonly Row[], least: number): numbe
   return values.find((value, i) => i !== at && value >= least);
 }
 
-function askForHeader({ line }: Row): never {
+function askForHeader({ line }: SheetRow): never {
   throw new LineError(line, 'this line could be the size: add ,header=yes if it is, or ,header=no if it is a check');
 }
 
 /** Leaves alone what could as well be another table, or this one with more than columns in it. */
-function requirePlain(rows: readonly Row[], lists: number[][], columns: number, used: number): void {
+function requirePlain(rows: readonly SheetRow[], lists: number[][], columns: number, used: number): void {
   const [first] = rows;
   const entries = lists.reduce((sum, list) => sum + list.length, 0);
   const short = lists.findIndex((list) => list.length < 2);
-  const doubts: [boolean, Row, string][] = [
+  const doubts: [boolean, SheetRow, string][] = [
     [short >= 0, rows[short], 'this check has only one column'],
     [rows.length < 2 || entries < LEAST_DEGREE * columns, first, 'the checks share hardly any columns'],
     [used < columns, first, 'some columns are in no check'],

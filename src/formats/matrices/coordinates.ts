@@ -2,14 +2,14 @@
 import { InputError } from '../../errors.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
 import { LineError, onLine } from '../../text.js';
-import { type Format, GLANCE, type Reading, type Source } from '../format.js';
+import { type Format, GLANCE, type Reading, type CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { isBinary, numbers, requireWithin, type Row } from '../sheet/row.js';
+import { isBinary, numbers, requireWithin, type SheetRow } from '../sheet/row.js';
 import { Entries } from './entries.js';
 import { requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
-const bannerOf = ({ remarks }: Source) => remarks.find((remark) => /^%+ ?MatrixMarket/i.test(remark))?.toLowerCase();
+const bannerOf = ({ remarks }: CodeFile) => remarks.find((remark) => /^%+ ?MatrixMarket/i.test(remark))?.toLowerCase();
 
 export const matrixMarket: Format = {
   name: 'mtx',
@@ -35,13 +35,13 @@ export const pairs: Format = {
 };
 
 /** Whether every row is two numbers, or every row two numbers and a 1. */
-export function isPairLike(rows: readonly Row[]): boolean {
+export function isPairLike(rows: readonly SheetRow[]): boolean {
   const width = rows[0].values.length;
   return (width === 2 || width === 3) && rows.every(({ values }) => values.length === width && (values[2] ?? 1) === 1);
 }
 
 /** The matrix with these entries, each a row, a column and perhaps a value. They count from `base`. */
-function matrixOf(entries: readonly Row[], height: number, columns: number, base: number): SparseMatrix {
+function matrixOf(entries: readonly SheetRow[], height: number, columns: number, base: number): SparseMatrix {
   const ones = new Entries(height, columns);
   for (const { line, values } of entries) {
     const [i, j, value = 1] = values;
@@ -56,12 +56,12 @@ function matrixOf(entries: readonly Row[], height: number, columns: number, base
   return ones.matrix();
 }
 
-function withMirror(entry: Row): Row[] {
+function withMirror(entry: SheetRow): SheetRow[] {
   const [i, j, value = 1] = entry.values;
   return i === j ? [entry] : [entry, { ...entry, values: Int32Array.of(j, i, value) }];
 }
 
-function parseMatrixMarket(source: Source): () => Reading {
+function parseMatrixMarket(source: CodeFile): () => Reading {
   const banner = bannerOf(source) ?? '';
   const [unread] = /skew-symmetric|hermitian|complex/.exec(banner) ?? [];
   if (unread) throw new InputError(`expected a binary matrix, but the first line says "${unread}"`);
@@ -78,7 +78,7 @@ function parseMatrixMarket(source: Source): () => Reading {
   onLine(cursor.line, () => requireMatrixSize(height, columns));
   if (isSymmetric && height !== columns) throw new LineError(cursor.line, 'expected a symmetric matrix to be square');
   const width = isArray ? 1 : Math.max(2, Math.min(3, cursor.peek()?.values.length ?? 3));
-  const entries: Row[] = [];
+  const entries: SheetRow[] = [];
   const place = { i: 1, j: 1 };
   while (entries.length < count) {
     const row = cursor.take(`entry ${entries.length + 1} of ${count}`);
@@ -98,7 +98,7 @@ function parseMatrixMarket(source: Source): () => Reading {
   return () => codeFromMatrix(source, 'Matrix Market', matrix);
 }
 
-function parsePairs(source: Source): () => Reading {
+function parsePairs(source: CodeFile): () => Reading {
   const { rows, keys, isForced } = source;
   if (bannerOf(source) || rows.length < 2) throw new InputError('expected a row and a column on each line');
   const width = Math.max(2, Math.min(3, rows[1].values.length));
@@ -118,7 +118,7 @@ function parsePairs(source: Source): () => Reading {
 }
 
 /** Whether the first line gives the size. It must, if it lies beyond all the entries or comes again among them. */
-function isSizeLine([first, ...entries]: readonly Row[]): boolean {
+function isSizeLine([first, ...entries]: readonly SheetRow[]): boolean {
   const [height, columns] = first.values;
   if (first.values.length !== 2 || entries.some(({ values }) => values[0] > height || values[1] > columns))
     return false;
@@ -134,7 +134,7 @@ function isSizeLine([first, ...entries]: readonly Row[]): boolean {
 }
 
 /** What tells a list of coordinates from other tables of numbers: it leaves no gaps, and a check has several ones. */
-function requireFilled(entries: readonly Row[], height: number, columns: number, mayHaveGaps: boolean): void {
+function requireFilled(entries: readonly SheetRow[], height: number, columns: number, mayHaveGaps: boolean): void {
   const distinct = (c: number) => new Set(entries.map(({ values }) => values[c])).size;
   const { line } = entries[entries.length - 1];
   if (

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import type { SparseMatrix } from '../../peeling/graph.js';
 import { LineError, requireSize } from '../../text.js';
-import type { Detail, Format, Reading, Source } from '../format.js';
+import type { Detail, Format, Reading, CodeFile } from '../format.js';
 import { isMask, requireNoMasks } from '../information-sets/mask.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
 import { readRow } from '../sheet/row.js';
@@ -18,7 +18,7 @@ export const dense: Format = {
   resembles: (source) => isMostlyBits(source) || source.rows.length === 0,
 };
 
-function parse(source: Source): () => Reading {
+function parse(source: CodeFile): () => Reading {
   const rows = bitRows(asMatlabRows(source));
   if (!source.isForced && isMask(source, rows)) throw new InputError('it is a mask');
   const columns = rows[0].bits.length;
@@ -43,14 +43,14 @@ function parse(source: Source): () => Reading {
 }
 
 /** A spreadsheet may leave zeros blank, but many programs just end each line with a separator. */
-function emptyColumn({ rows, isBracketed }: Source): Detail {
+function emptyColumn({ rows, isBracketed }: CodeFile): Detail {
   const isEmpty = (edge: RegExp) => !isBracketed && rows.every(({ text }) => edge.test(text.trim()));
   const side = (isEmpty(/[,;]$/) && 'last') || (isEmpty(/^[,;]/) && 'first');
   return side && `its ${side} column is empty and is left out (fill it with 0 if it is a position)`;
 }
 
 /** In MATLAB a line's end ends a row even after a comma. Elsewhere, such lines are one long row. */
-function asMatlabRows(source: Source): Source {
+function asMatlabRows(source: CodeFile): CodeFile {
   const { rows, isMatlab, fileName } = source;
   if (rows.length !== 1 || !(isMatlab || /\.m$/i.test(fileName)) || rolesNamed(source).length === 0) return source;
   const lines = rows[0].text.split(/[\r\n]+/).filter((text) => /\d/.test(text));
@@ -77,7 +77,7 @@ function blockCount(rows: readonly BitRow[]): number {
   return 2 * blocks <= rows.length ? blocks : 1;
 }
 
-function requireOneMatrix(source: Source, rows: readonly BitRow[], blocks: number): void {
+function requireOneMatrix(source: CodeFile, rows: readonly BitRow[], blocks: number): void {
   const [{ bits }] = rows;
   // A row of ones is the single parity check or the repetition code, and could be nothing else.
   if (rows.length === 1 && bits.includes(0)) {

@@ -4,9 +4,9 @@ import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import { InputError } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
 import { LineError, onLine } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Format, Reading, CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { numbers, readRow, requireDistinct, requireWithin, type Row, widthOf } from '../sheet/row.js';
+import { numbers, readRow, requireDistinct, requireWithin, type SheetRow, widthOf } from '../sheet/row.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
@@ -18,12 +18,12 @@ const SCALING = ',z0= with the Z that they are meant for to scale each s to floo
 /** A protograph seldom has more edges than this between two nodes. */
 const MOST_EDGES = 6;
 
-const hasZeroBlock = (rows: readonly Row[]): boolean => rows.some((row) => row.values.includes(-1));
+const hasZeroBlock = (rows: readonly SheetRow[]): boolean => rows.some((row) => row.values.includes(-1));
 
 const SUM = /(?<![^\s,;|"'(])\d{1,9}(?:&\d{1,9}){1,99}/g;
 
 /** The shifts of each block of a row. */
-function blocksIn(row: Row, expected: string, width: number): number[][] {
+function blocksIn(row: SheetRow, expected: string, width: number): number[][] {
   if (row.words.length === 0) return [...numbers(row, expected, width)].map((shift) => (shift === -1 ? [] : [shift]));
   // Each sum gives way to a number that no shift can be, which marks its place.
   const sums = (row.text.match(SUM) ?? []).map((sum) => sum.split('&').map(Number));
@@ -35,7 +35,7 @@ function blocksIn(row: Row, expected: string, width: number): number[][] {
   });
 }
 
-const cellsIn = ({ values, words }: Row): number => values.length + words.filter((word) => word.match(SUM)).length;
+const cellsIn = ({ values, words }: SheetRow): number => values.length + words.filter((word) => word.match(SUM)).length;
 
 /** A header, the base matrix, and perhaps a line with 0 for each block column that is punctured. */
 export const quasiCyclic: Format = {
@@ -64,7 +64,7 @@ export const baseMatrix: Format = {
 };
 
 /** AFF3CT's header is the block columns, the block rows and Z. Others put these in another order, which the rows show. */
-function readHeader(header: Int32Array, body: readonly Row[]): { width: number; height: number; z: number } {
+function readHeader(header: Int32Array, body: readonly SheetRow[]): { width: number; height: number; z: number } {
   const [columns, height, z] = header;
   const width = body[0] && cellsIn(body[0]);
   const hasPattern =
@@ -75,7 +75,7 @@ function readHeader(header: Int32Array, body: readonly Row[]): { width: number; 
   return isReordered ? { width, height: body.length, z: rest[0] } : { width: columns, height, z };
 }
 
-function parseWithHeader(source: Source): () => Reading {
+function parseWithHeader(source: CodeFile): () => Reading {
   const cursor = new Cursor(source.rows);
   const header = cursor.numbers('the block columns, the block rows and the block size Z', 3);
   const { width, height, z } = readHeader(header, source.rows.slice(1));
@@ -106,7 +106,7 @@ function parseWithHeader(source: Source): () => Reading {
   return () => codeOfBase(source, base, source.keys.integer('z', 1, MAX_SPARSE_LENGTH) ?? z, isSent);
 }
 
-function parseBase(source: Source): () => Reading {
+function parseBase(source: CodeFile): () => Reading {
   const { rows, keys, isForced } = source;
   if (rows.length === 0 || !(isForced || baseMatrix.resembles(source))) throw new InputError('expected shifts, and z=');
   const width = widthOf(rows[0]);
@@ -123,7 +123,7 @@ function parseBase(source: Source): () => Reading {
 }
 
 /** Standards differ in how they fit shifts to a smaller Z. A note says so where the numbers could mean something else. */
-function shiftRule({ keys }: Source, base: BaseMatrix, z: number): (shift: number) => number {
+function shiftRule({ keys }: CodeFile, base: BaseMatrix, z: number): (shift: number) => number {
   const largest = base.flat(2).reduce((a, b) => Math.max(a, b), 0);
   const z0 = keys.integer('z0', largest + 1, LARGEST_SHIFT);
   if (z0 !== undefined) return (shift) => Math.floor((shift * z) / z0);
@@ -137,7 +137,7 @@ function shiftRule({ keys }: Source, base: BaseMatrix, z: number): (shift: numbe
   return (shift) => shift;
 }
 
-function codeOfBase(source: Source, base: BaseMatrix, z: number, isSent?: Int32Array): Reading {
+function codeOfBase(source: CodeFile, base: BaseMatrix, z: number, isSent?: Int32Array): Reading {
   const columns = base[0].length * z;
   requireMatrixSize(base.length * z, columns);
   requireFewOnes(columns, z * base.flat(2).length);

@@ -6,7 +6,7 @@ import { transposed } from '../../peeling/graph.js';
 import { PURPOSE_CONSTRUCTION } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
 import { LineError } from '../../text.js';
-import type { Format, Reading, Source } from '../format.js';
+import type { Format, Reading, CodeFile } from '../format.js';
 import { numbers, requireDistinct, requireWithin, widthOf } from '../sheet/row.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix } from './matrix.js';
@@ -36,7 +36,7 @@ export const protograph: Format = {
 };
 
 /** The address x on line g puts column z·g + i into check (x + i·q) mod (n − k). The parity columns are a staircase. */
-function fromAddresses(source: Source): Reading {
+function fromAddresses(source: CodeFile): Reading {
   const { rows: table, keys } = source;
   const z = keys.integer('z', 1, MAX_SPARSE_LENGTH) ?? ADDRESS_GROUP;
   const n = keys.integer('n', 1, MAX_SPARSE_LENGTH);
@@ -91,7 +91,7 @@ function disjointPermutations(count: number, z: number, uniform: () => number): 
 const MOST_EDGES = 16;
 
 /** A name and a seed must give the same matrix for ever. */
-function fromProtograph(source: Source): Reading {
+function fromProtograph(source: CodeFile): Reading {
   const { rows: table, keys } = source;
   if (table.length === 0) throw new InputError('expected a count of edges for each pair of a check and a column');
   const width = widthOf(table[0]);

@@ -1,15 +1,15 @@
 // A sheet as rows of 0 and 1, which dense matrices and masks both start from.
 import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
-import { isCounting, numbers, type Row, widthOf } from './row.js';
+import { isCounting, numbers, type SheetRow, widthOf } from './row.js';
 import { MOST_ROWS, type Sheet } from './sheet.js';
 
-export interface BitRow extends Row {
+export interface BitRow extends SheetRow {
   bits: Int32Array;
 }
 
 /** The rows without the numbers that spreadsheets and data frames put above and beside them. */
-function withoutLabels(all: readonly Row[]): readonly Row[] {
+function withoutLabels(all: readonly SheetRow[]): readonly SheetRow[] {
   const [first, second] = all;
   const overhang = second ? second.values.length - first.values.length : NaN;
   const isSeriesHeader = overhang === 1 && /^\s*,0\s*$/.test(first.text);
@@ -22,7 +22,7 @@ function withoutLabels(all: readonly Row[]): readonly Row[] {
 }
 
 /** The rows without a first line that gives their size, or n and k and perhaps d. It must then be right. */
-function withoutSize(all: readonly Row[]): readonly Row[] {
+function withoutSize(all: readonly SheetRow[]): readonly SheetRow[] {
   const [{ line, values, words, digits }, ...rows] = all;
   if (rows.length === 0 || words.length > 0 || values.length > 3 || values.every((value) => value < 2)) return all;
   const width = widthOf(rows[0]);
@@ -37,7 +37,7 @@ function withoutSize(all: readonly Row[]): readonly Row[] {
   );
 }
 
-function bitsOf(row: Row): Int32Array {
+function bitsOf(row: SheetRow): Int32Array {
   const bits = row.digits ?? numbers(row, '0 or 1');
   const wrong = bits.findIndex((bit) => bit !== 0 && bit !== 1);
   if (wrong >= 0) throw new LineError(row.line, `expected 0 or 1 in column ${wrong + 1}, but found ${bits[wrong]}`);

@@ -1,11 +1,11 @@
 // Rows within brackets. A bracket or a semicolon ends a row. So does a line's end, unless the row plainly goes on.
 import { LineError } from '../../text.js';
-import { readRow, type Row } from './row.js';
+import { readRow, type SheetRow } from './row.js';
 
 /** An outermost bracket, with its rows. It is `plain` if only line ends part them. */
 interface Outermost {
   line: number;
-  rows: Row[];
+  rows: SheetRow[];
   isPlain: boolean;
 }
 
@@ -22,7 +22,7 @@ export class Brackets {
   private pending = '';
   private began = 0;
 
-  constructor(private readonly onRow: (row: Row) => void) {}
+  constructor(private readonly onRow: (row: SheetRow) => void) {}
 
   get isOpen(): boolean {
     return this.depth > 0;

@@ -1,13 +1,13 @@
 import { LineError } from '../../text.js';
-import { numbers, type Row } from './row.js';
+import { numbers, type SheetRow } from './row.js';
 
 /** Hands out rows in order, and knows where a file that is cut short ends. */
 export class Cursor {
   private index = 0;
 
-  constructor(private readonly rows: readonly Row[]) {}
+  constructor(private readonly rows: readonly SheetRow[]) {}
 
-  peek(ahead = 0): Row | undefined {
+  peek(ahead = 0): SheetRow | undefined {
     return this.rows[this.index + ahead];
   }
 
@@ -16,7 +16,7 @@ export class Cursor {
     return this.rows[this.index - 1]?.line ?? 1;
   }
 
-  take(expected: string): Row {
+  take(expected: string): SheetRow {
     const row = this.peek();
     if (!row) throw new LineError(this.line, `the file ends here: expected ${expected} next`);
     this.index++;

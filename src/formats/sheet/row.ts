@@ -2,7 +2,7 @@
 import { quote } from '../../errors.js';
 import { LineError } from '../../text.js';
 
-export interface Row {
+export interface SheetRow {
   line: number;
   /** Its whole numbers. */
   values: Int32Array;
@@ -17,9 +17,9 @@ export interface Row {
 }
 
 /** How many entries a row has, if digits side by side are taken as bits. */
-export const widthOf = ({ values, words, digits }: Row): number => digits?.length ?? values.length + words.length;
+export const widthOf = ({ values, words, digits }: SheetRow): number => digits?.length ?? values.length + words.length;
 
-export const isBinary = ({ values, words, digits }: Row): boolean =>
+export const isBinary = ({ values, words, digits }: SheetRow): boolean =>
   digits !== undefined || (words.length === 0 && values.every((value) => value === 0 || value === 1));
 
 /** Whether these are 0, 1, 2, … or 1, 2, 3, …, and go beyond what bits could be. */
@@ -30,8 +30,8 @@ export function isCounting(values: ArrayLike<number>): boolean {
 }
 
 /** Whether each row starts with its number, and then says how many more values it has. */
-export function areNumberedLists(rows: readonly Row[]): boolean {
-  const hasDegree = ({ values, words }: Row) => words.length === 0 && values[1] === values.length - 2;
+export function areNumberedLists(rows: readonly SheetRow[]): boolean {
+  const hasDegree = ({ values, words }: SheetRow) => words.length === 0 && values[1] === values.length - 2;
   return rows.every(hasDegree) && isCounting(rows.map(({ values }) => values[0]));
 }
 
@@ -86,7 +86,7 @@ function indexIn(text: string, start: number, end: number): number | undefined {
 /** Large matrices spell only a few numbers, each of them many times. So the first few are remembered. */
 const MOST_SPELLINGS = 16;
 
-export function readRow(given: string, line: number): Row {
+export function readRow(given: string, line: number): SheetRow {
   const text = hasDecimalCommas(given) ? given.replace(/(\d),0/g, '$1.0') : given.replace(INDEX_AND_FRACTION, '$1.');
   const values: number[] = [];
   const words: string[] = [];
@@ -131,7 +131,7 @@ export function readRow(given: string, line: number): Row {
 }
 
 /** The row's numbers. `expected` says what they should be, and `count` how many. */
-export function numbers({ line, values, words }: Row, expected: string, count?: number): Int32Array {
+export function numbers({ line, values, words }: SheetRow, expected: string, count?: number): Int32Array {
   if (words.length > 0) {
     const found = words[0] === '' ? 'an empty cell' : quote(words[0]);
     throw new LineError(

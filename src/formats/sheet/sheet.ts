@@ -4,11 +4,11 @@ import { InputError } from '../../errors.js';
 import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
 import { Brackets } from './brackets.js';
-import { readRow, type Row, widthOf } from './row.js';
+import { readRow, type SheetRow, widthOf } from './row.js';
 import { isTitle, labelled, type Title } from './titles.js';
 
 export interface Sheet {
-  rows: Row[];
+  rows: SheetRow[];
   /** The lines of text before the rows. */
   titles: Title[];
   /** Those, the comments and the names of variables. */
@@ -148,7 +148,7 @@ class SheetReader {
     }
   }
 
-  private addRow(row: Row): void {
+  private addRow(row: SheetRow): void {
     const { rows } = this.sheet;
     if (widthOf(row) === 0) return;
     if (rows.length >= MOST_LINES) throw new LineError(row.line, `expected at most ${MOST_LINES} rows`);

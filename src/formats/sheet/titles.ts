@@ -3,7 +3,7 @@ import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import type { Keys } from '../../codes/keys.js';
 import { quote } from '../../errors.js';
 import { LineError } from '../../text.js';
-import { readRow, type Row, widthOf } from './row.js';
+import { readRow, type SheetRow, widthOf } from './row.js';
 
 export interface Title {
   line: number;
@@ -27,7 +27,7 @@ const LETTERS_IN_TITLE = 6;
 const LONGEST_RUN = 9000;
 
 /** Whether a row is text, with perhaps a few numbers. A first row of data with a slip in it is not. */
-export function isTitle({ values, words, digits }: Row): boolean {
+export function isTitle({ values, words, digits }: SheetRow): boolean {
   const text = words.filter((word) => word !== '');
   if (digits || text.every((word) => SUM_OF_SHIFTS.test(word))) return false;
   if (text.every((word) => SLIP.test(word.slice(0, LONGEST_RUN))) && /\w/.test(text.join(''))) return false;
@@ -43,7 +43,7 @@ export function isTitle({ values, words, digits }: Row): boolean {
 }
 
 /** A name and then nothing but numbers, as in `H = 1101100` or `frozen: 0 1 2`. */
-export function labelled({ line, text }: Title): { label: string; row: Row } | undefined {
+export function labelled({ line, text }: Title): { label: string; row: SheetRow } | undefined {
   const [start, label] =
     /^\s*([A-Za-z_][\w ]{0,40}?)\s*(?::?=|:)\s*/.exec(text) ?? /^\s*([A-Za-z_]\w{0,40})[\s,;]+/.exec(text) ?? [];
   if (!start) return undefined;
@@ -52,7 +52,7 @@ export function labelled({ line, text }: Title): { label: string; row: Row } | u
 }
 
 /** The numbers with which a title ends. */
-function lastNumbers({ line, text }: Title): Row {
+function lastNumbers({ line, text }: Title): SheetRow {
   let start = text.length;
   while (start > 0 && /[-\d\s,;.]/.test(text[start - 1])) start--;
   // Digits that end a word are part of it.
@@ -118,7 +118,7 @@ function holdsData(title: Title, unused: readonly string[], width: number): bool
  * that would not notice if its first row were taken for a title.
  */
 export function accountForTitles(
-  { titles, rows, remarks, keys }: { titles: Title[]; rows: Row[]; remarks: string[]; keys: Keys },
+  { titles, rows, remarks, keys }: { titles: Title[]; rows: SheetRow[]; remarks: string[]; keys: Keys },
   sizes: readonly number[],
   mayLoseRow: boolean,
 ): void {

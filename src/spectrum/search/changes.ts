@@ -11,7 +11,7 @@ export interface Change {
 }
 
 /** How many sets of changes fit a budget at most, and about how many uses of a hash table it takes to try them all. */
-export interface Work {
+export interface Extent {
   sets: number;
   lookups: number;
 }
@@ -101,19 +101,19 @@ export class Changes {
   }
 
   /** For each budget up to this one. */
-  workUpTo(budget: number): Work[] {
+  workUpTo(budget: number): Extent[] {
     const ways = waysOf(this.free);
     let lookups = 0;
     return this.paidCounts(budget).map(({ singles, sets, openSets }) => {
       // A larger budget must never seem cheaper, as thinning lists all lighter words along with the heavier.
-      lookups = Math.max(lookups, this.split(singles, openSets).lookups);
+      lookups = Math.max(lookups, this.halves(singles, openSets).lookups);
       return { sets: ways * sets, lookups };
     });
   }
 
   solve(syndrome: number, budget: number, onSet: (changes: Change[], cost: number) => void): void {
     const { singles, openSets } = this.paidCounts(budget)[budget];
-    const { cut } = this.split(singles, openSets);
+    const { cut } = this.halves(singles, openSets);
     const tabled = this.free.slice(0, cut);
     const probed = this.free.slice(cut);
     let paid: Change[] = [];
@@ -154,7 +154,7 @@ export class Changes {
   }
 
   /** How many columns' free changes go into the table, so that the two sides together are smallest. */
-  private split(singles: number, openSets: number): { cut: number; lookups: number } {
+  private halves(singles: number, openSets: number): { cut: number; lookups: number } {
     let tabled = 1 + singles;
     let probed = openSets * waysOf(this.free);
     let cut = 0;

@@ -2,7 +2,7 @@
 // not been down, so the search can be spread over threads and ended at any time.
 import { type Bits, has } from '../../gf2/bits.js';
 import { offer, type Samples } from './samples.js';
-import { STEPS_PER_WORD, type Tails } from './tail.js';
+import { STEPS_PER_WORD, type Suffixes } from './suffix.js';
 import { constraintValue, Paths, penalty, type Tree } from './tree.js';
 
 /** The first `bits` bits of a u. */
@@ -45,7 +45,7 @@ export function searchExactly(
   tree: Tree,
   job: ExactJob,
   onWord?: (u: Bits, weight: number) => void,
-  tails: Tails = [],
+  suffixes: Suffixes = [],
 ): ExactResult {
   const { length, constraints } = tree;
   const { mostWeight, mostSteps } = job;
@@ -61,9 +61,9 @@ export function searchExactly(
     offer(result.samples, weight, u, 1, job.salt);
   }
 
-  /** Counts all the words of the path, if a tail starts at this bit and can do that cheaply. */
+  /** Counts all the words of the path, if a suffix starts at this bit and can do that cheaply. */
   function finishes(u: Bits, bit: number, metric: number): boolean {
-    const ending = tails[bit]?.endingOf(paths, 0, u, metric, mostWeight);
+    const ending = suffixes[bit]?.endingOf(paths, 0, u, metric, mostWeight);
     if (ending?.reach !== mostWeight) return false;
     result.steps += ending.stepsToFind(mostWeight);
     ending.list(mostWeight, (weight) => {

@@ -7,7 +7,7 @@ import { setGraphOf } from '../sets/graph.js';
 import { type ImpulseJob, searchByImpulses, type Sighted } from '../sets/impulse.js';
 import { type ExactJob, type ExactResult, searchExactly } from './exact.js';
 import { columnsOf, isolate, type IsolationJob, type IsolationResult } from './isolation.js';
-import { tailsOf } from './tail.js';
+import { suffixesOf } from './suffix.js';
 import { searchThinly, type ThinnedJob, type ThinnedResult } from './thinned.js';
 import { treeOf } from './tree.js';
 
@@ -24,7 +24,7 @@ interface Results {
 }
 
 const trees = byCode(treeOf);
-const tails = byCode(tailsOf);
+const suffixes = byCode(suffixesOf);
 const columns = byCode(columnsOf);
 
 /** Sending a code with checks as it is would work out its polar form. */
@@ -40,8 +40,8 @@ export function performSearch(code: Code, job: SearchJob): SearchResult {
   if (job.kind === 'impulse') return searchByImpulses(setGraphOf(code), job);
   if (job.kind === 'alone') return keepAlone(code, job);
   if (job.kind === 'isolation') return isolate(code, columns(code), job);
-  if (job.kind === 'thinned') return searchThinly(trees(code), tails(code), job);
-  return searchExactly(trees(code), job, undefined, tails(code));
+  if (job.kind === 'thinned') return searchThinly(trees(code), suffixes(code), job);
+  return searchExactly(trees(code), job, undefined, suffixes(code));
 }
 
 /**

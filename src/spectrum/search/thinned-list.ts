@@ -1,7 +1,7 @@
 // Follows one list of paths through one coset. When the list grows too long, paths are dropped at random, and each that
 // is kept then stands for those that were not.
 import { offer, type Samples } from './samples.js';
-import { STEPS_PER_WORD, type Tail, type Tails } from './tail.js';
+import { STEPS_PER_WORD, type Suffix, type Suffixes } from './suffix.js';
 import { constraintValue, Paths, penalty, type Tree } from './tree.js';
 
 /** These parts of a ThinnedJob. */
@@ -67,7 +67,7 @@ export class ListSearch {
   private readonly children: List;
   private readonly list: List;
   private readonly childrenOf: Uint8Array;
-  /** For each place in memory, the least weight at which no tail has counted its path's words. */
+  /** For each place in memory, the least weight at which no suffix has counted its path's words. */
   private readonly uncounted: Int32Array;
   /** The places that paths have left, and the first that none has had yet. */
   private free: number[] = [];
@@ -75,7 +75,7 @@ export class ListSearch {
 
   constructor(
     private readonly tree: Tree,
-    private readonly tails: Tails,
+    private readonly suffixes: Suffixes,
     { mostWeight, cosets, isLevel }: ListSettings,
     private readonly samples: Samples,
   ) {
@@ -112,8 +112,8 @@ export class ListSearch {
     list.push(0, 0, 0, 1);
     let reserve = (mostPaths * (this.tree.length - first)) / 2;
     for (let bit = 0; bit < this.tree.length && list.size > 0; bit++) {
-      const tail = this.tails[bit];
-      if (tail && bit > first) this.finish(tail, mostPaths, uniform, onWord);
+      const suffix = this.suffixes[bit];
+      if (suffix && bit > first) this.finish(suffix, mostPaths, uniform, onWord);
       this.branch(bit, first);
       const allowed = Math.min(this.longest(mostPaths), Math.floor(mostPaths / 2 + BURST.share * reserve));
       if (this.children.size > allowed) this.thin(allowed, uniform);
@@ -134,19 +134,19 @@ export class ListSearch {
   }
 
   /**
-   * Counts each path's words up to the weight that the tail reaches. The path goes on for the heavier ones. The paths
+   * Counts each path's words up to the weight that the suffix reaches. The path goes on for the heavier ones. The paths
    * of one metric may take as many steps together as a full list would take bit by bit. Weights that cost a path more
    * than its share are counted only by chance, and then count for more.
    */
-  private finish(tail: Tail, mostPaths: number, uniform: () => number, onWord: OnWord): void {
+  private finish(suffix: Suffix, mostPaths: number, uniform: () => number, onWord: OnWord): void {
     const { list, result } = this;
     const members = new Int32Array(this.mostWeight + 1);
     for (let i = 0; i < list.size; i++) members[list.metrics[i]]++;
     for (let i = 0; i < list.size; i++) {
       const place = list.places[i];
       const lightest = this.lightestOf(place, list.metrics[i]);
-      const allowed = tail.size * Math.max(1, mostPaths / members[list.metrics[i]]);
-      const ending = tail.endingOf(this.paths, place, this.uOf(place), list.metrics[i], this.mostWeight);
+      const allowed = suffix.size * Math.max(1, mostPaths / members[list.metrics[i]]);
+      const ending = suffix.endingOf(this.paths, place, this.uOf(place), list.metrics[i], this.mostWeight);
       if (ending.reach < lightest) continue;
       const oddsAt = (weight: number) => Math.max(1, ending.mostSteps(weight) / allowed);
       const luck = uniform();

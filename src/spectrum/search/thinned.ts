@@ -2,7 +2,7 @@
 import { PURPOSE_THINNING } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
 import type { Samples } from './samples.js';
-import type { Tails } from './tail.js';
+import type { Suffixes } from './suffix.js';
 import { ListSearch } from './thinned-list.js';
 import type { Tree } from './tree.js';
 
@@ -34,7 +34,7 @@ export interface CosetResult {
 export interface ThinnedResult {
   counts: Float64Array;
   variances: Float64Array;
-  /** The variance if each word from a tail had been kept or dropped on its own. Two repeats can agree by chance. */
+  /** The variance if each word from a suffix had been kept or dropped on its own. Two repeats can agree by chance. */
   leastVariances: Float64Array;
   /** The most words that one path with this metric came to stand for, in the mean over the repeats. 0 if none did. */
   grains: Float64Array;
@@ -45,7 +45,7 @@ export interface ThinnedResult {
   samples: Samples;
 }
 
-export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): ThinnedResult {
+export function searchThinly(tree: Tree, suffixes: Suffixes, job: ThinnedJob): ThinnedResult {
   const { mostWeight, cosets, repeats, seed, round } = job;
   const byWeight = () => new Float64Array(mostWeight + 1);
   const result: ThinnedResult = {
@@ -57,7 +57,7 @@ export function searchThinly(tree: Tree, tails: Tails, job: ThinnedJob): Thinned
     cosets: [],
     samples: [],
   };
-  const search = new ListSearch(tree, tails, job, result.samples);
+  const search = new ListSearch(tree, suffixes, job, result.samples);
   for (const { first, paths, part, parts } of cosets) {
     const uniform = uniforms(seed, round, first + part * tree.length, PURPOSE_THINNING);
     const runs = Array.from({ length: repeats }, () => search.run(first, paths, uniform));

@@ -14,13 +14,13 @@ export interface CompleteJob {
   depth: number;
   part: number;
   parts: number;
-  mostSteps: number;
+  mostVisits: number;
 }
 
 export interface CompleteResult {
   orbits: Orbit[];
-  steps: number;
-  /** False if it ran out of steps or of room. The sets that it did find are sets all the same. */
+  visits: number;
+  /** False if it ran out of visits or of room. The sets that it did find are sets all the same. */
   isComplete: boolean;
 }
 
@@ -31,7 +31,7 @@ export const MOST_ORBITS = 20_000;
 const MOST_CHOSEN = 512;
 
 /** What a branch costs besides its checks, and what it costs to note a set for each of its positions. */
-const STEPS = { branch: 4, notedPosition: 100 };
+const VISITS = { branch: 4, notedPosition: 100 };
 
 export function searchCompletely(graph: SetGraph, job: CompleteJob): CompleteResult {
   const search = new Search(graph, job);
@@ -41,12 +41,12 @@ export function searchCompletely(graph: SetGraph, job: CompleteJob): CompleteRes
     search.grow(root);
     for (let copy = 1; copy < graph.period; copy++) search.bar(root + copy);
   }
-  return { orbits: [...search.found.values()], steps: search.steps, isComplete: !search.hasGivenUp };
+  return { orbits: [...search.found.values()], visits: search.visits, isComplete: !search.hasGivenUp };
 }
 
 class Search {
   readonly found = new Map<string, Orbit>();
-  steps = 0;
+  visits = 0;
   hasGivenUp = false;
   private branches = 0;
   private readonly chosen = new Int32Array(MOST_CHOSEN);
@@ -88,15 +88,15 @@ class Search {
     if (column < this.graph.n) this.withGain[this.gains[column]] -= change;
     else this.gainOfPunctured -= change * this.gains[column];
     for (let at = start[column]; at < start[column + 1]; at++) this.choices[items[at]] -= change;
-    this.steps += start[column + 1] - start[column];
+    this.visits += start[column + 1] - start[column];
   }
 
   /** Follows the branch in which this barred column joins. */
   grow(column: number): void {
     const { job } = this;
     const cost = Number(column < this.graph.n);
-    this.steps += STEPS.branch;
-    this.hasGivenUp ||= this.steps > job.mostSteps || this.depth === MOST_CHOSEN || this.found.size > MOST_ORBITS;
+    this.visits += VISITS.branch;
+    this.hasGivenUp ||= this.visits > job.mostVisits || this.depth === MOST_CHOSEN || this.found.size > MOST_ORBITS;
     if (this.hasGivenUp || cost > this.room || !this.mayClose(column, this.room - cost)) return;
     if (this.depth + 1 === job.depth) {
       this.branches++;
@@ -154,7 +154,7 @@ class Search {
       withGain[gain]--;
       withGain[gain + change]++;
     }
-    this.steps += start[check + 1] - start[check];
+    this.visits += start[check + 1] - start[check];
   }
 
   /** Whether the columns with the most gain could close all the open checks. */
@@ -181,7 +181,7 @@ class Search {
         const check = checksOf.items[at];
         if ((members[check] & mask) === 1 && (best < 0 || choices[check] < choices[best])) best = check;
       }
-      this.steps += checksOf.start[column + 1] - checksOf.start[column];
+      this.visits += checksOf.start[column + 1] - checksOf.start[column];
     }
     const triedBefore = this.tried.length;
     for (let at = columnsOf.start[best]; at < columnsOf.start[best + 1]; at++) this.attempt(columnsOf.items[at]);
@@ -211,6 +211,6 @@ class Search {
     const positions = [...this.chosen.subarray(0, this.depth)].filter((column) => column < n);
     const orbit = orbitOf(positions, period);
     this.found.set(orbit.key, orbit);
-    this.steps += STEPS.notedPosition * positions.length;
+    this.visits += VISITS.notedPosition * positions.length;
   }
 }

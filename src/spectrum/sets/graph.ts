@@ -55,7 +55,7 @@ export const setGraphOf = byCode((code): SetGraph => {
   return { n: code.n, columns, checkCount: rows.length, checksOf: ofColumns, columnsOf: flat(rows), period, roots };
 });
 
-export const shiftOf = (set: readonly number[], by: number, period: number): number[] =>
+const shiftOf = (set: readonly number[], by: number, period: number): number[] =>
   set.map((position) => shifted(position, by, period)).sort(rising);
 
 /** A set with all its cyclic shifts. Each of those is as much a stopping set, or a codeword, as it is. */

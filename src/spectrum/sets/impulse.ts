@@ -35,11 +35,11 @@ const BELIEF = { unit: 64, most: 2 ** 20, forced: -(2 ** 26) };
 /** Sets that are more than this much larger than the smallest are too many to list, and add little to an error floor. */
 export const SIZES_KEPT = 6;
 
-/** About what a try costs, in the steps of the complete search: for each 1 that it works on, and for its elimination. */
-const STEPS = { one: 20, elimination: 20_000 };
+/** About what a try costs, in the visits of the complete search: for each 1 that it works on, and for its elimination. */
+const VISITS = { one: 20, elimination: 20_000 };
 
-export const stepsPerTry = ({ columns, checksOf }: SetGraph): number =>
-  STEPS.elimination + STEPS.one * checksOf.items.length * (columns > MOST_COLUMNS ? (3 * MOST_COLUMNS) / columns : 1);
+export const visitsPerTry = ({ columns, checksOf }: SetGraph): number =>
+  VISITS.elimination + VISITS.one * checksOf.items.length * (columns > MOST_COLUMNS ? (3 * MOST_COLUMNS) / columns : 1);
 
 export function searchByImpulses(graph: SetGraph, job: ImpulseJob): Sighted[] {
   const found = new Map<string, Sighted>();

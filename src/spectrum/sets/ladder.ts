@@ -6,22 +6,22 @@ import { ANY_SEARCH, perform, type Permit, type Searching } from '../search/jobs
 import type { AloneJob } from './alone.js';
 import { type CompleteJob, type CompleteResult, MOST_ORBITS } from './complete.js';
 import { type SetGraph, setGraphOf, type Sought } from './graph.js';
-import { type ImpulseJob, SIZES_KEPT, stepsPerTry } from './impulse.js';
+import { type ImpulseJob, SIZES_KEPT, visitsPerTry } from './impulse.js';
 import { SetTable } from './table.js';
 
-/** A step takes about 10 ns of one core. */
-export const SECONDS_PER_SET_STEP = 1e-8;
+/** A visit takes about 10 ns of one core. */
+export const SECONDS_PER_SET_VISIT = 1e-8;
 
-/** The steps of a job, which Ctrl-C waits for, and of one that has a far larger share of the branches than the others. */
+/** The visits of a job, which Ctrl-C waits for, and of one that has a far larger share of the branches than the others. */
 const JOB = { usual: 5e6, most: 2e8 };
 
 /** A round of impulses grows with those before it, between these. One that is cut short is lost. */
 const IMPULSES = { least: 1e6, shareOfSoFar: 0.5, most: 2e8 };
 
-/** The next size may take this many times the steps of all impulses so far, or less if it is far below the sets found. */
+/** The next size may take this many times the visits of all impulses so far, or less if it is far below the sets found. */
 const COMPLETE_SHARE = { near: 3, far: 0.5 };
 
-/** Each size takes some times the steps of the last, at least this many. It is given up beyond `overrun` times its prediction. */
+/** Each size takes some times the visits of the last, at least this many. It is given up beyond `overrun` times its prediction. */
 const GROWTH = { least: 2, overrun: 4 };
 
 /** The jobs between two looks at whether it has overrun. */
@@ -38,8 +38,8 @@ const TRIALS_PER_JOB = 20;
 /** What is known after some rungs, and what that took. */
 export interface SetRung {
   table: SetTable;
-  steps: number;
-  /** The steps of each size so far, and those predicted for the next. That is Infinity if its sets are too many. */
+  visits: number;
+  /** The visits of each size so far, and those predicted for the next. That is Infinity if its sets are too many. */
   bySize: number[];
   predicted: number;
 }
@@ -56,23 +56,23 @@ export class SetLadder {
     private readonly seed: number,
   ) {
     this.graph = setGraphOf(code);
-    this.rungs = [{ table: new SetTable(this.graph, sought), steps: 0, bySize: [], predicted: 0 }];
+    this.rungs = [{ table: new SetTable(this.graph, sought), visits: 0, bySize: [], predicted: 0 }];
   }
 
   get empty(): SetTable {
     return this.rungs[0].table;
   }
 
-  /** About the steps that this rung still takes. The one below it must be done. */
-  stepsLeftFor(index: number): number {
-    return this.rungs[index] ? 0 : this.stepsUpTo(index) - this.rungs[index - 1].steps;
+  /** About the visits that this rung still takes. The one below it must be done. */
+  visitsLeftFor(index: number): number {
+    return this.rungs[index] ? 0 : this.visitsUpTo(index) - this.rungs[index - 1].visits;
   }
 
-  /** About the steps of this rung and all below it, which must be done. Infinity if there is nothing more to find. */
-  stepsUpTo(index: number): number {
+  /** About the visits of this rung and all below it, which must be done. Infinity if there is nothing more to find. */
+  visitsUpTo(index: number): number {
     if (index === 0) return 0;
     const below = this.rungs[index - 1];
-    return below.steps + (this.isCompleteNext(below) ? below.predicted : this.impulseSteps(below.table));
+    return below.visits + (this.isCompleteNext(below) ? below.predicted : this.impulseVisits(below.table));
   }
 
   /** The table after this rung, whose lower ones must be done. Nothing if it is not permitted. */
@@ -80,10 +80,10 @@ export class SetLadder {
     if (!permit(`sets ${index}`, index in this.rungs)) return undefined;
     if (!this.rungs[index]) {
       const below = this.rungs[index - 1];
-      const steps = this.stepsUpTo(index);
+      const visits = this.visitsUpTo(index);
       this.rungs[index] = this.isCompleteNext(below)
         ? yield* this.nextSize(below)
-        : { ...below, steps, table: yield* this.withImpulses(below.table, this.impulseSteps(below.table)) };
+        : { ...below, visits, table: yield* this.withImpulses(below.table, this.impulseVisits(below.table)) };
     }
     return this.rungs[index]?.table;
   }
@@ -110,21 +110,21 @@ export class SetLadder {
   private isCompleteNext(rung: SetRung): boolean {
     const { exactUpTo, smallest = Infinity, tries } = rung.table;
     const share = smallest - exactUpTo > SIZES_KEPT ? COMPLETE_SHARE.far : COMPLETE_SHARE.near;
-    const isDue = rung.predicted <= IMPULSES.least + share * tries * stepsPerTry(this.graph);
-    return isDue || this.impulseSteps(rung.table) === Infinity;
+    const isDue = rung.predicted <= IMPULSES.least + share * tries * visitsPerTry(this.graph);
+    return isDue || this.impulseVisits(rung.table) === Infinity;
   }
 
   /** Of the next round. Infinity if impulses have nothing more to find. */
-  impulseSteps(table: SetTable): number {
+  impulseVisits(table: SetTable): number {
     const { exactUpTo, smallest = Infinity, orbitCount, tries } = table;
     if (exactUpTo >= Math.min(this.graph.n, smallest + SIZES_KEPT) || orbitCount > MOST_ORBITS) return Infinity;
-    const ofTry = stepsPerTry(this.graph);
+    const ofTry = visitsPerTry(this.graph);
     return Math.min(IMPULSES.most, Math.max(IMPULSES.least, ofTry, IMPULSES.shareOfSoFar * tries * ofTry));
   }
 
-  *withImpulses(table: SetTable, steps: number): Searching<SetTable> {
-    const count = Math.ceil(steps / stepsPerTry(this.graph));
-    const each = Math.ceil(count / Math.ceil(steps / JOB.usual));
+  *withImpulses(table: SetTable, visits: number): Searching<SetTable> {
+    const count = Math.ceil(visits / visitsPerTry(this.graph));
+    const each = Math.ceil(count / Math.ceil(visits / JOB.usual));
     const largest = Math.min(LARGEST_SET, (table.smallest ?? Infinity) + SIZES_KEPT);
     const jobs = range(Math.ceil(count / each)).map((i): ImpulseJob => {
       const tries = { first: table.tries + i * each, count: Math.min(each, count - i * each) };
@@ -143,27 +143,27 @@ export class SetLadder {
       size,
       parts,
       depth: this.depthFor(parts, size),
-      mostSteps: Math.min(JOB.most, allowed),
+      mostVisits: Math.min(JOB.most, allowed),
     };
     const waiting = range(parts).map((part): CompleteJob => ({ kind: 'complete', ...common, part }));
     const results: CompleteResult[] = [];
     const sumOf = (of: (result: CompleteResult) => number) => results.reduce((sum, result) => sum + of(result), 0);
     const hasTooMany = () => sumOf(({ orbits }) => orbits.length) > MOST_ORBITS;
     const isOnCourse = () => results.every(({ isComplete }) => isComplete) && !hasTooMany();
-    while (waiting.length > 0 && isOnCourse() && sumOf(({ steps }) => steps) <= allowed)
+    while (waiting.length > 0 && isOnCourse() && sumOf(({ visits }) => visits) <= allowed)
       results.push(...(yield* perform(waiting.splice(0, JOBS_AT_ONCE))));
 
-    const taken = sumOf(({ steps }) => steps);
-    const steps = below.steps + taken;
+    const taken = sumOf(({ visits }) => visits);
+    const visits = below.visits + taken;
     const found = results.flatMap(({ orbits }) => orbits).map((orbit) => ({ ...orbit, times: 0 }));
     if (waiting.length > 0 || !isOnCourse()) {
       const predicted = hasTooMany() ? Infinity : GROWTH.least * allowed;
-      return { ...below, table: below.table.with(found, {}), steps, predicted };
+      return { ...below, table: below.table.with(found, {}), visits, predicted };
     }
     // Odd and even sizes can differ much, so the growth is taken over two.
     const growth = Math.max(GROWTH.least, Math.sqrt(taken / (below.bySize.at(-2) ?? taken)));
     const predicted = size < this.graph.n ? growth * taken : Infinity;
-    return { table: below.table.with(found, { exactUpTo: size }), steps, bySize: [...below.bySize, taken], predicted };
+    return { table: below.table.with(found, { exactUpTo: size }), visits, bySize: [...below.bySize, taken], predicted };
   }
 
   /** How many columns a branch must have for there to be enough of them to share. Every job walks the shorter ones. */

@@ -4,7 +4,7 @@ import { ERASED, type JointLaw, KNOWN, type Level } from './law.js';
 
 export class OneMoreBit {
   /** About how many multiplications it has done. */
-  steps = 0;
+  flops = 0;
   /** By level, as a `Level` has its chances: those of each state with the further bit's flag set. */
   private readonly withFlag: Float64Array[];
   /** By level: the states from which the whole set can still come to be erased. */
@@ -65,7 +65,7 @@ export class OneMoreBit {
           sum += goesRight ? erased[a] * erased[b] : erased[a] * either[b] + (either[a] - erased[a]) * erased[b];
         }
         own[kind * stateCount + state] = sum;
-        this.steps += firstPair[state + 1] - firstPair[state];
+        this.flops += firstPair[state + 1] - firstPair[state];
       }
     }
   }

@@ -5,7 +5,7 @@ import { InputError } from '../../errors.js';
 import { blockWords, flip, has } from '../../gf2/bits.js';
 import { PURPOSE_IMPORTANCE } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
-import { bitFlagsOf, type Decoding, type Outline } from '../patterns.js';
+import { bitFlagsOf, type Asking, type Outline } from '../patterns.js';
 import { endOf, type Range } from '../task.js';
 import { VERDICT_AMBIGUOUS } from '../trial-format.js';
 import { type Cover, wholeCover } from './cover.js';
@@ -38,8 +38,8 @@ export interface ImportanceTally {
 /** The most patterns that are decoded together. The CPU kernel sorts this many at once. */
 const AT_ONCE = 2048;
 
-/** About what a trial costs, in the steps of tree.ts. Nearly all of it is drawing the pattern. */
-export const stepsOfSample = (length: number): number => 1000 + 10 * length;
+/** About what a trial costs, in the flops of tree.ts. Nearly all of it is drawing the pattern. */
+export const flopsOfSample = (length: number): number => 1000 + 10 * length;
 
 export interface Sampled {
   tally: ImportanceTally;
@@ -71,7 +71,7 @@ export function* sampled(
   { seed, erasures }: Pick<Sampling, 'seed' | 'erasures'>,
   range: Range,
   stream = 0,
-): Decoding<Sampled> {
+): Asking<Sampled> {
   const { tree } = cover;
   const { length } = tree.outline;
   const width = blockWords(length);

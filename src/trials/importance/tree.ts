@@ -11,8 +11,8 @@ import { OneMoreBit } from './one-more.js';
 /** Each takes about 50 bytes, on every thread. */
 export const MOST_NODES = 2 ** 21;
 
-/** Besides its multiplications, a split takes about this many steps, and this many for each bit that it looks at. */
-const STEPS = { ofSplit: 4000, ofBit: 10 };
+/** Besides its multiplications, a split takes about this many flops, and this many for each bit that it looks at. */
+const FLOPS = { ofSplit: 4000, ofBit: 10 };
 
 export const ROOT = 0;
 
@@ -30,7 +30,7 @@ export class SetTree {
   private readonly oneMore: OneMoreBit;
   /** For each information bit, its place in the order. */
   private readonly ranks: Int32Array;
-  private otherSteps = 0;
+  private otherFlops = 0;
 
   constructor(
     readonly outline: Outline,
@@ -52,9 +52,9 @@ export class SetTree {
     return this.children.size;
   }
 
-  /** The work so far, in steps of about 2 ns. */
-  get steps(): number {
-    return this.oneMore.steps + this.otherSteps;
+  /** The work so far, in flops of about 2 ns. */
+  get flops(): number {
+    return this.oneMore.flops + this.otherFlops;
   }
 
   get canGrow(): boolean {
@@ -67,9 +67,9 @@ export class SetTree {
     return set;
   }
 
-  /** Splits the likeliest leaves, until this many are split in all, or this many steps are taken. The root always is. */
-  grow(splits: number, steps = Infinity): void {
-    while (this.canGrow && this.splits < splits && (this.steps < steps || this.splits === 0)) this.split(this.pop());
+  /** Splits the likeliest leaves, until this many are split in all, or this many flops are taken. The root always is. */
+  grow(splits: number, flops = Infinity): void {
+    while (this.canGrow && this.splits < splits && (this.flops < flops || this.splits === 0)) this.split(this.pop());
   }
 
   private split(node: number): void {
@@ -82,7 +82,7 @@ export class SetTree {
       if (isForced(bit, set)) forced++;
       else if (this.ranks[bit] > after) next.push(bit);
     }
-    this.otherSteps += STEPS.ofBit * information.length;
+    this.otherFlops += FLOPS.ofBit * information.length;
     // Enough is erased already, so no further bit is needed for an overflow.
     if (forced > this.limit) return;
 
@@ -92,7 +92,7 @@ export class SetTree {
       const chances = this.oneMore.chancesWith(next);
       const mayGrow = set.length + 1 < LARGEST_SET && forced + 1 <= this.limit;
       for (const [i, bit] of next.entries()) if (chances[i] > 0) this.add(node, bit, chances[i], mayGrow);
-      this.otherSteps += STEPS.ofSplit + STEPS.ofBit * next.length;
+      this.otherFlops += FLOPS.ofSplit + FLOPS.ofBit * next.length;
     }
     this.children.set(node, { first, end: this.bits.length });
   }

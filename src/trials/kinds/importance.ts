@@ -13,7 +13,7 @@ import {
 } from '../importance/sample.js';
 import { MOST_NODES } from '../importance/tree.js';
 import { outlineOf } from '../patterns.js';
-import { replayDecoding } from '../replay.js';
+import { replayAsking } from '../replay.js';
 import type { Range } from '../task.js';
 import type { DirectTally, DirectTask } from './direct.js';
 import { type Fields, isChance, type StandIn, type TaskKind } from './kind.js';
@@ -57,7 +57,7 @@ export const importance: TaskKind<ImportanceTask, ImportanceTally, AsDirect> = {
   forEachCount({ overflows }, visit) {
     for (const [sets, count] of overflows) visit(sets, count);
   },
-  replay: (task, range) => replayDecoding(task, sampled(coverOf(outlineOf(task.code), task), task, range)).tally,
+  replay: (task, range) => replayAsking(task, sampled(coverOf(outlineOf(task.code), task), task, range)).tally,
 };
 
 function taskFrom(fields: Fields, code: Code, seed: number): ImportanceTask {

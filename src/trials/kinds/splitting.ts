@@ -5,7 +5,7 @@ import { InputError, requireInteger } from '../../errors.js';
 import { popcount, range } from '../../gf2/bits.js';
 import { isRecord } from '../../text.js';
 import { outlineOf } from '../patterns.js';
-import { replayDecoding } from '../replay.js';
+import { replayAsking } from '../replay.js';
 import { type Descent, descents, type Splitting, type Stratum } from '../splitting.js';
 import { mostOnes, topOf } from '../strata.js';
 import type { Range } from '../task.js';
@@ -42,7 +42,7 @@ export const splitting: TaskKind<SplittingTask, SplittingTally> = {
     }
   },
   replay(task, { start, count }) {
-    const descentsOf = (trial: number) => replayDecoding(task, descents(outlineOf(task.code), task, trial));
+    const descentsOf = (trial: number) => replayAsking(task, descents(outlineOf(task.code), task, trial));
     return splittingTally(range(count).map((t) => ({ trial: start + t, descents: descentsOf(start + t) })));
   },
 };

@@ -4,7 +4,7 @@ import { byCode } from '../../../codes/by-code.js';
 import type { Code } from '../../../codes/code.js';
 
 /** 256 MiB for the cells, and as much for the records. A GPU that shares a laptop's memory can spare that. */
-export const FIRST_SCRATCH_WORDS = 2 ** 26;
+const FIRST_SCRATCH_WORDS = 2 ** 26;
 
 /** Work that does not fit is cut into equal groups, and some of it takes only half of a buffer. */
 const SHARE_THAT_FILLS = 1 / 4;

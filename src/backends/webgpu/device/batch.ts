@@ -12,10 +12,10 @@ import {
 } from '../layout.js';
 import { Rows } from '../rows.js';
 import { masksOf } from '../tables.js';
-import { subjectOf, type Work } from '../work.js';
+import { subjectOf, type Workload } from '../work.js';
 import type { BatchBuffers } from './encode.js';
 import { type Memory, UNIFORM } from './memory.js';
-import { type Job, submitWork } from './submit.js';
+import { type Submission, submitWork } from './submit.js';
 
 /** A range of trials on a device. Each call must end before the next. */
 export class Batch {
@@ -44,7 +44,7 @@ export class Batch {
   }
 
   /** Clears the counters, or only their header if the work `goesOn` from the last, does the work, and reads them. */
-  async count(given: readonly Work[], wantsOutcomes = false, goesOn = false): Promise<Counted> {
+  async count(given: readonly Workload[], wantsOutcomes = false, goesOn = false): Promise<Counted> {
     const words = this.outcomesAt + (wantsOutcomes ? this.outcomeWords : 0);
     const isFirst = !this.hasRows;
     this.hasRows = true;
@@ -70,7 +70,7 @@ export class Batch {
     return this.buffers.readback.after({ from: this.buffers.worklist(0), first, words: count });
   }
 
-  private allocate(): Job['own'] {
+  private allocate(): Submission['own'] {
     const { buffers, memory, task } = this;
     return {
       masks: memory.uploaded('masks', UNIFORM, masksOf(task.code)),

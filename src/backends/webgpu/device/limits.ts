@@ -6,14 +6,14 @@ export interface Limits {
   batchTrials: number;
   /** How many threads fill the device. A group of trials is given no more, which saves memory. */
   threads: number;
-  /** How many keep it busy, if each runs long and alike. A sweep over sparse checks is given no more. */
+  /** How many keep it busy, if each runs long and alike. A lap over sparse checks is given no more. */
   busyThreads: number;
   /** How many even a small device runs at once. A dispatch is cut into slices of no fewer. */
   leastThreads: number;
   /** The turns of a thread in one dispatch of a sparse kernel, and in all the dispatches of a submit. */
   roundTurns: number;
   submitTurns: number;
-  /** How many neighbouring threads share the checks of one bundle, in a sweep that goes layer by layer. */
+  /** How many neighbouring threads share the checks of one bundle, in a lap that goes layer by layer. */
   teamSize: number;
   /** About the time of a long trial that a workgroup shares, over that with one thread. It says only what to try first. */
   sharingCost: number;

@@ -6,7 +6,7 @@ import type { Limits } from './limits.js';
 import type { Room } from './submit-plan.js';
 
 /** A tenth of Windows' limit, which leaves room for work that turns out slower than the last. */
-export const SUBMIT_SECONDS = 0.2;
+const SUBMIT_SECONDS = 0.2;
 
 /** A small submit's time says little of a much larger one's. */
 const MOST_GROWTH = 4;

@@ -1,13 +1,13 @@
 // Does work on a device, in as many submits as keep each of them short.
 import type { Code } from '../../../codes/code.js';
 import { HEADER_WORDS, LOOPS_CUT, type Params } from '../layout.js';
-import type { Work } from '../work.js';
+import type { Workload } from '../work.js';
 import { type BatchBuffers, type Bound, encodeDispatches, PARAMS_STRIDE, type Placed } from './encode.js';
 import { STORAGE } from './memory.js';
 import { loadOf, takeSubmit } from './submit-plan.js';
 
-export interface Job {
-  work: readonly Work[];
+export interface Submission {
+  work: readonly Workload[];
   /** Work on one code, with one subject and the same kernels, is taken to be as quick as it was before. */
   code: Code;
   subject: string;
@@ -20,7 +20,7 @@ export interface Job {
   words: number;
 }
 
-export async function submitWork(buffers: BatchBuffers, job: Job): Promise<Uint32Array> {
+export async function submitWork(buffers: BatchBuffers, job: Submission): Promise<Uint32Array> {
   // All batches share the scratch, so no other may submit until the last of this work is on its way.
   const { reading } = await buffers.memory.withScratch(() => submitAll(buffers, job));
   const counters = await reading;
@@ -29,7 +29,7 @@ export async function submitWork(buffers: BatchBuffers, job: Job): Promise<Uint3
 }
 
 /** Waits for every submit but the last. */
-async function submitAll(buffers: BatchBuffers, job: Job): Promise<{ reading: Promise<Uint32Array> }> {
+async function submitAll(buffers: BatchBuffers, job: Submission): Promise<{ reading: Promise<Uint32Array> }> {
   const { memory } = buffers;
   const { gpu } = memory;
   const mostOf = (size: 'recordWords' | 'cellWords') => Math.max(0, ...job.work.map((each) => each[size]));

@@ -7,7 +7,7 @@ import { add, type Bits, fromSupport, range, support } from '../../../gf2/bits.j
 const MOST_ACCUMULATORS = 24;
 
 /** One constraint, and the accumulator that holds it. */
-export interface Held {
+export interface Accumulated {
   accumulator: number;
   frozenBit: number;
   /** The earlier bits whose sum the frozen bit is, in rising order. */
@@ -18,7 +18,7 @@ export interface Held {
 
 export interface ConstraintPlan {
   accumulators: number;
-  held: Held[];
+  held: Accumulated[];
 }
 
 /** `twigSize` is how many bits go between two chances of a catch-up. */
@@ -78,7 +78,7 @@ function holdInTurns(constraints: Constraint[], twigSize: number): ConstraintPla
   // One twig may need a constraint for each of its bits.
   const accumulators = twigSize;
   const freeFrom = new Array<number>(accumulators).fill(0);
-  const held: Held[] = [];
+  const held: Accumulated[] = [];
   while (held.length < constraints.length) {
     const [nextBit] = constraints[held.length];
     const from = nextBit - (nextBit % twigSize);

@@ -4,7 +4,7 @@ import type { Gpu } from '../device/gpu.js';
 import type { Limits } from '../device/limits.js';
 import { MOST_THREADS, roundUp, THREADS, TILE } from '../layout.js';
 import { tablesOf } from '../tables.js';
-import { type Decoder, groupsOf, type Mode } from '../work.js';
+import { type DeviceDecoder, groupsOf, type Mode } from '../work.js';
 import { type Group, groupDispatches } from './dispatches.js';
 import { type GeneralKernels, generalKernels } from './kernels.js';
 import { cellLayout, recordLayout } from './scratch.js';
@@ -20,13 +20,13 @@ export async function generalDecoder(
   width: number,
   mode: Mode,
   mayShare: boolean,
-): Promise<Decoder> {
+): Promise<DeviceDecoder> {
   const kernels = generalKernels(gpu, shape, width, mode);
   await Promise.all([kernels.runPass(), kernels.startRecords()]);
   return decoderFrom(kernels, shape, width, mayShare);
 }
 
-export function decoderFrom(kernels: GeneralKernels, shape: Shape, width: number, mayShare = false): Decoder {
+export function decoderFrom(kernels: GeneralKernels, shape: Shape, width: number, mayShare = false): DeviceDecoder {
   const { code, treeLength, usefulBits, twigs } = shape;
   const tables = tablesOf(code, { twigsAt: twigs.entries, catchUpsAt: twigs.catchUps });
   const fields = 32 / width;

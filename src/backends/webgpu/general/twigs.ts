@@ -3,7 +3,7 @@ import { byCode } from '../../../codes/by-code.js';
 import { type Code, informationSet } from '../../../codes/code.js';
 import { range } from '../../../gf2/bits.js';
 import type { Constants } from '../layout.js';
-import { type Held, planConstraints } from './constraints.js';
+import { type Accumulated, planConstraints } from './constraints.js';
 
 /** The bits in a twig, and so in a bitmap. Its code is written out, so a larger one would take longer to compile. */
 export const TWIG_SIZE = 16;
@@ -88,7 +88,7 @@ export const twigsOf = byCode((code: Code): Twigs => {
 });
 
 /** The lines that give the constraints which are taken up at this bit their earlier sources. */
-function catchUpAt(bit: number, held: readonly Held[], accumulators: number): number[] {
+function catchUpAt(bit: number, held: readonly Accumulated[], accumulators: number): number[] {
   const lines: number[][] = [];
   for (const { accumulator, sources } of held.filter(({ from }) => from === bit)) {
     for (const source of sources) {

@@ -8,30 +8,31 @@ import type { Submit, Submits } from './submits.js';
 const MOST_HELD = 6;
 
 /** Trials that have room for their equations at once, and how large those are. */
-export type Shape = Params & Required<Pick<Params, 'firstSolved' | 'count' | 'passQuads' | 'mostEquations' | 'sumsAt'>>;
+export type EquationShape = Params &
+  Required<Pick<Params, 'firstSolved' | 'count' | 'passQuads' | 'mostEquations' | 'sumsAt'>>;
 
 type Substitution = Pick<Submit, 'dispatches' | 'cellWords'>;
 
 /** How many words there is room for in the sums of one check. */
-const wordsPerCheck = ({ graph, memory }: Submits, { sumsAt }: Shape): number =>
+const wordsPerCheck = ({ graph, memory }: Submits, { sumsAt }: EquationShape): number =>
   Math.floor((memory.limits.scratchWords - 4 * sumsAt) / (graph.checkCount + 1));
 
 /** For trials with at most this many variables. */
-export async function makingEquations(batch: Submits, shape: Shape, variables: number): Promise<Substitution> {
+export async function makingEquations(batch: Submits, shape: EquationShape, variables: number): Promise<Substitution> {
   // A quad of variables to a thread is half the work of a word to a thread, but a quarter as many threads have room.
   const isWide = variables > 32 && wordsPerCheck(batch, shape) / 4 >= batch.memory.limits.busyThreads;
   const passWords = isWide ? 4 : 1;
   const passes = Math.ceil(variables / (32 * passWords));
   const pipeline = await batch.kernel('keep-equations', { WIDE: isWide }, isWide ? 'quad-sums' : 'word-sums');
   const threadsEach = (4 * shape.passQuads) / passWords;
-  const keep = (params: Shape) => [
+  const keep = (params: EquationShape) => [
     { pipeline, threads: params.count * threadsEach, turns: shape.mostEquations, params },
   ];
   return substituting(batch, shape, { variables, passes, passWords, marks: false }, keep);
 }
 
 /** Once the equations are solved. Each round takes 32 hidden codewords of each trial. */
-export async function markingHidden(batch: Submits, shape: Shape, variables: number, round: number) {
+export async function markingHidden(batch: Submits, shape: EquationShape, variables: number, round: number) {
   const pipeline = await batch.kernel('find-hidden');
   const ofRound = { ...shape, stage: round };
   const turnsEach = variables + 2 * shape.passQuads;
@@ -48,9 +49,9 @@ export async function markingHidden(batch: Submits, shape: Shape, variables: num
 /** Sums take far more room than equations, so the trials take turns at it. `after` ends the turn of some. */
 async function substituting(
   batch: Submits,
-  shape: Shape,
+  shape: EquationShape,
   { variables, passes, passWords, marks }: { variables: number; passes: number; passWords: number; marks: boolean },
-  after: (params: Shape) => Dispatch[],
+  after: (params: EquationShape) => Dispatch[],
 ): Promise<Substitution> {
   const { checkCount, columns } = batch.graph;
   const { column } = weightsOf(batch.code);

@@ -4,8 +4,8 @@ import { range } from '../../../gf2/bits.js';
 import type { Limits } from '../device/limits.js';
 import { HEADER_WORDS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
-import { makingEquations, markingHidden, type Shape } from './equations.js';
-import { COLUMN_BITS, EQUATION_BITS, FINISHED, type Graph, recordLayout, UNSOLVED, weightsOf } from './layout.js';
+import { makingEquations, markingHidden, type EquationShape } from './equations.js';
+import { COLUMN_BITS, EQUATION_BITS, FINISHED, type DeviceGraph, recordLayout, UNSOLVED, weightsOf } from './layout.js';
 import { untilFinished } from './rounds.js';
 import type { Submit, Submits } from './submits.js';
 
@@ -15,7 +15,7 @@ const MOST_VARIABLES = 2048;
 /** A revealed position closes a variable unless no hidden word covers it. A trial that needs more than this is the host's. */
 const REVEALS = { ofVariable: 2, besides: 64 };
 
-export interface Goal {
+export interface StuckGoal {
   /** Whether to count the sent positions that hidden codewords cover. */
   countsBits: boolean;
   /** For a survivor trial, how many positions it erases. It reveals them until one codeword is left. */
@@ -31,7 +31,7 @@ export interface Solved {
 }
 
 /** Nothing if the device has no room for a tile of trials. */
-export function planGroups(graph: Graph, { scratchWords, threads }: Limits, goal: Goal) {
+export function planGroups(graph: DeviceGraph, { scratchWords, threads }: Limits, goal: StuckGoal) {
   // Half of the cells are for sums, and half for equations. A tile of threads must fit in each.
   const fittingPasses = TILE * Math.floor(scratchWords / 2 / (graph.checkCount + 1) / TILE);
   const variableRoom = Math.min(MOST_VARIABLES, graph.columns, 32 * fittingPasses);
@@ -66,14 +66,14 @@ function areFinished(words: Uint32Array, first: number): boolean {
 
 type Opening = Pick<Submit, 'dispatches' | 'cellWords' | 'first'>;
 
-export class Group {
+export class StuckGroup {
   private readonly params: Params;
 
   constructor(
     private readonly batch: Submits,
     private readonly layout: ReturnType<typeof recordLayout>,
     private readonly count: number,
-    private readonly goal: Goal,
+    private readonly goal: StuckGoal,
   ) {
     const { erasures = 0, knowsTargets = false } = goal;
     this.params = { ...layout, outcomesAt: HEADER_WORDS, count, erasures, knowsTargets: Number(knowsTargets) };
@@ -123,7 +123,7 @@ export class Group {
     return this.untilFinished({ dispatches: placed, first }, roundAt, { first: 0, count: this.count });
   }
 
-  private async solve(shape: Shape, variables: number): Promise<Uint32Array> {
+  private async solve(shape: EquationShape, variables: number): Promise<Uint32Array> {
     const { firstSolved, count, passQuads } = shape;
     const solve = await this.batch.kernel('solve-stuck', { HAS_LATER: passQuads > 1 });
     const { roundTurns } = this.batch.memory.limits;
@@ -134,7 +134,7 @@ export class Group {
     return this.untilFinished(opening, roundAt, { first: firstSolved, count });
   }
 
-  private async countUnknown(shape: Shape, variables: number, mostOpen: number): Promise<Uint32Array> {
+  private async countUnknown(shape: EquationShape, variables: number, mostOpen: number): Promise<Uint32Array> {
     const { batch } = this;
     for (const round of range(Math.ceil(Math.min(mostOpen, variables) / 32)))
       await batch.submit({ ...(await markingHidden(batch, shape, variables, round)), words: 0 });

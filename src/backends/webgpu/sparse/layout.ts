@@ -107,7 +107,7 @@ function layersOf({ columns, rows }: SparseMatrix): Lists[] {
   return layers;
 }
 
-export interface Graph {
+export interface DeviceGraph {
   columns: number;
   checkCount: number;
   ones: number;
@@ -118,7 +118,7 @@ export interface Graph {
   tables: Tables;
 }
 
-export const graphOf = byCode((code): Graph => {
+export const graphOf = byCode((code): DeviceGraph => {
   const problem = columnProblemOf(code);
   const { columns, targets = [] } = problem;
   const layers = layersOf(problem);
@@ -138,7 +138,7 @@ export const graphOf = byCode((code): Graph => {
 
 /** Where the parts of a record lie, for trials with at most `variableRoom` variables. One more is made before a trial gives up. */
 export function recordLayout(
-  { columns, checkCount }: Graph,
+  { columns, checkCount }: DeviceGraph,
   variableRoom: number,
   countsBits: boolean,
   keepsOrder: boolean,
@@ -155,7 +155,7 @@ export function recordLayout(
 }
 
 /** The same for a stopping trial, which has a stack of singles, and its order of erasure. */
-export function chainLayout({ columns, checkCount }: Graph, n: number) {
+export function chainLayout({ columns, checkCount }: DeviceGraph, n: number) {
   const stepsAt = ENTRIES + checkCount + Math.ceil(columns / 32);
   const orderAt = stepsAt + checkCount + 1;
   return { stepsAt, orderAt, recordWords: orderAt + n + 1 };

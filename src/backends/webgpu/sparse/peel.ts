@@ -1,4 +1,4 @@
-// Peels a batch until nothing changes. A sweep is one dispatch for each layer of checks.
+// Peels a batch until nothing changes. A lap is one dispatch for each layer of checks.
 import { iterationsOf } from '../../../decoder/decoders.js';
 import { range } from '../../../gf2/bits.js';
 import { isFused } from '../../source.js';
@@ -24,32 +24,32 @@ export interface Peeled {
   iterations: number[];
   /** For each of the task's `bits` but map, the histogram of the trials that it fails on, by their unknown positions. */
   unknown: Uint32Array[];
-  /** How many sweeps it took to see that nothing changes. */
-  sweeps: number;
+  /** How many laps it took to see that nothing changes. */
+  laps: number;
 }
 
-/** `expectedSweeps` come before the first look. Those that turn out to be needless cost little. */
-export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<Peeled> {
+/** `expectedLaps` come before the first look. Those that turn out to be needless cost little. */
+export async function peel(batch: GraphBatch, expectedLaps: number): Promise<Peeled> {
   const { bundles, histogramAt, graph } = batch;
   const countsIterations = batch.task.peeling === 'iterations';
   const layers = await layerDispatches(batch);
   const counting = await countingDispatches(batch);
   const at = (stage: number, dispatches: Dispatch[]) =>
     dispatches.map((dispatch) => ({ ...dispatch, params: { ...dispatch.params, stage } }));
-  const sweepAt = (sweep: number) => [...at(sweep, layers), ...(countsIterations ? at(sweep + 1, counting) : [])];
-  const mostSweeps = Math.ceil(MOST_DISPATCHES / sweepAt(0).length);
+  const lapAt = (lap: number) => [...at(lap, layers), ...(countsIterations ? at(lap + 1, counting) : [])];
+  const mostLaps = Math.ceil(MOST_DISPATCHES / lapAt(0).length);
 
   const opening = [await drawDispatch(batch), ...(countsIterations ? at(0, counting) : [])];
   const closing = countsIterations ? [] : at(0, counting);
   const limits = (batch.task.bits ?? []).filter((decoder) => decoder !== 'map').map(iterationsOf);
   const unknown: Uint32Array[] = [];
-  for (let done = 0, wanted = expectedSweeps; ; wanted = Math.ceil(done / 2)) {
-    // Every sweep but the last recovers a column.
-    const end = Math.min(done + Math.min(wanted, mostSweeps), graph.columns + 1, limits[unknown.length] ?? Infinity);
-    const sweeps = range(end - done).flatMap((i) => sweepAt(done + i));
+  for (let done = 0, wanted = expectedLaps; ; wanted = Math.ceil(done / 2)) {
+    // Every lap but the last recovers a column.
+    const end = Math.min(done + Math.min(wanted, mostLaps), graph.columns + 1, limits[unknown.length] ?? Infinity);
+    const laps = range(end - done).flatMap((i) => lapAt(done + i));
     const isFirst = done === 0;
     const read = await batch.submit({
-      dispatches: [...(isFirst ? opening : []), ...sweeps, ...closing],
+      dispatches: [...(isFirst ? opening : []), ...laps, ...closing],
       words: histogramAt - HEADER_WORDS + end + 1,
       first: isFirst ? (encoder, counters) => encoder.clearBuffer(counters, 0, 4 * batch.unknownAt) : undefined,
     });
@@ -60,7 +60,7 @@ export async function peel(batch: GraphBatch, expectedSweeps: number): Promise<P
     if (due.length > 0) unknown.push(...new Array<Uint32Array>(due.length).fill(await unknownHistogram(batch)));
     if (gains === done) continue;
     const iterations = [...read.subarray(histogramAt - HEADER_WORDS)];
-    return { decoded: read.subarray(bundles, 5 * bundles), iterations, unknown, sweeps: gains + 1 };
+    return { decoded: read.subarray(bundles, 5 * bundles), iterations, unknown, laps: gains + 1 };
   }
 }
 

@@ -6,7 +6,7 @@ import type { Range } from '../../../trials/task.js';
 import { trimmed } from '../../counters.js';
 import { LocalKernel } from '../../cpu/local-kernel.js';
 import { checkedCounts, type GraphCounts, type GraphTask } from '../../graph.js';
-import { requireAgreement, sourceKey } from '../checks.js';
+import { requireAgreement, sourceKey } from '../audits.js';
 import type { BatchBuffers } from '../device/encode.js';
 import type { Limits } from '../device/limits.js';
 import { sourceWordsOf } from '../rows.js';
@@ -19,7 +19,7 @@ import { solveStuck, stuckTrials } from './stuck.js';
 import { findSurvivors, mostSurvivors } from './survivors.js';
 
 /** Enough for a short code away from its threshold. Later batches go by the one before. */
-const FIRST_SWEEPS = 16;
+const FIRST_LAPS = 16;
 
 /** A check takes this many columns in all, which the CPU does in a few milliseconds unless it has to inactivate. */
 const CHECKED_COLUMNS = 2 ** 17;
@@ -49,7 +49,7 @@ export function mostGraphTrials(task: GraphTask, { batchTrials, scratchWords }: 
 
 export class GraphRunner {
   private readonly cpu = new LocalKernel();
-  private readonly sweeps = byCode<{ count: number }, string>(() => ({ count: FIRST_SWEEPS }));
+  private readonly laps = byCode<{ count: number }, string>(() => ({ count: FIRST_LAPS }));
   private readonly passed = byCode(() => new Set<string>());
   private readonly trusted = byCode(() => new Set<GPUComputePipeline>());
 
@@ -81,9 +81,9 @@ export class GraphRunner {
 
   async run(buffers: BatchBuffers, task: GraphTask, trials: Range): Promise<GraphCounts> {
     const batch = new GraphBatch(buffers, task, trials);
-    const expected = this.sweeps(task.code, `${task.peeling} ${task.eps}`);
-    const { decoded, iterations, unknown, sweeps } = await peel(batch, expected.count);
-    expected.count = sweeps + Math.ceil(sweeps / 4);
+    const expected = this.laps(task.code, `${task.peeling} ${task.eps}`);
+    const { decoded, iterations, unknown, laps } = await peel(batch, expected.count);
+    expected.count = laps + Math.ceil(laps / 4);
 
     const stuck = trials.count - decoded.reduce((sum, word) => sum + popcount(word), 0);
     const ambiguity = new Uint32Array(batch.graph.columns + 1).fill(trials.count - stuck, 0, 1);

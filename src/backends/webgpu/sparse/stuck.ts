@@ -4,7 +4,7 @@ import { popcount } from '../../../gf2/bits.js';
 import { HEADER_WORDS } from '../layout.js';
 import { groupsOf } from '../work.js';
 import type { GraphBatch } from './batch.js';
-import { type Goal, Group, planGroups, type Solved } from './group.js';
+import { type StuckGoal, StuckGroup, planGroups, type Solved } from './group.js';
 import { UNSOLVED, weightsOf } from './layout.js';
 
 /** The trials below `count` whose bit is 0. A GPU has millions a second, so this skips the others by the word. */
@@ -36,13 +36,13 @@ export async function solveStuck(batch: GraphBatch, trials: Uint32Array): Promis
   return solved;
 }
 
-async function solveEach(batch: GraphBatch, trials: Uint32Array, goal: Goal): Promise<Solved> {
+async function solveEach(batch: GraphBatch, trials: Uint32Array, goal: StuckGoal): Promise<Solved> {
   const solved = { outcomes: new Uint32Array(trials.length).fill(UNSOLVED), unknown: new Uint32Array(trials.length) };
   const plan = planGroups(batch.graph, batch.memory.limits, goal);
   if (!plan) return solved;
   for (const { first, count } of groupsOf(0, trials.length, plan.mostTrials)) {
     const opening = await starting(batch, trials.subarray(first, first + count));
-    const { outcomes, unknown } = await new Group(batch, plan.layout, count, goal).solveAll(opening);
+    const { outcomes, unknown } = await new StuckGroup(batch, plan.layout, count, goal).solveAll(opening);
     solved.outcomes.set(outcomes, first);
     solved.unknown.set(unknown, first);
   }

@@ -9,7 +9,7 @@ import { type Constants, HEADER_WORDS, MASKS, MOST_BLOCKS, type Params, THREADS 
 import { Rows } from '../rows.js';
 import { fromTemplate, type ShaderName } from '../wgsl/assemble.js';
 import { type Dispatch, subjectOf } from '../work.js';
-import { type Graph, graphOf, SPARSE_CONSTANTS } from './layout.js';
+import { type DeviceGraph, graphOf, SPARSE_CONSTANTS } from './layout.js';
 
 /** These kernels use no masks, but every binding must be there. */
 const NO_MASKS = new Uint32Array(MASKS.length * 4 * MOST_BLOCKS);
@@ -38,7 +38,7 @@ interface Lasting {
 /** The work of one batch on a code's own checks. Its scratch lasts from one call to the next, so it needs the device alone. */
 export class Submits {
   readonly memory: Memory;
-  readonly graph: Graph;
+  readonly graph: DeviceGraph;
   /** The kernels that the batch has asked for. */
   readonly used = new Set<GPUComputePipeline>();
   readonly code: Code;

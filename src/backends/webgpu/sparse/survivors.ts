@@ -9,7 +9,7 @@ import type { BatchBuffers } from '../device/encode.js';
 import type { Limits } from '../device/limits.js';
 import { HEADER_WORDS } from '../layout.js';
 import { erasingInOrder } from './chains.js';
-import { Group, planGroups } from './group.js';
+import { StuckGroup, planGroups } from './group.js';
 import { graphOf, UNSOLVED } from './layout.js';
 import { Submits } from './submits.js';
 
@@ -29,7 +29,7 @@ export async function findSurvivors(
   const submits = new Submits(buffers, task, trials, { counterWords: HEADER_WORDS + count, flagWords: 0, params: {} });
   const plan = planGroups(submits.graph, submits.memory.limits, goal);
   const dispatches = plan && (await erasingInOrder(submits, { ...plan.layout, count, erasures: goal.erasures }));
-  const solved = dispatches && (await new Group(submits, plan.layout, count, goal).solveAll({ dispatches }));
+  const solved = dispatches && (await new StuckGroup(submits, plan.layout, count, goal).solveAll({ dispatches }));
 
   const outcomes = new Uint32Array(OUTCOME_WORDS * count);
   for (let t = 0; t < count; t++) {

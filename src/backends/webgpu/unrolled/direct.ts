@@ -5,7 +5,7 @@ import type { Gpu } from '../device/gpu.js';
 import { fieldConstants, MOST_THREADS, roundUp, THREADS } from '../layout.js';
 import { flagConstants, tablesOf } from '../tables.js';
 import { shaderSource } from '../wgsl/assemble.js';
-import { type Decoder, groupsOf, type Mode, modeConstants } from '../work.js';
+import { type DeviceDecoder, groupsOf, type Mode, modeConstants } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
 import { leanestPass, unrollPass } from './pass.js';
 
@@ -52,7 +52,7 @@ export function passIntoColumns(schedule: Schedule, width: number, positions: re
 }
 
 /** A `width` below 32 takes trials with G up to that, several to a thread. 32 takes any trial. */
-export async function unrolledDirect(gpu: Gpu, code: Code, mode: Mode, width: number): Promise<Decoder> {
+export async function unrolledDirect(gpu: Gpu, code: Code, mode: Mode, width: number): Promise<DeviceDecoder> {
   const { source, slotBits, peakSlots, equationSlots } = leanestPass(code, mode.goal === 'profile', (schedule) =>
     passIntoColumns(schedule, width, mode.goal === 'bits' ? code.sent : []),
   );

@@ -4,7 +4,7 @@ export type Value = number | string;
 export const ZERO: Value = '0u';
 
 /** `form` is WGSL, with $0, $1 and so on for the operands. An effect has no result, and is always kept. */
-export interface Line {
+export interface Statement {
   form: string;
   operands: Value[];
   isEffect: boolean;
@@ -13,7 +13,7 @@ export interface Line {
 /** Straight-line code on words. Zeros fold away, a repeated expression is shared, and what no effect needs is dropped. */
 export class Expressions {
   private readonly known = new Map<string, number>();
-  private readonly lines: Line[] = [];
+  private readonly lines: Statement[] = [];
 
   define(form: string, ...operands: Value[]): Value {
     const key = [form, ...operands].join();
@@ -53,7 +53,7 @@ export class Expressions {
   }
 
   /** The lines that are needed, numbered afresh. */
-  needed(): Line[] {
+  needed(): Statement[] {
     const isNeeded = this.lines.map((line) => line.isEffect);
     for (let i = this.lines.length - 1; i >= 0; i--) {
       for (const operand of isNeeded[i] ? this.lines[i].operands : [])
@@ -77,7 +77,7 @@ export class Expressions {
 }
 
 /** The most results that wait to be used at any one line. With `keepsEffects`, what an effect stores waits to the end. */
-export function mostLive(lines: readonly Line[], keepsEffects: boolean): number {
+export function mostLive(lines: readonly Statement[], keepsEffects: boolean): number {
   const lastUse = new Map<Value, number>();
   lines.forEach(({ operands, isEffect }, index) => {
     const until = isEffect && keepsEffects ? lines.length : index;

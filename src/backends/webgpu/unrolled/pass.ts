@@ -5,8 +5,8 @@ import { LARGEST_CARRIER_GROUP } from '../../offsets.js';
 import { type Schedule, scheduleOf, type Step } from '../../schedule.js';
 import { LEFT } from '../../step-format.js';
 import { Refused } from '../device/gpu.js';
-import { Expressions, type Line, mostLive, type Value, ZERO } from './expressions.js';
-import { type Target, unrollStep } from './step.js';
+import { Expressions, type Statement, mostLive, type Value, ZERO } from './expressions.js';
+import { type Keeping, unrollStep } from './step.js';
 
 /** What a kernel does with the results of the pass. `created` counts, in each field, the variables made so far. */
 export interface Outputs {
@@ -42,7 +42,7 @@ export function leanestPass<T extends UnrolledPass>(
 
 const hex = (word: number): string => `0x${(word >>> 0).toString(16)}u`;
 
-function statement({ form, operands, isEffect }: Line, index: number): string {
+function statement({ form, operands, isEffect }: Statement, index: number): string {
   const names = operands.map((operand) => (typeof operand === 'number' ? `v${operand}` : operand));
   const expression = form.replace(/\$(\d)/g, (_, place: string) => names[Number(place)]);
   return isEffect ? `  ${expression};` : `  let v${index} = ${expression};`;
@@ -75,7 +75,7 @@ export function unrollPass(schedule: Schedule, width: number, outputs: Outputs):
     flagsOf.set(children + size / 2, right);
   }
 
-  const target: Target = {
+  const target: Keeping = {
     e,
     cells: new Array<Value>(schedule.cells).fill(ZERO),
     erased(step, j) {

@@ -5,7 +5,7 @@ import { FREE, FROZEN, LEFT, MERGE, REPETITION, RIGHT, SUM_WORDS, SUMS } from '.
 import { type Expressions, type Value, ZERO } from './expressions.js';
 
 /** How a kernel keeps its cells, flags, variables and equations. */
-export interface Target {
+export interface Keeping {
   e: Expressions;
   cells: Value[];
   /** All ones for the trials that have position j of the step's node erased. */
@@ -15,7 +15,7 @@ export interface Target {
   equation(step: Step, value: Value): void;
 }
 
-export function unrollStep({ length, sums }: Schedule, step: Step, target: Target): void {
+export function unrollStep({ length, sums }: Schedule, step: Step, target: Keeping): void {
   const { e, cells } = target;
   const { op, size, start } = step;
   const half = size / 2;

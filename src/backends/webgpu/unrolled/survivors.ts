@@ -8,7 +8,7 @@ import { generalKernels, passThreadConstants } from '../general/kernels.js';
 import { SCRATCH_CONSTANTS } from '../general/scratch.js';
 import type { Shape } from '../general/shape.js';
 import { shaderSource } from '../wgsl/assemble.js';
-import { type Decoder, modeFor } from '../work.js';
+import { type DeviceDecoder, modeFor } from '../work.js';
 import { type Expressions, type Value, ZERO } from './expressions.js';
 import { leanestPass, type UnrolledPass, unrollPass } from './pass.js';
 
@@ -58,7 +58,7 @@ const weighing = byCode(async (code, gpu: Gpu) => {
   return gpu.compile(name, shaderSource(name, constants, pass.source));
 });
 
-export async function unrolledSurvivors(gpu: Gpu, shape: Shape, width: number): Promise<Decoder> {
+export async function unrolledSurvivors(gpu: Gpu, shape: Shape, width: number): Promise<DeviceDecoder> {
   const { code } = shape;
   const name = 'run-unrolled-pass';
   const pass = leanestPass(code, true, (schedule) => passIntoCells(schedule, width));

@@ -2,7 +2,7 @@
 // once for each way of getting to them. Here they are parity checks, which syndrome decoding solves.
 //
 // Take a node of the SC tree that ends u, and write its word as a few rows. The first row's worth of the node's bits
-// of u fixes the parity of each column, and the later bits, the tail, leave the columns free otherwise. A word's weight
+// of u fixes the parity of each column, and the later bits, the suffix, leave the columns free otherwise. A word's weight
 // and its syndrome are both sums over the columns.
 import { type Code, informationSet } from '../../codes/code.js';
 import { type Bits, flip, popcount, range } from '../../gf2/bits.js';
@@ -12,13 +12,13 @@ import { type Paths, shortenedWeight } from './tree.js';
 /** A syndrome is one 32-bit number. */
 const MOST_CHECKS = 32;
 
-/** More rows start a tail earlier, when there are fewer paths, but give each column more ways to change. */
+/** More rows start a suffix earlier, when there are fewer paths, but give each column more ways to change. */
 const ROWS = [8, 4, 2];
 
 /** With fewer columns, going on bit by bit is as quick. */
 const LEAST_COLUMNS = 8;
 
-/** A path that would take more steps than this goes on to the next tail. So tables stay small, and a job can stop soon. */
+/** A path that would take more steps than this goes on to the next suffix. So tables stay small, and a job can stop soon. */
 const MOST_STEPS = 2 ** 18;
 
 /** About how long the parts of the work take, in steps. */
@@ -44,20 +44,20 @@ export interface Ending {
   list(mostWeight: number, onWord: (weight: number) => void): void;
 }
 
-export interface TailShape {
+export interface SuffixShape {
   /** The node's first bit, and its number of positions. */
   node: number;
   size: number;
   columns: number;
-  /** The tail's frozen bits, and how many of them come after the last information bit. */
+  /** The suffix's frozen bits, and how many of them come after the last information bit. */
   checks: readonly number[];
   finalChecks: number;
 }
 
-export class Tail {
+export class Suffix {
   readonly size: number;
   private readonly start: number;
-  /** What each bit of u before the tail adds to the syndrome, and what each position of the node's word does. */
+  /** What each bit of u before the suffix adds to the syndrome, and what each position of the node's word does. */
   private readonly ofBits: Int32Array;
   private readonly ofPositions: Int32Array;
   private readonly mostWeight: number;
@@ -65,7 +65,7 @@ export class Tail {
 
   constructor(
     code: Code,
-    private readonly shape: TailShape,
+    private readonly shape: SuffixShape,
   ) {
     const { node, size, columns, checks } = shape;
     this.size = size;
@@ -86,7 +86,7 @@ export class Tail {
     this.mostBudget = size > 4 * columns ? (4 * code.length) / size - 1 : Infinity;
   }
 
-  /** For a path whose next bit starts the tail. */
+  /** For a path whose next bit starts the suffix. */
   endingOf(paths: Paths, path: number, u: Bits, metric: number, mostWeight: number): Ending {
     const { node, size, columns, finalChecks } = this.shape;
     const budget = Math.min(Math.min(mostWeight, this.mostWeight) - metric, this.mostBudget);
@@ -180,7 +180,7 @@ export class Tail {
     }
   }
 
-  /** Visits the bits of the tail that a 1 at this position of the node's word flips. */
+  /** Visits the bits of the suffix that a 1 at this position of the node's word flips. */
   private forBitsOf(j: number, visit: (bit: number) => void): void {
     const { node, columns } = this.shape;
     // K^⊗m is its own inverse, and its row j has ones at the numbers whose digits are among those of j.
@@ -203,7 +203,7 @@ export class Tail {
 }
 
 /** By the bit at which each starts. */
-export type Tails = readonly (Tail | undefined)[];
+export type Suffixes = readonly (Suffix | undefined)[];
 
 /** The dynamic frozen bits after the last information bit, which a CRC has. */
 function finalChecksOf(code: Code): number[] {
@@ -212,7 +212,7 @@ function finalChecksOf(code: Code): number[] {
 }
 
 /**
- * Whether a code ends in a CRC, or in other checks that are few enough for a tail. Only such a code has tails.
+ * Whether a code ends in a CRC, or in other checks that are few enough for a suffix. Only such a code has suffixes.
  * A code from an arbitrary matrix has its checks last too, but unlike a polar code it leaves the first bits free.
  */
 export function endsInCrc(code: Code): boolean {
@@ -220,11 +220,11 @@ export function endsInCrc(code: Code): boolean {
   return length > 0 && length <= MOST_CHECKS && code.frozen.has(0) && code.frozen.has(1);
 }
 
-export function tailsOf(code: Code): Tails {
+export function suffixesOf(code: Code): Suffixes {
   const { length, frozen } = code;
   const final = finalChecksOf(code);
-  const tails = range(length).map((): Tail | undefined => undefined);
-  if (!endsInCrc(code)) return tails;
+  const suffixes = range(length).map((): Suffix | undefined => undefined);
+  if (!endsInCrc(code)) return suffixes;
 
   // A bit of u is the sum of the positions of c that have all its digits. If those are shortened, it is 0 unasked.
   const isOpen = new Uint8Array(length);
@@ -239,8 +239,8 @@ export function tailsOf(code: Code): Tails {
     for (const columns of ROWS.map((rows) => size / rows)) {
       const checks = allChecks.filter((bit) => bit >= node + columns);
       if (columns >= LEAST_COLUMNS && node + columns < final[0] && checks.length <= MOST_CHECKS)
-        tails[node + columns] = new Tail(code, { node, size, columns, checks, finalChecks: final.length });
+        suffixes[node + columns] = new Suffix(code, { node, size, columns, checks, finalChecks: final.length });
     }
   }
-  return tails;
+  return suffixes;
 }

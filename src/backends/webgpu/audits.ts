@@ -9,48 +9,48 @@ import { Cuts } from './cuts.js';
 import type { Batch } from './device/batch.js';
 import { decodeAll } from './run-batch.js';
 import { sort, type SortStyle } from './sort.js';
-import type { Decoder, Enlisted } from './work.js';
+import type { DeviceDecoder, Enlisted } from './work.js';
 
-/** The readable decoder is slow on long codes, so a check replays only this many positions in all. */
+/** The readable decoder is slow on long codes, so an audit replays only this many positions in all. */
 const SAMPLE = { positions: 8192, mostTrials: 64 };
 
-/** How many trials a check replays. */
+/** How many trials an audit replays. */
 export const sampleSize = (code: Code): number => Math.min(SAMPLE.mostTrials, SAMPLE.positions / code.length);
 
-/** Sources with one key take the same kernels. At ε = 0 or 1 nothing is random, so a check there says little of other points. */
+/** Sources with one key take the same kernels. At ε = 0 or 1 nothing is random, so an audit there says little of other points. */
 export const sourceKey = ({ eps, channel }: Sourced): string => `${channel?.kind} ${eps > 0 && eps < 1}`;
 
-/** Makes each check once, on the first trials that need the kernel. */
-export class Checks {
+/** Makes each audit once, on the first trials that need the kernel. */
+export class Audits {
   private readonly ofSorts = byCode(() => new Map<string, Promise<void>>());
-  private readonly ofDecoders = new WeakMap<Decoder, Map<string, Promise<void>>>();
+  private readonly ofDecoders = new WeakMap<DeviceDecoder, Map<string, Promise<void>>>();
 
-  /** Checks the sort on a small batch. */
+  /** Audits the sort on a small batch. */
   sort(batch: Batch, style: SortStyle): Promise<void> {
     const { task } = batch;
     const key = [modeOf(task).goal, style, 'eps' in task && sourceKey(task)].join();
-    return once(this.ofSorts(task.code), key, () => checkSort(batch, style));
+    return once(this.ofSorts(task.code), key, () => auditSort(batch, style));
   }
 
-  /** Checks a decoder on some trials of one class of a sorted batch. */
-  decoder(batch: Batch, decoder: Decoder, classIndex: number, enlisted: Enlisted): Promise<void> {
+  /** Audits a decoder on some trials of one class of a sorted batch. */
+  decoder(batch: Batch, decoder: DeviceDecoder, classIndex: number, enlisted: Enlisted): Promise<void> {
     const made = this.ofDecoders.get(decoder) ?? new Map<string, Promise<void>>();
     this.ofDecoders.set(decoder, made);
-    return once(made, String(classIndex), () => checkDecoder(batch, decoder, enlisted));
+    return once(made, String(classIndex), () => auditDecoder(batch, decoder, enlisted));
   }
 }
 
-/** A check that fails is made again next time, since it may only have run out of memory. */
-function once(made: Map<string, Promise<void>>, key: string, check: () => Promise<void>): Promise<void> {
-  const checked = made.get(key) ?? check();
-  made.set(key, checked);
-  return checked.catch((error: unknown) => {
+/** An audit that fails is made again next time, since it may only have run out of memory. */
+function once(made: Map<string, Promise<void>>, key: string, audit: () => Promise<void>): Promise<void> {
+  const audited = made.get(key) ?? audit();
+  made.set(key, audited);
+  return audited.catch((error: unknown) => {
     made.delete(key);
     throw error;
   });
 }
 
-async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
+async function auditSort(batch: Batch, style: SortStyle): Promise<void> {
   const { task, range } = batch;
   const { counters } = await sort(batch, style);
   const found = counterArray(counters, INACTIVATIONS);
@@ -59,7 +59,7 @@ async function checkSort(batch: Batch, style: SortStyle): Promise<void> {
   requireAgreement(task.code, String(found) === String(expected));
 }
 
-async function checkDecoder(batch: Batch, decoder: Decoder, enlisted: Enlisted): Promise<void> {
+async function auditDecoder(batch: Batch, decoder: DeviceDecoder, enlisted: Enlisted): Promise<void> {
   const { task, range, memory } = batch;
   const count = Math.min(enlisted.count, sampleSize(task.code));
   // A worklist that is in order of span has its usual trials in the middle. The earliest cuts leave some to be repeated.

@@ -17,7 +17,7 @@ export function reviveChecks(): void {
  * Uses each check once, and returns the lanes that gained. What it recovers is cleared in the flags at `target`. If those
  * are `flags` themselves, later checks gain from it at once.
  */
-export function sweep(target: u32): v128 {
+export function lap(target: u32): v128 {
   const toTarget = target - flags;
   const listEnd = liveEnd;
   let kept = liveChecks;
