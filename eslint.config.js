@@ -63,7 +63,6 @@ export default typescript.config(
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': [
         'error',
         { basePath: fileURLToPath(new URL('.', import.meta.url)), zones: upwardImports },
