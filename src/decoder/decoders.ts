@@ -13,8 +13,8 @@ interface Traits {
   hasBitRate: boolean;
   /** Whether it can guess among the codewords that are left. */
   guessesTies: boolean;
-  /** Where its curve comes from. That of a list is MAP's, with its overflows added. */
-  curve: 'survivors' | 'stopping sets' | 'overflows' | 'each list';
+  /** Where its curve comes from, if `curve` has one. That of a list is MAP's, with its overflows added. */
+  curve: 'none' | 'survivors' | 'stopping sets' | 'overflows' | 'each list';
 }
 
 const FAMILIES = {
@@ -75,7 +75,7 @@ export function decoderNamed(text: string, before?: Decoder): Decoder | undefine
   if (known) return known;
   const iterations = Number(/^(?:bp|peeling):(\d+)$/.exec(name)?.[1]);
   if (iterations >= 1 && iterations <= Number.MAX_SAFE_INTEGER)
-    return decoderOf('bp', `bp:${iterations}`, { iterations, peeling: 'iterations' });
+    return decoderOf('bp', `bp:${iterations}`, { iterations, peeling: 'iterations', curve: 'none' });
   const [, prefix, digits, power] = /^(scl:)?(?:(\d{1,2500})|2(?:\^|\*\*)(\d{1,4}))$/.exec(name) ?? [];
   const size = power ? 2n ** BigInt(power) : BigInt(digits ?? 0);
   return (prefix || before?.name.startsWith('scl:')) && size >= 1 && size <= LONGEST_LIST

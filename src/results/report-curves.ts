@@ -72,9 +72,6 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return found ? withTimeOfMap(found, map) : [];
   }
 
-  const bpCurve = (curve: Curve) =>
-    stopping && curve.decoder.iterations === Infinity ? survivorRows(stopping, curve) : [];
-
   function oneCurve(curve: Curve): CurveRow[] {
     const { decoder } = curve;
     if (decoder.limit < code.k) return listPoints(decoder, curve).map(({ row }) => row);
@@ -92,7 +89,13 @@ export function storedCurves(ledger: Ledger, entries: readonly Entry[], wishes: 
     return longest + 1 === code.k ? [...rows, ...oneCurve({ ...curve, decoder: listHolding(longest + 1) })] : rows;
   }
 
-  const ways = { survivors: oneCurve, 'stopping sets': bpCurve, overflows: oneCurve, 'each list': allLists };
+  const ways = {
+    none: () => [],
+    survivors: oneCurve,
+    'stopping sets': (curve: Curve) => (stopping ? survivorRows(stopping, curve) : []),
+    overflows: oneCurve,
+    'each list': allLists,
+  };
   return curvesWanted(entries, wishes).flatMap((curve) => ways[curve.decoder.curve](curve));
 }
 

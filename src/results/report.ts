@@ -133,7 +133,7 @@ function requireAnswered(decoder: Decoder, parts: readonly Part[], onNote?: Noti
   const [[{ task, name }]] = lacking;
   const isNowhere = !parts.some(answers);
   if (isNowhere) requireDecodable(task.code, [decoder]);
-  const command = isPoint(task) || Number.isFinite(decoder.iterations) ? 'simulate' : 'curve';
+  const command = isPoint(task) || decoder.curve === 'none' ? 'simulate' : 'curve';
   const lack = isPoint(task)
     ? `${erasuresText(task)} was run ${lackOf(task, decoder)}`
     : `has no stored curve of ${decoder.name}`;

@@ -41,8 +41,9 @@ export const requirePrecision = (precision?: number): void =>
 
 function readCurveDecoders(names: readonly string[]): Decoder[] {
   const decoders = readDecoders(names, 'fail');
-  const limited = decoders.find(({ iterations }) => Number.isFinite(iterations));
-  if (limited) throw new InputError(`curve has no estimator for ${limited.name}: use bp without a limit, or simulate`);
+  const lacking = decoders.find(({ curve }) => curve === 'none');
+  const advice = lacking?.peeling ? 'bp without a limit, or simulate' : 'simulate';
+  if (lacking) throw new InputError(`curve has no estimator for ${lacking.name}: use ${advice}`);
   return decoders;
 }
 

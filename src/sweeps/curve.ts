@@ -98,7 +98,8 @@ class CurvesOfCode {
   async *curves(): AsyncGenerator<CurveRow[]> {
     const { decoders, signal } = this.settings;
     if (signal?.aborted) return;
-    const ways = {
+    const ways: Record<Decoder['curve'], (decoder: Decoder) => AsyncIterable<CurveRow[]> | []> = {
+      none: () => [],
       survivors: this.oneCurve,
       'stopping sets': this.bpCurve,
       overflows: this.oneCurve,

@@ -3,7 +3,7 @@ import { gammaInterval, varianceOfSum } from '../analysis/interval.js';
 import { traceOf } from '../channels/index.js';
 import { hasSparseChecks } from '../codes/checks.js';
 import { MAX_LENGTH, NO_NUMBER } from '../codes/code.js';
-import { type Decoder, listHolding } from '../decoder/decoders.js';
+import { type Decoder, type DecoderFamily, listHolding } from '../decoder/decoders.js';
 import { workOfPeeling, workOfSc, workOnGraph } from '../decoder/work.js';
 import { inactivationsIn } from '../peeling/inactivation.js';
 import { sumOf } from '../sum.js';
@@ -46,21 +46,24 @@ interface Cost {
 function costsOf(task: Drawing, trial: number): (decoder: Decoder) => Cost {
   const { code } = task;
   const erased = symbolsOfTrial(task, trial);
-  let bySc: ReturnType<typeof workOfSc> | undefined;
-  return (decoder) => {
-    if (decoder.peeling) {
-      const peeling = peelingOf(code, erased);
-      peeling.peel(decoder.iterations);
-      return { operations: workOfPeeling(peeling) };
-    }
-    if (decoder.needs !== 'whole blocks' && hasSparseChecks(code)) {
-      const peeling = peelingOf(code, erased);
-      peeling.finish();
-      return { operations: workOnGraph(peeling), inactivations: inactivationsIn(peeling) };
-    }
-    bySc ??= workOfSc(code, new Set(positionsOf(code, erased)));
-    return { operations: bySc(decoder.limit) };
-  };
+  let pass: ReturnType<typeof workOfSc> | undefined;
+  function bySc({ limit }: Decoder): Cost {
+    pass ??= workOfSc(code, new Set(positionsOf(code, erased)));
+    return { operations: pass(limit) };
+  }
+  function byPeeling({ iterations }: Decoder): Cost {
+    const peeling = peelingOf(code, erased);
+    peeling.peel(iterations);
+    return { operations: workOfPeeling(peeling) };
+  }
+  function onGraph(): Cost {
+    const peeling = peelingOf(code, erased);
+    peeling.finish();
+    return { operations: workOnGraph(peeling), inactivations: inactivationsIn(peeling) };
+  }
+  const map = hasSparseChecks(code) ? onGraph : bySc;
+  const ways: Record<DecoderFamily, typeof bySc> = { map, bp: byPeeling, sc: bySc, list: bySc, 'all lists': bySc };
+  return (decoder) => ways[decoder.family](decoder);
 }
 
 function meanOf(sample: readonly Cost[]): MeanWork {
