@@ -10,7 +10,7 @@ import { ONE_REPEAT_IN, ZONES } from '../src/backends/zone-format.js';
 import { range } from '../src/gf2/bits.js';
 import type { Backend } from '../src/trials/backend.js';
 import type { Task } from '../src/trials/kinds/index.js';
-import { outcomeOf } from '../src/trials/outcomes.js';
+import { outcomeWord } from '../src/trials/outcomes.js';
 import { survivorInactivations } from '../src/trials/replay.js';
 
 /** The CPU back end does not report G for survivors, so the readable decoder finds it, on fewer trials. */
@@ -35,7 +35,7 @@ async function countedFor(cpu: Backend, task: Task, trials: number): Promise<Cou
     );
   } else if (tally.kind === 'survivor' && task.kind === 'survivor') {
     for (const t of range(SAMPLE.replayed)) inactivations[survivorInactivations(task, t)] += trials / SAMPLE.replayed;
-    const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeOf(weight, erased)));
+    const each = tally.cells.flatMap(([weight, erased, count]) => new Array(count).fill(outcomeWord(weight, erased)));
     // An odd stride takes every outcome equally often, in no useful order.
     for (let t = 0; t < trials; t++) outcomes[t] = each[(t * 6151) % sampled];
   }

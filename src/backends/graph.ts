@@ -92,7 +92,12 @@ export function withSifted({ bits = [] }: GraphTask, trials: number, ofFailed?: 
 }
 
 /** The tally of a task, from those of its parts. */
-export function joined(task: DirectTask, trials: number, bySc?: Partial<DirectTally>, byGraph?: Partial<DirectTally>) {
+export function tallyOfParts(
+  task: DirectTask,
+  trials: number,
+  bySc?: Partial<DirectTally>,
+  byGraph?: Partial<DirectTally>,
+) {
   const unknown = { ...byGraph?.unknown, ...bySc?.unknown };
   return tallyFor(task, { ...bySc, ...byGraph, trials, unknown });
 }

@@ -7,7 +7,7 @@ import { rankOf } from '../peeling/rank.js';
 import { byCode } from './by-code.js';
 import { type Checks, type Code, hasPolarForm, MAX_LENGTH, puncture, requireClassical } from './code.js';
 import { deferring, isDeferred, renamed } from './deferred.js';
-import { bestOrder, fromParityChecks, lengthFor, type Matrix, placeOf } from './matrix.js';
+import { bestOrder, fromParityChecks, lengthFor, type Matrix, placeOnC } from './matrix.js';
 
 /** Below this share of ones a matrix counts as sparse. A generator matrix seldom is. */
 const SPARSE = 0.15;
@@ -58,7 +58,7 @@ export function withPunctured(code: Code, positions: readonly number[]): Code {
 function orderOf({ sent, length }: Code, checks: Checks): 'natural' | 'bit-reversed' {
   if (checks.order !== 'auto') return checks.order;
   const columns = sentColumns(checks);
-  const telling = columns.findIndex((column) => placeOf(column, length, 'bit-reversed') !== column);
+  const telling = columns.findIndex((column) => placeOnC(column, length, 'bit-reversed') !== column);
   if (telling < 0) return bestOrder(packed(checks), checks.punctured).order;
   return sent[telling] === columns[telling] ? 'natural' : 'bit-reversed';
 }
@@ -77,7 +77,7 @@ export function isWorthPeeling({ checks }: Code): boolean {
 export function placesOnC(code: Code): number[] {
   const checks = checksOf(code);
   const order = orderOf(code, checks);
-  return range(checks.columns).map((column) => placeOf(column, code.length, order));
+  return range(checks.columns).map((column) => placeOnC(column, code.length, order));
 }
 
 /** The positions of c in each check. */

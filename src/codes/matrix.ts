@@ -29,7 +29,7 @@ export const lengthFor = (columns: number): number => Math.max(2, 2 ** Math.ceil
 type FixedOrder = Exclude<Order, 'auto'>;
 
 /** The position of c that a column gets. */
-export const placeOf = (column: number, length: number, order: FixedOrder): number =>
+export const placeOnC = (column: number, length: number, order: FixedOrder): number =>
   order === 'natural' ? column : bitReverse(column, length);
 
 /** The polar form of the code with these parity checks, shortened from the next power of two, less its `punctured` columns. */
@@ -59,7 +59,7 @@ export function bestOrder(matrix: Matrix, punctured: readonly number[]): Laid {
 
 function inOrder({ columns, rows }: Matrix, order: FixedOrder, punctured: readonly number[]): Laid {
   const length = lengthFor(columns);
-  const place = range(length).map((j) => placeOf(j, length, order));
+  const place = range(length).map((j) => placeOnC(j, length, order));
   // In both orders the positions left over are closed under setting a digit, so c is 0 on them exactly when u is.
   const shortening = place.slice(columns).map((j) => fromSupport(length, [j]));
   const checks = triangular([...shortening, ...rows.map((row) => transformCheck(moved(row, place, length), length))]);

@@ -10,7 +10,7 @@ import { InputError, quote } from '../errors.js';
 import { type Decoder, type DecoderFamily, decoderNamed } from './decoders.js';
 import { inactivationPass, messageForms } from './inactivation.js';
 import { decodeSparse, peelWord } from './sparse-words.js';
-import { type TraceEvent, traceOf } from './trace.js';
+import { type TraceEvent, eventsOf } from './trace.js';
 import { encodeForms, type Message, readSymbols, writeSymbols } from './words.js';
 
 export interface DecodeOptions {
@@ -104,7 +104,7 @@ function findings(code: Code, word: Message[], options: DecodeOptions): Findings
 function bySc(code: Code, word: Message[], { consolidate = true }: DecodeOptions): Findings {
   const pass = inactivationPass(code, word, consolidate);
   const { inactivations, unresolved } = pass;
-  const counts = { inactivations, unresolved, makeTrace: () => traceOf(code, pass, consolidate) };
+  const counts = { inactivations, unresolved, makeTrace: () => eventsOf(code, pass, consolidate) };
   if (pass.steps.some((step) => step.kind === 'contradiction')) return counts;
   if (hasMessageInColumns(code)) return { ...counts, fit: decodeSparse(code, word) };
   const message = messageForms(code, pass);

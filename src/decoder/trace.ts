@@ -30,7 +30,7 @@ export function sumWriter({ steps }: Pass): (form: Form) => string {
   };
 }
 
-export function traceOf(code: Code, pass: Pass, consolidated: boolean): TraceEvent[] {
+export function eventsOf(code: Code, pass: Pass, consolidated: boolean): TraceEvent[] {
   const sum = sumWriter(pass);
   const earlier = new Equations();
   return pass.steps.map(({ kind, message, value }, index) => {

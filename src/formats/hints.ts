@@ -3,7 +3,7 @@ import { quote } from '../errors.js';
 import { isPowerOfTwo } from '../gf2/bits.js';
 import { CONVERSION, type CodeFile } from './format.js';
 import { ADDRESS_GROUP } from './matrices/recipes.js';
-import { areNumberedLists, isCounting, type SheetRow, widthOf } from './sheet/row.js';
+import { areNumberedLists, isCounting, type SheetRow, entriesIn } from './sheet/row.js';
 import { changeIn } from './sheet/titles.js';
 
 type Hint = (source: CodeFile) => string | false | undefined;
@@ -46,7 +46,7 @@ const textAfter: Hint = ({ rows, keys }) => {
 
 const otherBlank: Hint = ({ rows }) => {
   // The first line may be a header.
-  const isTable = rows.length > 1 && rows.slice(1).every((row) => widthOf(row) === Math.max(2, widthOf(rows[1])));
+  const isTable = rows.length > 1 && rows.slice(1).every((row) => entriesIn(row) === Math.max(2, entriesIn(rows[1])));
   const [mark, other] = new Set(valuesIn(rows).filter((value) => value < 0));
   const advice = 'write -1 in its place';
   return (
@@ -102,7 +102,7 @@ const compressedColumns: Hint = ({ rows }) => {
 const MOST_DEGREES = 3;
 
 const addressTable: Hint = ({ rows, keys }) => {
-  const widths = rows.map(widthOf);
+  const widths = rows.map(entriesIn);
   const values = valuesIn(rows);
   const hasItsShape = widths.every((width, i) => width > 2 && width <= (widths[i - 1] ?? width));
   const isTable = rows.length > 1 && hasItsShape && new Set(widths).size <= MOST_DEGREES;
@@ -138,5 +138,5 @@ export function contentsOf({ rows }: CodeFile): string {
   const lines = rows.length === 1 ? '1 line' : `${rows.length} lines`;
   const worded = rows.find((row) => !isNumeric(row));
   const other = worded ? `, and on line ${worded.line} ${quote(worded.words[0])}` : '';
-  return `It holds ${lines} of width ${span(rows.map(widthOf))}, with the numbers ${span(values)}${other}`;
+  return `It holds ${lines} of width ${span(rows.map(entriesIn))}, with the numbers ${span(values)}${other}`;
 }

@@ -75,7 +75,7 @@ function characterWidth(character: string): number {
 export const textWidth = (text: string): number => [...text].reduce((sum, each) => sum + characterWidth(each), 0);
 
 /** The label within this many ems. It keeps both ends, since files of one folder differ at the end. */
-export function shortened(label: string, ems: number): string {
+export function abridged(label: string, ems: number): string {
   const characters = [...label];
   const kept = Math.floor((characters.length * ems) / textWidth(label));
   if (!(kept < characters.length)) return label;

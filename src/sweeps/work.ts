@@ -8,7 +8,7 @@ import { workOfPeeling, workOfSc, workOnGraph } from '../decoder/work.js';
 import { inactivationsIn } from '../peeling/inactivation.js';
 import { sumOf } from '../sum.js';
 import { type Drawing, positionsOf, symbolsOfTrial } from '../trials/erasures.js';
-import { peelingOf } from '../trials/kinds/direct-replay.js';
+import { peelingOfSymbols } from '../trials/kinds/direct-replay.js';
 
 export interface MeanWork {
   /** Additions of bits for a block, with the 95 % interval of that mean. */
@@ -52,12 +52,12 @@ function costsOf(task: Drawing, trial: number): (decoder: Decoder) => Cost {
     return { operations: pass(limit) };
   }
   function byPeeling({ iterations }: Decoder): Cost {
-    const peeling = peelingOf(code, erased);
+    const peeling = peelingOfSymbols(code, erased);
     peeling.peel(iterations);
     return { operations: workOfPeeling(peeling) };
   }
   function onGraph(): Cost {
-    const peeling = peelingOf(code, erased);
+    const peeling = peelingOfSymbols(code, erased);
     peeling.finish();
     return { operations: workOnGraph(peeling), inactivations: inactivationsIn(peeling) };
   }

@@ -4,7 +4,7 @@ import type { SurvivorTally } from './kinds/survivor.js';
 import { WEIGHT_SHIFT } from './trial-format.js';
 
 /** Outcomes rise as the cells of a tally do: by weight, and then by erasures. */
-export const outcomeOf = (weight: number, erased: number): number => (weight << WEIGHT_SHIFT) | erased;
+export const outcomeWord = (weight: number, erased: number): number => (weight << WEIGHT_SHIFT) | erased;
 
 const weightOf = (outcome: number): number => outcome >>> WEIGHT_SHIFT;
 const erasedOf = (outcome: number): number => outcome & ((1 << WEIGHT_SHIFT) - 1);

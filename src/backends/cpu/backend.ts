@@ -12,7 +12,7 @@ import type { SplittingTask } from '../../trials/kinds/splitting.js';
 import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import type { Range } from '../../trials/task.js';
 import { counterWords, readCounters } from '../counters.js';
-import { dividing, type GraphTask, joined, type ScTask, withSifted } from '../graph.js';
+import { dividing, type GraphTask, tallyOfParts, type ScTask, withSifted } from '../graph.js';
 import { inParts } from '../parts.js';
 import { revealsOf } from '../reveals.js';
 import { isGraphQuicker, matrixGain } from './costs.js';
@@ -71,15 +71,15 @@ function runnersOf(pool: Pick<Pool<Kernels>, 'remote'>, ways: Ways): Record<Task
         byGraph && !bySc?.sifts ? countOnGraph(byGraph, part, signal) : undefined,
         bySc && pool.remote('sc', 'direct')(forDepth(bySc), directJob(bySc, part), signal),
       ]);
-      if (!bySc || !result) return joined(task, part.count, undefined, onGraph);
+      if (!bySc || !result) return tallyOfParts(task, part.count, undefined, onGraph);
       const marksAt = counterWords(task.code.length);
       const counts = readCounters(bySc, result.subarray(0, marksAt), part.count);
-      if (!byGraph || !bySc.sifts) return joined(task, part.count, counts, onGraph);
+      if (!byGraph || !bySc.sifts) return tallyOfParts(task, part.count, counts, onGraph);
 
       const listed = { start: part.start, trials: Uint32Array.from(support(result.subarray(marksAt))) };
       const failed = { start: 0, count: listed.trials.length };
       const ofFailed = failed.count > 0 ? await countOnGraph({ ...byGraph, listed }, failed, signal) : undefined;
-      return joined(task, part.count, counts, withSifted(byGraph, part.count, ofFailed));
+      return tallyOfParts(task, part.count, counts, withSifted(byGraph, part.count, ofFailed));
     },
   };
 

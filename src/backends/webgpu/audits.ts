@@ -56,7 +56,7 @@ async function auditSort(batch: Batch, style: SortStyle): Promise<void> {
   const found = counterArray(counters, INACTIVATIONS);
   const expected = new Uint32Array(found.length);
   for (let t = 0; t < range.count; t++) expected[batchKindOf(task).inactivations(task, range.start + t)]++;
-  requireAgreement(task.code, String(found) === String(expected));
+  requirePassed(task.code, String(found) === String(expected));
 }
 
 async function auditDecoder(batch: Batch, decoder: DeviceDecoder, enlisted: Enlisted): Promise<void> {
@@ -68,10 +68,10 @@ async function auditDecoder(batch: Batch, decoder: DeviceDecoder, enlisted: Enli
   const trials = [...(await batch.readWorklist(first, count))];
   const work = await decoder(sample, memory.limits);
   const decoded = await decodeAll(batch, [{ enlisted: sample, decoder, work }]);
-  requireAgreement(task.code, batchKindOf(task).agrees(task, range.start, trials, decoded));
+  requirePassed(task.code, batchKindOf(task).agrees(task, range.start, trials, decoded));
 }
 
-export function requireAgreement(code: Code, agrees: boolean): void {
+export function requirePassed(code: Code, agrees: boolean): void {
   if (agrees) return;
   const fault = `on this device a kernel for ${code.name} disagrees with the readable decoder`;
   throw new Error(`${fault}, so its counts are not used: choose the cpu back end or another adapter`);

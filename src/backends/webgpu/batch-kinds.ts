@@ -5,7 +5,7 @@ import { countsBySc, passOf, unknownPositions } from '../../trials/kinds/direct-
 import { type DirectTally, failuresOf, sameCounts, tallyFor } from '../../trials/kinds/direct.js';
 import { addTallies } from '../../trials/kinds/index.js';
 import type { SurvivorTally, SurvivorTask } from '../../trials/kinds/survivor.js';
-import { outcomeOf, survivorTally } from '../../trials/outcomes.js';
+import { outcomeWord, survivorTally } from '../../trials/outcomes.js';
 import { replaySurvivor, survivorInactivations } from '../../trials/replay.js';
 import { type Range, survivorErasures } from '../../trials/task.js';
 import type { UnknownSums } from '../../trials/unknown.js';
@@ -133,7 +133,7 @@ const survivor: BatchKind<SurvivorTask, SurvivorTally> = {
   agrees: (task, start, trials, { outcomes }) =>
     trials.every((t) => {
       const { weight, erased } = replaySurvivor(task, start + t);
-      return outcomes[t] === outcomeOf(weight, erased);
+      return outcomes[t] === outcomeWord(weight, erased);
     }),
 };
 

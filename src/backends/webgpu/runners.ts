@@ -7,7 +7,7 @@ import type { RevealTask } from '../../trials/kinds/reveals.js';
 import type { SurvivorTask } from '../../trials/kinds/survivor.js';
 import { between } from '../../trials/ranges.js';
 import { addSums, NONE_UNKNOWN } from '../../trials/unknown.js';
-import { type Division, type GraphTask, joined, type ScTask, withSifted } from '../graph.js';
+import { type Division, type GraphTask, tallyOfParts, type ScTask, withSifted } from '../graph.js';
 import type { Listed } from '../source.js';
 import { batchKindOf, marksFailures, modeOf, type ResultOf, type ScBatchTask } from './batch-kinds.js';
 import { type Asked, Batches, type Batching } from './batches.js';
@@ -94,9 +94,9 @@ export function runnersOf(batches: Batches, divisionOf: (task: DirectTask) => Di
         for await (const sums of batches.resultsOf(ofBits, all)) map = addSums(map, sums);
       }
       const counts = ofSc && (await tallyBySc(ofSc, asked, goOn));
-      if (byGraph && ofSc?.sifts) return joined(task, count, counts, withSifted(byGraph, count, ofFailed));
+      if (byGraph && ofSc?.sifts) return tallyOfParts(task, count, counts, withSifted(byGraph, count, ofFailed));
       const withBits = ofSc?.bits ? { ...counts, unknown: { map } } : counts;
-      return joined(task, count, withBits, byGraph && (await tallyOf(onGraph(byGraph), asked)));
+      return tallyOfParts(task, count, withBits, byGraph && (await tallyOf(onGraph(byGraph), asked)));
     },
   };
 

@@ -7,7 +7,7 @@ import { LineError } from '../../text.js';
 import type { Format, Reading, CodeFile } from '../format.js';
 import { rolesNamed } from '../matrices/role.js';
 import { type BitRow, bitRows, isMostlyBits } from '../sheet/bits.js';
-import { widthOf } from '../sheet/row.js';
+import { entriesIn } from '../sheet/row.js';
 import { CLEAR_TREND, trend, violations } from './evidence.js';
 import { codeFromInformation, SET_KEYS } from './to-code.js';
 
@@ -35,7 +35,7 @@ export const mask: Format = {
   },
   resembles(source) {
     const { rows, keys } = source;
-    const isVector = rows.every((row) => widthOf(row) === 1) || (rows.length === 1 && isCalledMask(source));
+    const isVector = rows.every((row) => entriesIn(row) === 1) || (rows.length === 1 && isCalledMask(source));
     return isMostlyBits(source) && (keys.has('ones') || (isVector && !isCalledMatrix(source)));
   },
 };

@@ -5,7 +5,15 @@ import { isPowerOfTwo, range } from '../../gf2/bits.js';
 import { LineError } from '../../text.js';
 import { type Format, GLANCE, type CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { isBinary, isCounting, numbers, requireDistinct, requireWithin, type SheetRow, widthOf } from '../sheet/row.js';
+import {
+  isBinary,
+  isCounting,
+  numbers,
+  requireDistinct,
+  requireWithin,
+  type SheetRow,
+  entriesIn,
+} from '../sheet/row.js';
 import { MOST_ROWS } from '../sheet/sheet.js';
 import { codeFromOrder, ORDER_KEYS } from './ordering.js';
 
@@ -133,7 +141,7 @@ function fractionsIn({ text, line }: SheetRow): number[] {
 
 /** Whether each line is a channel and then its value. */
 const isTable = (rows: readonly SheetRow[]): boolean =>
-  rows.length > 2 && rows.every((row) => widthOf(row) === 2 && /^\s*"?\d+"?[\s,;]/.test(row.text));
+  rows.length > 2 && rows.every((row) => entriesIn(row) === 2 && /^\s*"?\d+"?[\s,;]/.test(row.text));
 
 function valuesByChannel(rows: readonly SheetRow[]): number[] {
   const channels = rows.map(({ line, values }) => ({ line, values: values.subarray(0, 1) }));

@@ -6,7 +6,7 @@ import { range } from '../../gf2/bits.js';
 import { LineError, onLine } from '../../text.js';
 import type { Format, Reading, CodeFile } from '../format.js';
 import { Cursor } from '../sheet/cursor.js';
-import { numbers, readRow, requireDistinct, requireWithin, type SheetRow, widthOf } from '../sheet/row.js';
+import { numbers, readRow, requireDistinct, requireWithin, type SheetRow, entriesIn } from '../sheet/row.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix, MATRIX_KEYS } from './matrix.js';
 
@@ -109,7 +109,7 @@ function parseWithHeader(source: CodeFile): () => Reading {
 function parseBase(source: CodeFile): () => Reading {
   const { rows, keys, isForced } = source;
   if (rows.length === 0 || !(isForced || baseMatrix.resembles(source))) throw new InputError('expected shifts, and z=');
-  const width = widthOf(rows[0]);
+  const width = entriesIn(rows[0]);
   const base = rows.map((row) => {
     const blocks = blocksIn(row, `${width} shifts, as on line ${rows[0].line}`, width);
     requireWithin(row.line, 'a shift', blocks.flat(), -1, LARGEST_SHIFT);

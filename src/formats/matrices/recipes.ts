@@ -7,7 +7,7 @@ import { PURPOSE_CONSTRUCTION } from '../../random/purposes.js';
 import { uniforms } from '../../random/stream.js';
 import { LineError } from '../../text.js';
 import type { Format, Reading, CodeFile } from '../format.js';
-import { numbers, requireDistinct, requireWithin, widthOf } from '../sheet/row.js';
+import { numbers, requireDistinct, requireWithin, entriesIn } from '../sheet/row.js';
 import { requireFewOnes, requireMatrixSize } from './limits.js';
 import { codeFromMatrix } from './matrix.js';
 
@@ -94,7 +94,7 @@ const MOST_EDGES = 16;
 function fromProtograph(source: CodeFile): Reading {
   const { rows: table, keys } = source;
   if (table.length === 0) throw new InputError('expected a count of edges for each pair of a check and a column');
-  const width = widthOf(table[0]);
+  const width = entriesIn(table[0]);
   const counts = table.map((row) => {
     const own = [...(row.digits?.length === width ? row.digits : numbers(row, `${width} counts of edges`, width))];
     requireWithin(row.line, 'a count of edges', own, 0, MOST_EDGES);

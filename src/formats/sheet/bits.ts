@@ -1,7 +1,7 @@
 // A sheet as rows of 0 and 1, which dense matrices and masks both start from.
 import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
-import { isCounting, numbers, type SheetRow, widthOf } from './row.js';
+import { isCounting, numbers, type SheetRow, entriesIn } from './row.js';
 import { MOST_ROWS, type Sheet } from './sheet.js';
 
 export interface BitRow extends SheetRow {
@@ -25,7 +25,7 @@ function withoutLabels(all: readonly SheetRow[]): readonly SheetRow[] {
 function withoutSize(all: readonly SheetRow[]): readonly SheetRow[] {
   const [{ line, values, words, digits }, ...rows] = all;
   if (rows.length === 0 || words.length > 0 || values.length > 3 || values.every((value) => value < 2)) return all;
-  const width = widthOf(rows[0]);
+  const width = entriesIn(rows[0]);
   const height = rows.length;
   const sizes = [[height, width], [width, height], [width, width - height], [height * width]];
   const stated = values.subarray(0, 2).join();

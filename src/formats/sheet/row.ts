@@ -17,7 +17,8 @@ export interface SheetRow {
 }
 
 /** How many entries a row has, if digits side by side are taken as bits. */
-export const widthOf = ({ values, words, digits }: SheetRow): number => digits?.length ?? values.length + words.length;
+export const entriesIn = ({ values, words, digits }: SheetRow): number =>
+  digits?.length ?? values.length + words.length;
 
 export const isBinary = ({ values, words, digits }: SheetRow): boolean =>
   digits !== undefined || (words.length === 0 && values.every((value) => value === 0 || value === 1));

@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { LineError } from '../../text.js';
 import { requireDenseWidth } from '../matrices/limits.js';
 import { Brackets } from './brackets.js';
-import { readRow, type SheetRow, widthOf } from './row.js';
+import { readRow, type SheetRow, entriesIn } from './row.js';
 import { isTitle, labelled, type Title } from './titles.js';
 
 export interface Sheet {
@@ -97,7 +97,7 @@ class SheetReader {
   finish(): Sheet {
     const { sheet, brackets, columns } = this;
     brackets.finish(this.line);
-    if (columns && sheet.rows.length > 0 && sheet.rows.some((row) => widthOf(row) !== columns)) this.reshape(columns);
+    if (columns && sheet.rows.length > 0 && sheet.rows.some((row) => entriesIn(row) !== columns)) this.reshape(columns);
     this.promoteTitle();
     if (sheet.rows.length === 0 && sheet.titles.length === 0)
       throw new LineError(this.line, 'the file ends with no numbers: expected a code');
@@ -150,10 +150,10 @@ class SheetReader {
 
   private addRow(row: SheetRow): void {
     const { rows } = this.sheet;
-    if (widthOf(row) === 0) return;
+    if (entriesIn(row) === 0) return;
     if (rows.length >= MOST_LINES) throw new LineError(row.line, `expected at most ${MOST_LINES} rows`);
     // Only a matrix has two long rows of one length, and this one need not be read to its end to be refused.
-    if (rows.length === 1 && widthOf(row) === widthOf(rows[0])) requireDenseWidth(rows[0].line, widthOf(row));
+    if (rows.length === 1 && entriesIn(row) === entriesIn(rows[0])) requireDenseWidth(rows[0].line, entriesIn(row));
 
     const earlier = this.joining === undefined ? undefined : rows[this.joining];
     if (this.joining !== undefined) this.joining++;
@@ -180,8 +180,8 @@ class SheetReader {
     const named = (rows.length > 0 ? titles.slice(-1) : titles).flatMap((title) => labelled(title) ?? []);
     const isLastNamed = named.at(-1)?.row.line === titles.at(-1)?.line;
     if (named.length === 0 || !isLastNamed) return;
-    const { label, row } = named.reduce((best, other) => (widthOf(other.row) >= widthOf(best.row) ? other : best));
-    const isAlone = rows.length === 0 && widthOf(row) > 1 && !/\d[a-f]/i.test(label);
+    const { label, row } = named.reduce((best, other) => (entriesIn(other.row) >= entriesIn(best.row) ? other : best));
+    const isAlone = rows.length === 0 && entriesIn(row) > 1 && !/\d[a-f]/i.test(label);
     const isLikeNext = row.digits !== undefined && rows[0]?.digits?.length === row.digits.length;
     if (!isAlone && !isLikeNext) return;
     titles.splice(

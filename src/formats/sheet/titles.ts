@@ -3,7 +3,7 @@ import { MAX_SPARSE_LENGTH } from '../../codes/code.js';
 import type { Keys } from '../../codes/keys.js';
 import { quote } from '../../errors.js';
 import { LineError } from '../../text.js';
-import { readRow, type SheetRow, widthOf } from './row.js';
+import { readRow, type SheetRow, entriesIn } from './row.js';
 
 export interface Title {
   line: number;
@@ -48,7 +48,7 @@ export function labelled({ line, text }: Title): { label: string; row: SheetRow 
     /^\s*([A-Za-z_][\w ]{0,40}?)\s*(?::?=|:)\s*/.exec(text) ?? /^\s*([A-Za-z_]\w{0,40})[\s,;]+/.exec(text) ?? [];
   if (!start) return undefined;
   const row = readRow(text.slice(start.length), line);
-  return widthOf(row) > 0 && (row.digits || row.words.length === 0) ? { label, row } : undefined;
+  return entriesIn(row) > 0 && (row.digits || row.words.length === 0) ? { label, row } : undefined;
 }
 
 /** The numbers with which a title ends. */
@@ -108,7 +108,7 @@ function holdsData(title: Title, unused: readonly string[], width: number): bool
   const ending = lastNumbers(title);
   // Of n, k and d, only the last is unused.
   const isList = ending.values.length >= NUMBERS_IN_TITLE && unused.length > 1;
-  const isRow = width > 1 && widthOf(ending) === width && (width > 2 || !ending.text.includes(','));
+  const isRow = width > 1 && entriesIn(ending) === width && (width > 2 || !ending.text.includes(','));
   return isList || isRow || unused.some((number) => number.length >= LEAST_BITS_IN_RUN && /^[01]+$/.test(number));
 }
 
@@ -128,12 +128,12 @@ export function accountForTitles(
   }
   const isChange = (text: string) => changeIn(text, keys) === 'not made' && unusedIn(text).some(Number);
   const doubtful = titles.filter(({ text }) => changeIn(text, keys) !== 'made' && unusedIn(text).length > 0);
-  const width = mayLoseRow && rows.length > 0 ? widthOf(rows[0]) : 0;
+  const width = mayLoseRow && rows.length > 0 ? entriesIn(rows[0]) : 0;
 
   for (const title of doubtful) {
     if (!isChange(title.text) && !holdsData(title, unusedIn(title.text), width)) continue;
     const start = rows.length > 0 ? `, but the code would be read from line ${rows[0].line} on` : '';
-    const isLonger = widthOf(lastNumbers(title)) >= (rows.length > 0 ? widthOf(rows[0]) : 0);
+    const isLonger = entriesIn(lastNumbers(title)) >= (rows.length > 0 ? entriesIn(rows[0]) : 0);
     const advice = isChange(title.text)
       ? `${keyFor(title)} Then make this line a comment with #`
       : ` Keep only the code in the file: ${isLonger ? 'take the text off its lines, and ' : ''}make other lines comments with #`;

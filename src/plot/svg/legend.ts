@@ -1,6 +1,6 @@
 // The legend goes below the plot, where it can cover no data.
 import type { LegendEntry } from '../chart.js';
-import { shortened, textWidth } from '../labels.js';
+import { abridged, textWidth } from '../labels.js';
 import { colourOf, dashesOf, type Theme, UNRESOLVED_DASHES } from '../style.js';
 import { type Child, element } from './markup.js';
 import { marker, stroke, upperBound } from './series.js';
@@ -37,7 +37,7 @@ export function drawLegend(
   width: number,
   theme: Theme,
 ): { legend: Child; height: number } {
-  const labels = entries.map(({ label }) => shortened(label, (width - KEY) / WIDEST_FONT));
+  const labels = entries.map(({ label }) => abridged(label, (width - KEY) / WIDEST_FONT));
   let rows = 1;
   while (rows < labels.length && total(columnWidths(labels, rows)) > width + GAP) rows++;
   const widths = columnWidths(labels, rows);

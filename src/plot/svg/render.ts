@@ -1,5 +1,5 @@
 import { type Chart, type Datum, isLog, type Series } from '../chart.js';
-import { shortened } from '../labels.js';
+import { abridged } from '../labels.js';
 import { explained } from '../legend.js';
 import { type Theme, THEMES } from '../style.js';
 import { drawLegend } from './legend.js';
@@ -92,7 +92,7 @@ export function render(given: Chart, { width = DEFAULT_WIDTH, theme: name = 'lig
       element(
         'text',
         { x: box.x, y: box.y - 9, fill: theme.ink, 'font-size': CAPTION_FONT },
-        shortened(chart.caption, box.width / CAPTION_FONT),
+        abridged(chart.caption, box.width / CAPTION_FONT),
       ),
     drawPanel(chart, box, theme, 12),
     drawInset(chart, box, theme),

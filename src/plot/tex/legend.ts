@@ -1,6 +1,6 @@
 // Where the legend of a TeX figure goes: in a corner that no curve crosses, or else below the axes.
 import { range } from '../../gf2/bits.js';
-import { shortened, textWidth } from '../labels.js';
+import { abridged, textWidth } from '../labels.js';
 import { type Explained, heightOf, shareOf } from '../legend.js';
 
 /** In ems of the legend's font: a column of a two-column paper, the axes in it, a key, and a row. Wider pages only help. */
@@ -41,7 +41,7 @@ function inkOf(chart: Explained): { x: number; y: number }[] {
 }
 
 export function placedLegend(chart: Explained): { labels: string[]; options: string[] } {
-  const labels = chart.legend.map(({ label }) => shortened(label, COLUMN - KEY));
+  const labels = chart.legend.map(({ label }) => abridged(label, COLUMN - KEY));
   const widest = KEY + Math.max(0, ...labels.map(textWidth));
   const width = widest / AXES.width + INSET + CLEARANCE;
   const height = (ROW * labels.length) / AXES.height + INSET + CLEARANCE;

@@ -11,7 +11,7 @@ export interface Change {
 }
 
 /** How many sets of changes fit a budget at most, and about how many uses of a hash table it takes to try them all. */
-export interface Extent {
+export interface ChangeCount {
   sets: number;
   lookups: number;
 }
@@ -101,7 +101,7 @@ export class Changes {
   }
 
   /** For each budget up to this one. */
-  workUpTo(budget: number): Extent[] {
+  workUpTo(budget: number): ChangeCount[] {
     const ways = waysOf(this.free);
     let lookups = 0;
     return this.paidCounts(budget).map(({ singles, sets, openSets }) => {

@@ -27,7 +27,7 @@ export function countsBySc(code: Code, erased: Erased) {
   return { inactivations: once(inactivations), ambiguity: once(ambiguity), peak, unresolved };
 }
 
-export const peelingOf = (code: Code, erased: Erased): Peeling =>
+export const peelingOfSymbols = (code: Code, erased: Erased): Peeling =>
   new Peeling(problemGraph(code), erasedColumns(columnProblemOf(code), erased));
 
 /** D. With targets, the part of it that they show: what is left of D once they are known does not count. */
@@ -42,7 +42,7 @@ export function ambiguityOf(code: Code, erased: Erased): number {
 
 export function countsByPeeling(code: Code, erased: Erased) {
   const { targets } = columnProblemOf(code);
-  const peeling = peelingOf(code, erased);
+  const peeling = peelingOfSymbols(code, erased);
   const isOpen = () => (targets ? targets.some((column) => peeling.isErased[column]) : peeling.left > 0);
   let iterations = 0;
   while (isOpen() && peeling.peel(1) > 0) iterations++;
@@ -58,7 +58,7 @@ export function unknownPositions(code: Code, erased: Erased, decoder: string): n
     return (code.wanted ?? range(code.n)).filter((j) => forms[j] !== 0n).length;
   }
   const counted = columnProblemOf(code).targets ?? range(sentOf(columnProblemOf(code)));
-  const peeling = peelingOf(code, erased);
+  const peeling = peelingOfSymbols(code, erased);
   if (decoder === 'map') {
     const values = new Inactivation(peeling).values();
     return counted.filter((column) => values[column] === null).length;

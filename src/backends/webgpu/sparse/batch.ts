@@ -2,7 +2,7 @@ import type { Range } from '../../../trials/task.js';
 import type { GraphTask } from '../../graph.js';
 import type { BatchBuffers } from '../device/encode.js';
 import { HEADER_WORDS, roundUp, TILE } from '../layout.js';
-import { BUNDLE, graphOf } from './layout.js';
+import { BUNDLE, deviceGraphOf } from './layout.js';
 import { Submits } from './submits.js';
 
 /** For each bundle the counters have its gains, and four words each for its decoded and its open trials. */
@@ -10,7 +10,7 @@ const BUNDLE_WORDS = 9;
 
 /** The words of flags that a bundle takes. Counting iterations needs a second set. */
 export const flagWordsOf = ({ code, peeling }: GraphTask): number =>
-  4 * graphOf(code).columns * (peeling === 'iterations' ? 2 : 1);
+  4 * deviceGraphOf(code).columns * (peeling === 'iterations' ? 2 : 1);
 
 /** A range of direct trials on a code's own checks. */
 export class GraphBatch extends Submits {
@@ -25,7 +25,7 @@ export class GraphBatch extends Submits {
     readonly task: GraphTask,
     readonly range: Range,
   ) {
-    const { columns } = graphOf(task.code);
+    const { columns } = deviceGraphOf(task.code);
     const bundles = Math.ceil(range.count / BUNDLE);
     const histogramAt = HEADER_WORDS + BUNDLE_WORDS * bundles;
     const unknownAt = histogramAt + columns + 2;

@@ -8,12 +8,12 @@ import type { BatchBuffers } from '../device/encode.js';
 import type { Limits } from '../device/limits.js';
 import { HEADER_WORDS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
-import { chainLayout, graphOf, weightsOf } from './layout.js';
+import { chainLayout, deviceGraphOf, weightsOf } from './layout.js';
 import { untilFinished } from './rounds.js';
 import { type Submit, Submits } from './submits.js';
 
 export function mostChains({ code }: StoppingTask, { threads, scratchWords }: Limits): number {
-  const { recordWords } = chainLayout(graphOf(code), code.n);
+  const { recordWords } = chainLayout(deviceGraphOf(code), code.n);
   return Math.min(threads, TILE * Math.floor(scratchWords / recordWords / TILE));
 }
 
@@ -37,7 +37,7 @@ export async function erasingInOrder(submits: Submits, params: Erasing): Promise
 export async function followChains(buffers: BatchBuffers, task: StoppingTask, trials: Range): Promise<StoppingTally> {
   const { code } = task;
   const { count } = trials;
-  const graph = graphOf(code);
+  const graph = deviceGraphOf(code);
   const job = revealsOf(task);
   const layout = chainLayout(graph, code.n);
   const words = OUTCOME_WORDS * count;

@@ -5,7 +5,7 @@ import type { Limits } from '../device/limits.js';
 import { HEADER_WORDS, MOST_TURNS, type Params, roundUp, TILE } from '../layout.js';
 import { type Dispatch, groupsOf } from '../work.js';
 import { makingEquations, markingHidden, type EquationShape } from './equations.js';
-import { COLUMN_BITS, EQUATION_BITS, FINISHED, type DeviceGraph, recordLayout, UNSOLVED, weightsOf } from './layout.js';
+import { COLUMN_BITS, EQUATION_BITS, FINISHED, type DeviceGraph, stuckLayout, UNSOLVED, weightsOf } from './layout.js';
 import { untilFinished } from './rounds.js';
 import type { Submit, Submits } from './submits.js';
 
@@ -35,7 +35,7 @@ export function planGroups(graph: DeviceGraph, { scratchWords, threads }: Limits
   // Half of the cells are for sums, and half for equations. A tile of threads must fit in each.
   const fittingPasses = TILE * Math.floor(scratchWords / 2 / (graph.checkCount + 1) / TILE);
   const variableRoom = Math.min(MOST_VARIABLES, graph.columns, 32 * fittingPasses);
-  const layout = recordLayout(graph, variableRoom, goal.countsBits, goal.erasures !== undefined);
+  const layout = stuckLayout(graph, variableRoom, goal.countsBits, goal.erasures !== undefined);
   const fitting = TILE * Math.floor(scratchWords / layout.recordWords / TILE);
   const canName = graph.checkCount > 0 && graph.checkCount <= 2 ** COLUMN_BITS;
   return fitting > 0 && fittingPasses > 0 && canName ? { layout, mostTrials: Math.min(fitting, threads) } : undefined;
@@ -71,7 +71,7 @@ export class StuckGroup {
 
   constructor(
     private readonly batch: Submits,
-    private readonly layout: ReturnType<typeof recordLayout>,
+    private readonly layout: ReturnType<typeof stuckLayout>,
     private readonly count: number,
     private readonly goal: StuckGoal,
   ) {

@@ -118,7 +118,7 @@ export interface DeviceGraph {
   tables: Tables;
 }
 
-export const graphOf = byCode((code): DeviceGraph => {
+export const deviceGraphOf = byCode((code): DeviceGraph => {
   const problem = columnProblemOf(code);
   const { columns, targets = [] } = problem;
   const layers = layersOf(problem);
@@ -137,7 +137,7 @@ export const graphOf = byCode((code): DeviceGraph => {
 });
 
 /** Where the parts of a record lie, for trials with at most `variableRoom` variables. One more is made before a trial gives up. */
-export function recordLayout(
+export function stuckLayout(
   { columns, checkCount }: DeviceGraph,
   variableRoom: number,
   countsBits: boolean,

@@ -6,14 +6,14 @@ import type { Range } from '../../../trials/task.js';
 import { trimmed } from '../../counters.js';
 import { LocalKernel } from '../../cpu/local-kernel.js';
 import { checkedCounts, type GraphCounts, type GraphTask } from '../../graph.js';
-import { requireAgreement, sourceKey } from '../audits.js';
+import { requirePassed, sourceKey } from '../audits.js';
 import type { BatchBuffers } from '../device/encode.js';
 import type { Limits } from '../device/limits.js';
 import { sourceWordsOf } from '../rows.js';
 import { flagWordsOf, GraphBatch } from './batch.js';
 import { followChains, mostChains } from './chains.js';
 import type { Solved } from './group.js';
-import { BUNDLE, graphOf, UNSOLVED } from './layout.js';
+import { BUNDLE, deviceGraphOf, UNSOLVED } from './layout.js';
 import { peel } from './peel.js';
 import { solveStuck, stuckTrials } from './stuck.js';
 import { findSurvivors, mostSurvivors } from './survivors.js';
@@ -62,7 +62,7 @@ export class GraphRunner {
     if (this.passed(task.code).has(key)) return;
     const sample = { start: 0, count: Math.min(this.sampleSize(task), task.listed?.trials.length ?? Infinity) };
     const counts = await this.run(buffers, task, sample);
-    requireAgreement(task.code, JSON.stringify(counts) === JSON.stringify(this.cpu.onGraph(task, sample)));
+    requirePassed(task.code, JSON.stringify(counts) === JSON.stringify(this.cpu.onGraph(task, sample)));
     this.passed(task.code).add(key);
   }
 
@@ -71,7 +71,7 @@ export class GraphRunner {
     if (this.passed(task.code).has(key)) return;
     const count = Math.max(1, Math.min(this.sampleSize(task), mostReveals(task, buffers.memory.limits)));
     const tally = await this.reveal(buffers, task, { start: 0, count });
-    requireAgreement(task.code, JSON.stringify(tally) === JSON.stringify(this.cpu.reveal(task, { start: 0, count })));
+    requirePassed(task.code, JSON.stringify(tally) === JSON.stringify(this.cpu.reveal(task, { start: 0, count })));
     this.passed(task.code).add(key);
   }
 
@@ -115,7 +115,7 @@ export class GraphRunner {
       // Only trials that fail go through the kernels for bits.
       const failed = task.bits ? solved.filter((i) => outcomes[i] > 0) : [];
       const sample = [solved, failed].flatMap((some) => some.slice(0, this.sampleSize(task) / 2 + 1));
-      requireAgreement(
+      requirePassed(
         task.code,
         sample.every((i) => [outcomes[i], unknown[i]].join() === onCpu(i).join()),
       );
@@ -127,6 +127,6 @@ export class GraphRunner {
   }
 
   private sampleSize({ code }: GraphTask | RevealTask): number {
-    return Math.min(2 * BUNDLE, Math.ceil(CHECKED_COLUMNS / graphOf(code).columns));
+    return Math.min(2 * BUNDLE, Math.ceil(CHECKED_COLUMNS / deviceGraphOf(code).columns));
   }
 }

@@ -9,7 +9,7 @@ import { type Constants, HEADER_WORDS, MASKS, MOST_BLOCKS, type Params, THREADS 
 import { Rows } from '../rows.js';
 import { fromTemplate, type ShaderName } from '../wgsl/assemble.js';
 import { type Dispatch, subjectOf } from '../work.js';
-import { type DeviceGraph, graphOf, SPARSE_CONSTANTS } from './layout.js';
+import { type DeviceGraph, deviceGraphOf, SPARSE_CONSTANTS } from './layout.js';
 
 /** These kernels use no masks, but every binding must be there. */
 const NO_MASKS = new Uint32Array(MASKS.length * 4 * MOST_BLOCKS);
@@ -59,7 +59,7 @@ export class Submits {
     this.memory = buffers.memory;
     this.code = code;
     this.subject = subjectOf(task);
-    this.graph = graphOf(code);
+    this.graph = deviceGraphOf(code);
     this.counters = buffers.counters(lasting.counterWords);
     // A trial that reveals positions has no ε, and needs only its seed and number.
     this.rows = new Rows(sourceOf({ eps: 0, ...task }, range), range.count, lasting.flagWords);

@@ -10,13 +10,13 @@ import type { Limits } from '../device/limits.js';
 import { HEADER_WORDS } from '../layout.js';
 import { erasingInOrder } from './chains.js';
 import { StuckGroup, planGroups } from './group.js';
-import { graphOf, UNSOLVED } from './layout.js';
+import { deviceGraphOf, UNSOLVED } from './layout.js';
 import { Submits } from './submits.js';
 
 const goalOf = ({ code }: SurvivorTask) => ({ countsBits: true, erasures: survivorErasures(code) });
 
 export const mostSurvivors = (task: SurvivorTask, limits: Limits): number =>
-  planGroups(graphOf(task.code), limits, goalOf(task))?.mostTrials ?? 1;
+  planGroups(deviceGraphOf(task.code), limits, goalOf(task))?.mostTrials ?? 1;
 
 export async function findSurvivors(
   buffers: BatchBuffers,
