@@ -5,14 +5,12 @@
 //
 // FOLDER has hx.mtx, hz.mtx, lx.mtx and lz.mtx. A side's logical operators are extra checks that never peel. The rank that they add
 // to its equations is r, the number of logical operators that the erasures hide. A guess is right with chance 2^-r. Prints JSON.
-#include <pthread.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
+#include "baseline.h"
 
-enum { MAX_THREADS = 256, MAX_WORDS = 64, DEGREE_BITS = 10, DEGREE = (1 << DEGREE_BITS) - 1 };
+enum { MAX_WORDS = 64, DEGREE_BITS = 10, DEGREE = (1 << DEGREE_BITS) - 1 };
 typedef struct { int *start, *items; } Lists;
 typedef struct { int m, k; Lists checksOf, qubitsOf, logicalsOf; } Side;
 typedef struct { uint64_t seed, trials, failures, sideFailures[2], stuck; double wrongGuesses; } Share;
@@ -27,14 +25,6 @@ typedef struct {
 
 static int n;
 static Side sides[2];
-static uint32_t threshold;
-
-static inline uint64_t splitmix(uint64_t *state) {
-  uint64_t z = *state += 0x9e3779b97f4a7c15ull;
-  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9ull;
-  z = (z ^ z >> 27) * 0x94d049bb133111ebull;
-  return z ^ z >> 31;
-}
 
 // Lists the erased qubits. It compares 64 uniform numbers with the threshold, one binary digit at a time.
 static inline int draw(int *list, uint64_t *state) {
@@ -190,12 +180,6 @@ static int readMatrix(const char *folder, const char *stem, Lists *rowsOf, Lists
   return m;
 }
 
-static double now(void) {
-  struct timespec t;
-  clock_gettime(CLOCK_MONOTONIC, &t);
-  return t.tv_sec + 1e-9 * t.tv_nsec;
-}
-
 int main(int argc, char **argv) {
   const int threads = argc >= 5 ? atoi(argv[4]) : 0;
   if (threads < 1 || threads > MAX_THREADS) return fputs("usage: css FOLDER EPS TRIALS THREADS [SEED]\n", stderr), 2;
@@ -206,19 +190,14 @@ int main(int argc, char **argv) {
   threshold = (uint32_t)(atof(argv[2]) * 4294967296.0);
 
   Share shares[MAX_THREADS], sum = { 0 };
-  pthread_t ids[MAX_THREADS];
   const uint64_t each = (uint64_t)atof(argv[3]) / threads, seed = argc > 5 ? atoll(argv[5]) : 1;
-  const double start = now();
+  for (int t = 0; t < threads; t++) shares[t] = (Share){ .seed = seed * MAX_THREADS + t, .trials = each };
+  const double seconds = runShares(run, shares, sizeof *shares, threads);
   for (int t = 0; t < threads; t++) {
-    shares[t] = (Share){ .seed = seed * MAX_THREADS + t, .trials = each };
-    pthread_create(&ids[t], NULL, run, &shares[t]);
-  }
-  for (int t = 0; t < threads; t++) {
-    pthread_join(ids[t], NULL);
     sum.failures += shares[t].failures, sum.wrongGuesses += shares[t].wrongGuesses, sum.stuck += shares[t].stuck;
     for (int side = 0; side < 2; side++) sum.sideFailures[side] += shares[t].sideFailures[side];
   }
-  const double seconds = now() - start, trials = (double)each * threads;
+  const double trials = (double)each * threads;
   printf("{\"trials\":%.0f,\"bler\":%.6g,\"guessed\":%.6g,\"x\":%.6g,\"z\":%.6g,\"bpBler\":%.6g,\"seconds\":%.3f,\"trialsPerSecond\":%.4g}\n", trials,
          sum.failures / trials, sum.wrongGuesses / trials, sum.sideFailures[0] / trials, sum.sideFailures[1] / trials, sum.stuck / trials, seconds, trials / seconds);
 }

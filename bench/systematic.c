@@ -5,38 +5,18 @@
 //   ./systematic H.txt EPS TRIALS THREADS [SEED]
 //
 // H.txt holds ROWS lines of N characters 0 or 1, and must have full rank. Prints one line of JSON.
-#include <pthread.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #ifdef __BMI2__
 #include <immintrin.h>
 #endif
+#include "baseline.h"
 
-enum { WORDS = (ROWS + 63) / 64, K = N - ROWS, MAX_THREADS = 256 };
+enum { WORDS = (ROWS + 63) / 64, K = N - ROWS };
 typedef struct { uint64_t w[WORDS]; } Column;
 typedef struct { uint64_t seed, trials, failures; } Share;
 
 static Column columns[N];
-static uint32_t threshold;
-
-static inline uint64_t splitmix(uint64_t *state) {
-  uint64_t z = *state += 0x9e3779b97f4a7c15ull;
-  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9ull;
-  z = (z ^ z >> 27) * 0x94d049bb133111ebull;
-  return z ^ z >> 31;
-}
-
-// 64 erasure flags at once: compares 64 uniform numbers with the threshold, one binary digit at a time.
-static inline uint64_t erasures(uint64_t *state) {
-  uint64_t erased = 0, open = ~0ull;
-  for (int digit = 31; digit >= 0 && open; digit--) {
-    uint64_t r = splitmix(state);
-    if (threshold >> digit & 1) { erased |= open & ~r; open &= r; } else open &= ~r;
-  }
-  return erased;
-}
 
 // Row operations turn ROWS columns into I. The K others are moved to the front. Returns whether the rank is full.
 static int makeSystematic(void) {
@@ -100,12 +80,6 @@ static void *run(void *argument) {
   return NULL;
 }
 
-static double now(void) {
-  struct timespec t;
-  clock_gettime(CLOCK_MONOTONIC, &t);
-  return t.tv_sec + 1e-9 * t.tv_nsec;
-}
-
 int main(int argc, char **argv) {
   FILE *file = argc >= 5 ? fopen(argv[1], "r") : NULL;
   int threads = argc >= 5 ? atoi(argv[4]) : 0;
@@ -121,15 +95,11 @@ int main(int argc, char **argv) {
   threshold = (uint32_t)(atof(argv[2]) * 4294967296.0);
 
   Share shares[MAX_THREADS];
-  pthread_t ids[MAX_THREADS];
   uint64_t each = (uint64_t)atof(argv[3]) / threads, seed = argc > 5 ? atoll(argv[5]) : 1, failures = 0;
-  double start = now();
-  for (int t = 0; t < threads; t++) {
-    shares[t] = (Share){ seed * MAX_THREADS + t, each, 0 };
-    pthread_create(&ids[t], NULL, run, &shares[t]);
-  }
-  for (int t = 0; t < threads; t++) pthread_join(ids[t], NULL), failures += shares[t].failures;
-  double seconds = now() - start, trials = (double)each * threads;
+  for (int t = 0; t < threads; t++) shares[t] = (Share){ seed * MAX_THREADS + t, each, 0 };
+  const double seconds = runShares(run, shares, sizeof *shares, threads);
+  for (int t = 0; t < threads; t++) failures += shares[t].failures;
+  double trials = (double)each * threads;
   printf("{\"trials\":%.0f,\"errors\":%llu,\"bler\":%.6g,\"seconds\":%.3f,\"trialsPerSecond\":%.4g}\n", trials,
          (unsigned long long)failures, failures / trials, seconds, trials / seconds);
 }
