@@ -2,6 +2,7 @@
 import type { Code } from '../../src/codes/code.js';
 import type { TraceEvent } from '../../src/decoder/trace.js';
 import { range } from '../../src/gf2/bits.js';
+import { sumOf } from '../../src/sum.js';
 import { type Butterfly, type Cell, inputsOf, type Place } from './butterfly.js';
 
 /** In pixels. */
@@ -35,7 +36,7 @@ export interface Drawing {
 export function drawButterfly({ code, butterfly, events, longest, room }: Drawing): SVGElement {
   const last = longest.length - 1;
   const widths = longest.map((characters) => CHARACTER * Math.max(3, characters) + 8);
-  const widthBefore = (column: number) => widths.slice(0, column).reduce((sum, width) => sum + width, 0);
+  const widthBefore = (column: number) => sumOf(widths.slice(0, column));
   const withoutWires = LEFT_LABELS + widthBefore(last + 1) + RIGHT_LABELS;
   const wireLength = Math.min(MOST_WIRE, Math.max(LEAST_WIRE, Math.floor((room - withoutWires) / last)));
   const width = withoutWires + last * wireLength;

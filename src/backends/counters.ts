@@ -1,3 +1,4 @@
+import { sumOf } from '../sum.js';
 import { type DirectTally, type DirectTask, tallyFor } from '../trials/kinds/direct.js';
 import { sumsOfHistogram, type UnknownSums } from '../trials/unknown.js';
 import {
@@ -18,8 +19,6 @@ export function counterArray(counters: Uint32Array, which: number): Uint32Array 
   return counters.subarray(which * size, (which + 1) * size);
 }
 
-const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
-
 /** A histogram without its trailing zeros. */
 export const trimmed = (counts: number[] | Uint32Array): number[] => [
   ...counts.slice(0, counts.findLastIndex((count) => count > 0) + 1),
@@ -36,9 +35,9 @@ export function readCounters(
   const peak = [...counterArray(counters, PEAK)];
   // Trials with G = 0 reach no decoder, and those that decode are counted by their peak alone.
   peak[0] = inactivations[0];
-  ambiguity[0] = total(peak);
+  ambiguity[0] = sumOf(peak);
   for (const histogram of depth === 'flags' ? [inactivations] : [inactivations, ambiguity]) {
-    const counted = total(histogram);
+    const counted = sumOf(histogram);
     if (counted !== trials)
       throw new Error(`a kernel counted ${counted} of ${trials} trials, so none of them are used`);
   }

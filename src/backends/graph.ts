@@ -4,6 +4,7 @@ import { hasPolarForm } from '../codes/code.js';
 import { hasTargets } from '../codes/problem.js';
 import type { PeelingDepth } from '../decoder/depths.js';
 import { type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
+import { sumOf } from '../sum.js';
 import { type DirectTally, type DirectTask, failuresOf, needsChecks, tallyFor } from '../trials/kinds/direct.js';
 import { byTask } from '../trials/kinds/index.js';
 import { NONE_UNKNOWN, unknownBy } from '../trials/unknown.js';
@@ -112,10 +113,9 @@ export function checkedCounts(
   histograms: readonly Uint32Array[],
   trials: number,
 ): GraphCounts {
-  const total = (histogram: readonly number[]) => histogram.reduce((sum, count) => sum + count, 0);
   const { stuck, iterations, ambiguity } = counts;
   const { bits = [] } = task;
-  for (const counted of [stuck + total(iterations), task.findsAmbiguity ? total(ambiguity) : trials]) {
+  for (const counted of [stuck + sumOf(iterations), task.findsAmbiguity ? sumOf(ambiguity) : trials]) {
     if (counted !== trials)
       throw new Error(`a kernel counted ${counted} of ${trials} trials, so none of them are used`);
   }

@@ -3,6 +3,7 @@ import { tannerOf } from '../codes/checks.js';
 import { type Code, hasPolarForm, informationSet, NO_NUMBER } from '../codes/code.js';
 import { useOf } from '../codes/use.js';
 import type { Lists } from '../peeling/graph.js';
+import { sumOf } from '../sum.js';
 import { messageColumns } from './sparse-words.js';
 
 /** How many columns, or rows, have this many ones. */
@@ -64,7 +65,7 @@ function describeBits(code: Code): Pick<CodeSummary, 'informationSet' | 'dynamic
   const dynamic = [...code.frozen.values()].filter((sources) => sources.length > 0);
   const isDefining = new Uint8Array(code.length);
   for (const sources of dynamic) for (const i of sources) isDefining[i] = 1;
-  const definingBits = isDefining.reduce((sum, flag) => sum + flag, 0);
+  const definingBits = sumOf(isDefining);
   return { informationSet: informationSet(code), dynamicFrozen: dynamic.length, definingBits };
 }
 

@@ -2,7 +2,8 @@
 import { type Code, informationSet, makeCode } from '../codes/code.js';
 import { densityEvolution } from '../codes/density.js';
 import { range } from '../gf2/bits.js';
-import { type Scorer, race } from './scorer.js';
+import { sumOf } from '../sum.js';
+import { race, type Scorer } from './scorer.js';
 import type { Choice } from './sets.js';
 
 export interface Scored {
@@ -154,7 +155,7 @@ export class Constraints {
   /** One of the items, each as likely as its weight. */
   private pick(items: readonly number[], weightOf: (item: number) => number): number {
     const weights = items.map(weightOf);
-    let rest = this.scorer.random() * weights.reduce((a, b) => a + b, 0);
+    let rest = this.scorer.random() * sumOf(weights);
     for (const [i, weight] of weights.entries()) {
       rest -= weight;
       if (rest < 0) return items[i];

@@ -2,6 +2,7 @@
 import { singletonBound } from '../analysis/bounds.js';
 import { namedCode } from '../codes/name.js';
 import { describeCode } from '../decoder/describe.js';
+import { sumOf } from '../sum.js';
 import { scientific } from '../tables/cells.js';
 import type { PaperRows } from './run.js';
 
@@ -104,7 +105,7 @@ function complexityClaims({ inactivations, profile }: PaperRows): PaperClaim[] {
   const profileOf = (name: string) => rowOf(name).unresolved ?? [];
   const expected = (name: string) => rowOf(name).expectedInactivations;
   const peak = (name: string) => Math.max(...profileOf(name));
-  const average = (name: string) => profileOf(name).reduce((sum, value) => sum + value, 0) / profileOf(name).length;
+  const average = (name: string) => sumOf(profileOf(name)) / profileOf(name).length;
   const last = (name: string) => profileOf(name).at(-1) ?? NaN;
   const listed = (names: string[], measure: (name: string) => number) =>
     names.map((name) => `${name} ${fixed(measure(name), 2)}`).join(', ');

@@ -1,6 +1,7 @@
 // What the bit-channels' own order says about a set or a list of them. On any channel, an index gets more reliable
 // when one of its 0 digits becomes 1, and when a 1 moves up a place.
 import { popcount } from '../../gf2/bits.js';
+import { sumOf } from '../../sum.js';
 
 /** How good a file takes each bit-channel to be. Only the order of these numbers matters. */
 export type Merits = readonly number[];
@@ -20,7 +21,7 @@ export function violations(merits: Merits): { ofOnes: number; ofPlaces: number }
 /** The correlation, from −1 to 1, between a channel's merit and the number of ones in its index. */
 export function trend(merits: Merits): number {
   const digits = Math.log2(merits.length);
-  const mean = merits.reduce((sum, merit) => sum + merit, 0) / merits.length;
+  const mean = sumOf(merits) / merits.length;
   let products = 0;
   let squares = 0;
   merits.forEach((merit, i) => {

@@ -1,4 +1,5 @@
 // The legend goes below the plot, where it can cover no data.
+import { sumOf } from '../../sum.js';
 import type { LegendEntry } from '../chart.js';
 import { abridged, textWidth } from '../labels.js';
 import { colourOf, dashesOf, type Theme, UNRESOLVED_DASHES } from '../style.js';
@@ -30,8 +31,6 @@ function columnWidths(labels: readonly string[], rows: number): number[] {
   return widths;
 }
 
-const total = (widths: readonly number[]): number => widths.reduce((a, b) => a + b, 0);
-
 export function drawLegend(
   entries: readonly LegendEntry[],
   width: number,
@@ -39,12 +38,12 @@ export function drawLegend(
 ): { legend: Child; height: number } {
   const labels = entries.map(({ label }) => abridged(label, (width - KEY) / WIDEST_FONT));
   let rows = 1;
-  while (rows < labels.length && total(columnWidths(labels, rows)) > width + GAP) rows++;
+  while (rows < labels.length && sumOf(columnWidths(labels, rows)) > width + GAP) rows++;
   const widths = columnWidths(labels, rows);
-  const spare = Math.min(2 * GAP, Math.max(0, width - total(widths)) / widths.length);
+  const spare = Math.min(2 * GAP, Math.max(0, width - sumOf(widths)) / widths.length);
   const legend = entries.map((entry, i) => {
     const column = Math.floor(i / rows);
-    const left = Math.round(total(widths.slice(0, column)) + spare * column);
+    const left = Math.round(sumOf(widths.slice(0, column)) + spare * column);
     const text = element('text', { x: KEY, y: 4, 'font-size': FONT, fill: theme.ink }, labels[i]);
     return element('g', { transform: `translate(${left},${ROW * (i % rows)})` }, keyOf(entry, theme), text);
   });

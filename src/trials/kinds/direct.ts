@@ -9,6 +9,7 @@ import { decoderNamed, iterationsOf } from '../../decoder/decoders.js';
 import { type Depth, DEPTHS, type PeelingDepth, peelingRank, PEELINGS, reaches } from '../../decoder/depths.js';
 import { InputError, requireInteger } from '../../errors.js';
 import { range } from '../../gf2/bits.js';
+import { sumOf } from '../../sum.js';
 import { isRecord } from '../../text.js';
 import { type Drawing, symbolsOfTrial } from '../erasures.js';
 import type { Range } from '../task.js';
@@ -200,7 +201,7 @@ function tallyFrom(fields: Fields, task: DirectTask, { count: trials }: Range): 
     const list = fields[part];
     if (!Array.isArray(list) || list.length > most || !list.every(isCount))
       throw new InputError(`expected "${part}" to be a list of at most ${most} counts`);
-    const sum = (list as number[]).reduce((a, b) => a + b, 0);
+    const sum = sumOf(list as number[]);
     if (sum !== (total ?? sum))
       throw new InputError(`expected "${part}" to add up to ${total} trials, but it adds up to ${sum}`);
     return list as number[];
