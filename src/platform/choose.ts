@@ -20,7 +20,12 @@ export interface Platform {
   device(adapter?: string, onNote?: Notify): Promise<DeviceSource>;
 }
 
+/** A back end that is kept open keeps the searches of its curves too, so a second curve of a code need not repeat them. */
 export async function chooseBackend(platform: Platform, options: BackendOptions = {}): Promise<Backend> {
+  return Object.assign(await opened(platform, options), { searches: new Searches() });
+}
+
+async function opened(platform: Platform, options: BackendOptions): Promise<Backend> {
   const { backend = 'auto', adapter, threads } = options;
   const onNote = options.onNote ?? (() => undefined);
   if (!BACKENDS.includes(backend))
@@ -55,7 +60,8 @@ export async function withResources<T>(
   backend: Backend,
   work: (resources: Resources) => Promise<T>,
 ): Promise<T> {
-  const workOn = (hostThreads: HostThreads) => work({ backend, hostThreads, searches: new Searches() });
+  const { searches = new Searches() } = backend as { searches?: Searches };
+  const workOn = (hostThreads: HostThreads) => work({ backend, hostThreads, searches });
   const own = ('cpu' in backend ? backend.cpu : backend) as Partial<CpuWithThreads>;
   if (own.hostThreads) return workOn(own.hostThreads);
   const cpu = await openCpu(platform);

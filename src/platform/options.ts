@@ -17,7 +17,7 @@ export interface BackendOptions {
   onNote?(note: string): void;
 }
 
-/** A back end that `openBackend` gave. It keeps its threads and compiled kernels from one sweep to the next. */
+/** A back end that `openBackend` gave. It keeps its threads, compiled kernels and searches from one sweep to the next. */
 export type OpenBackend = Pick<Backend, 'name' | 'device' | 'close'>;
 
 export interface RunOptions extends Omit<BackendOptions, 'backend'> {
