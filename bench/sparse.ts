@@ -29,14 +29,18 @@ const JOBS: Job[] = [
 /** A batch takes llvmpipe up to two seconds, and the first few are small. */
 const SECONDS_ON = { cpu: SECONDS, webgpu: 3 * SECONDS };
 
+/** A curve's time includes a first search. A run this many times as long as the others keeps that below a tenth of it. */
+const CURVE_LENGTH = 3;
+
 export async function sparse(backend: 'cpu' | 'webgpu'): Promise<void> {
   const print = table('Thousands of trials a second', 'job', 'peeling.c', backend, '× peeling.c', 'floor');
   writeLdpcCodes();
   for (const { command, decoder, name, eps, floors } of JOBS) {
     const baseline = peelingRate(`${name}.mtx`, decoder, eps, availableParallelism());
-    const flags = `--decoder ${decoder} --eps ${eps} --time ${SECONDS_ON[backend]} --backend ${backend}`;
-    // A curve is given a precision that it cannot reach.
-    const { rate } = await becsim(`${command ? 'curve --precision 0.000001' : 'simulate'} ${name}.mtx ${flags}`);
+    // Under a limit on time, a curve ends at its precision, or else spends the time on searches. So it gets trials.
+    const trials = Math.ceil(CURVE_LENGTH * SECONDS_ON[backend] * floors[backend] * baseline);
+    const run = command ? `curve --trials ${trials}` : `simulate --time ${SECONDS_ON[backend]}`;
+    const { rate } = await becsim(`${run} ${name}.mtx --decoder ${decoder} --eps ${eps} --backend ${backend}`);
     const ratio = held(figure(rate / baseline, 2), rate / baseline >= floors[backend]);
     print(
       `${command ? 'a curve of ' : ''}\`${decoder}\` on ${name} at ${eps}`,
