@@ -1,4 +1,4 @@
-// The CPU kernel's entry points. src/backends/cpu/kernel.ts is their one caller.
+// The CPU kernel's entry points. src/backends/cpu/instance.ts declares them for its callers.
 import { COUNTERS } from '../src/backends/counter-format';
 import { DEPTH_DECODE, DEPTH_MAP, DEPTH_STREAM } from '../src/trials/trial-format';
 import { forgetFailures, markFailures } from './count';
