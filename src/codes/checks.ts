@@ -30,6 +30,13 @@ export function sentColumns({ columns, punctured }: Checks): number[] {
   return range(columns).filter((column) => !isPunctured.has(column));
 }
 
+/** The matrix with its sent columns first, so that such a column's number is its position. */
+export function sentFirst(checks: Checks): SparseMatrix {
+  const placeOf = new Int32Array(checks.columns);
+  for (const [place, column] of sentColumns(checks).concat(checks.punctured).entries()) placeOf[column] = place;
+  return { columns: checks.columns, rows: checks.rows.map((row) => row.map((column) => placeOf[column])) };
+}
+
 export function fromChecks(checks: Checks, rank = rankOfMatrix(checks)): Code {
   const { columns, punctured, order } = checks;
   const sent = sentColumns(checks);

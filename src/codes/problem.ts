@@ -2,8 +2,8 @@
 import { range, support } from '../gf2/bits.js';
 import { type Graph, graphOf, type Lists, type SparseMatrix, transposed } from '../peeling/graph.js';
 import { byCode } from './by-code.js';
-import { sentColumns } from './checks.js';
-import type { Checks, Code, Css } from './code.js';
+import { sentFirst } from './checks.js';
+import type { Code, Css } from './code.js';
 import { sidesOf } from './css.js';
 import { checksWithPunctured } from './matrix.js';
 import { symbolCount } from './use.js';
@@ -58,12 +58,6 @@ export const columnProblemOf = byCode((code): ColumnProblem => {
   const rows = problem.rows.concat(sums.map((sum, i) => [...sum, targets[i]]));
   return { ...problem, columns: problem.columns + targets.length, rows, targets };
 });
-
-function sentFirst(checks: Checks): SparseMatrix {
-  const placeOf = new Int32Array(checks.columns);
-  for (const [place, column] of sentColumns(checks).concat(checks.punctured).entries()) placeOf[column] = place;
-  return { columns: checks.columns, rows: checks.rows.map((row) => row.map((column) => placeOf[column])) };
-}
 
 function denseChecks(code: Code): SparseMatrix {
   return { columns: code.n + code.punctured.length, rows: [...checksWithPunctured(code).values()].map(support) };

@@ -1,7 +1,7 @@
 // A code's own checks, as the searches for small sets take them. The sent columns come first, so such a column's number
 // is its position.
 import { byCode } from '../../codes/by-code.js';
-import { checksOf, sentColumns } from '../../codes/checks.js';
+import { checksOf, sentFirst } from '../../codes/checks.js';
 import type { Checks } from '../../codes/code.js';
 import { range } from '../../gf2/bits.js';
 import { flat, type FlatLists, lengthOf, transposed } from '../../peeling/graph.js';
@@ -44,10 +44,7 @@ function periodOf({ columns, rows, punctured }: Checks): number {
 
 export const setGraphOf = byCode((code): SetGraph => {
   const checks = checksOf(code);
-  const { columns } = checks;
-  const placeOf = new Int32Array(columns);
-  for (const [place, column] of sentColumns(checks).concat(checks.punctured).entries()) placeOf[column] = place;
-  const rows = checks.rows.map((row) => row.map((column) => placeOf[column]));
+  const { columns, rows } = sentFirst(checks);
   const ofColumns = flat(transposed({ columns, rows }).rows);
   const period = periodOf(checks);
   const roots = range(code.n / period).map((block) => block * period);
