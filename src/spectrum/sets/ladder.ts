@@ -2,6 +2,7 @@
 // follows from the code and the seed alone, never from a clock, so a run and its report get the same.
 import type { Code } from '../../codes/code.js';
 import { range } from '../../gf2/bits.js';
+import { sumOf } from '../../sum.js';
 import { ANY_SEARCH, perform, type Permit, type Searching } from '../search/jobs.js';
 import type { AloneJob } from './alone.js';
 import { type CompleteJob, type CompleteResult, MOST_ORBITS } from './complete.js';
@@ -147,13 +148,13 @@ export class SetLadder {
     };
     const waiting = range(parts).map((part): CompleteJob => ({ kind: 'complete', ...common, part }));
     const results: CompleteResult[] = [];
-    const sumOf = (of: (result: CompleteResult) => number) => results.reduce((sum, result) => sum + of(result), 0);
-    const hasTooMany = () => sumOf(({ orbits }) => orbits.length) > MOST_ORBITS;
+    const visitsTaken = () => sumOf(results.map(({ visits }) => visits));
+    const hasTooMany = () => sumOf(results.map(({ orbits }) => orbits.length)) > MOST_ORBITS;
     const isOnCourse = () => results.every(({ isComplete }) => isComplete) && !hasTooMany();
-    while (waiting.length > 0 && isOnCourse() && sumOf(({ visits }) => visits) <= allowed)
+    while (waiting.length > 0 && isOnCourse() && visitsTaken() <= allowed)
       results.push(...(yield* perform(waiting.splice(0, JOBS_AT_ONCE))));
 
-    const taken = sumOf(({ visits }) => visits);
+    const taken = visitsTaken();
     const visits = below.visits + taken;
     const found = results.flatMap(({ orbits }) => orbits).map((orbit) => ({ ...orbit, times: 0 }));
     if (waiting.length > 0 || !isOnCourse()) {
